@@ -1,0 +1,4 @@
+from gemini_rsa.cli import main
+
+if __name__ == "__main__":
+    main()

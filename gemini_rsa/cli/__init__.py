@@ -1,0 +1,62 @@
+"""The command line: the only package that prints or exits."""
+
+import importlib
+import sys
+from typing import Any
+
+import click
+
+from gemini_rsa import __version__
+from gemini_rsa.cli.messages import show
+from gemini_rsa.model.diagnostics import Diagnostic, GeminiError, SolveError
+
+# Each is the `command` of the module of its name, imported only when it is used.
+COMMANDS = ("run", "check", "compare", "combine", "convert", "verify", "spectrum", "history")
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return importlib.import_module(f"{__name__}.{cmd_name}").command if cmd_name in COMMANDS else None
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        if args and args[0] not in (*COMMANDS, "-h", "--help", "--version"):
+            args = ["run", *args]
+        return super().parse_args(ctx, args)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except GeminiError as error:
+            show(error.diagnostics)
+            sys.exit(error.exit_code)
+        except MemoryError:
+            show(
+                [Diagnostic("E409", "there is not enough memory for this model", hint="ask for fewer modes")]
+            )
+            sys.exit(SolveError.exit_code)
+        except KeyboardInterrupt:
+            click.echo("interrupted", err=True)
+            sys.exit(130)  # click's own 1 would read as "results differ"
+
+
+@click.group(
+    cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
+)
+@click.version_option(__version__, prog_name="gemini-rsa")
+def cli() -> None:
+    """Response spectrum analysis of GEMINI and SAP IV decks.
+
+    \b
+    gemini-rsa deck.inp                  print the listing (short for: gemini-rsa run deck.inp)
+    gemini-rsa deck.inp -o report.html   write a report
+    gemini-rsa run --help                every option of an analysis
+
+    Exit codes: 0 done, 1 results differ, 2 bad input or usage, 3 the model cannot be solved.
+    """
+
+
+def main() -> None:
+    cli(prog_name="gemini-rsa")

@@ -1,0 +1,120 @@
+"""Each modal rule as a matrix ε and a choice of signs. Formulas follow LLNL's UCRL-ID-134511."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from gemini_rsa.combine.arguments import finite, per_mode, require
+from gemini_rsa.model.arrays import Floats
+from gemini_rsa.model.options import Correlation, ModalRule
+
+# Ten per cent, and a hair more, so that 1.0 and 1.1 Hz are close whatever the round-off.
+CLOSE_RATIO = 1.1 * (1 + 1e-12)
+
+
+@dataclass(frozen=True, eq=False)
+class ModalForm:
+    """The matrix ε of R² = Σ Σ εᵢⱼ Rᵢ Rⱼ, and whether the R keep their signs."""
+
+    matrix: Floats
+    keeps_signs: bool
+
+
+def modal_form(
+    rule: str,
+    frequency_hz: ArrayLike,
+    damping: ArrayLike = 0.05,
+    *,
+    correlation: str = "cqc",
+    duration: float = 0.0,
+    close_modes: bool = False,
+) -> ModalForm:
+    """The form of "srss", "grouping", "ten-percent", "abs", "double-sum", "nrc-double-sum" or "cqc".
+
+    The double sums take a `correlation`: "cqc", "der-kiureghian", "gupta-cordero" (with or without the
+    `close_modes` correction) or "rosenblueth" (with the strong motion's `duration` in seconds).
+    """
+    names = [*ModalRule, "cqc"]
+    require(rule in names, f"unknown modal rule {rule!r}: choose from {', '.join(names)}")
+    require(rule != "cqc" or correlation == "cqc", f"the rule cqc cannot take the correlation {correlation}")
+    chosen = ModalRule.DOUBLE_SUM if rule == "cqc" else ModalRule(rule)
+    omega = 2 * np.pi * finite(frequency_hz, "frequencies")
+    require(omega.ndim == 1 and np.all(omega > 0), "frequencies must be a list of values above 0")
+    if chosen.is_double_sum:
+        zeta = per_mode(damping, len(omega), "damping")
+        require((zeta >= 0) & (zeta < 1), "damping must be a ratio from 0 to below 1: write 5 % as 0.05")
+        matrix = _double_sum(correlation, omega, zeta, duration, close_modes)
+    else:
+        matrix = _BY_FREQUENCY[chosen](omega)
+    return ModalForm(matrix, chosen.keeps_signs)
+
+
+def _double_sum(correlation: str, omega: Floats, zeta: Floats, duration: float, close_modes: bool) -> Floats:
+    names = [name for name in Correlation if name != Correlation.GIVEN]
+    require(correlation in names, f"unknown correlation {correlation!r}: choose from {', '.join(names)}")
+    if correlation == Correlation.CQC:
+        return exact_cqc(omega, zeta)
+    if correlation == Correlation.DER_KIUREGHIAN:
+        return der_kiureghian(omega, zeta)
+    if correlation == Correlation.ROSENBLUETH:
+        require(duration > 0, "the correlation rosenblueth needs the duration of the strong motion")
+        return gupta_cordero(omega, zeta, 4 / duration)
+    return gupta_cordero(omega, zeta, close_mode_correction(omega, zeta) if close_modes else 0.0)
+
+
+def grouping(omega: Floats) -> Floats:
+    """Going up, a group takes every mode within 10 % of its lowest."""
+    lowest, start = np.empty_like(omega), 0.0
+    for mode in np.argsort(omega):
+        if omega[mode] > start * CLOSE_RATIO:
+            start = omega[mode]
+        lowest[mode] = start
+    return np.equal.outer(lowest, lowest).astype(np.float64)
+
+
+def ten_percent(omega: Floats) -> Floats:
+    return (np.maximum.outer(omega, omega) <= CLOSE_RATIO * np.minimum.outer(omega, omega)).astype(np.float64)
+
+
+def gupta_cordero(omega: Floats, zeta: Floats, c: Floats | float) -> Floats:
+    """With c = 4/duration this is Rosenblueth and Elorduy's."""
+    damped = omega * np.sqrt(1 - zeta**2)
+    width = np.add.outer(zeta * omega, zeta * omega) + c
+    return _ratio(width**2, width**2 + np.subtract.outer(damped, damped) ** 2)
+
+
+def close_mode_correction(omega: Floats, zeta: Floats) -> Floats:
+    mean_damping = np.add.outer(zeta, zeta) / 2
+    # Each factor is kept from going negative, lest two negatives correlate distant, heavily damped modes.
+    return np.maximum(0, 0.16 - 0.5 * mean_damping) * np.maximum(
+        0, 1.4 - np.abs(np.subtract.outer(omega**2, omega**2))
+    )
+
+
+def der_kiureghian(omega: Floats, zeta: Floats) -> Floats:
+    """Der Kiureghian's short form, which GEMINI calls CQC."""
+    wi, wj, zi, zj = omega[:, None], omega, zeta[:, None], zeta
+    above = 2 * np.sqrt(zi * zj) * ((wi + wj) ** 2 * (zi + zj) + (wi**2 - wj**2) * (zi - zj))
+    return _ratio(above, 4 * (wi - wj) ** 2 + (wi + wj) ** 2 * (zi + zj) ** 2)
+
+
+def exact_cqc(omega: Floats, zeta: Floats) -> Floats:
+    """The white-noise correlation: the CQC of today's programs."""
+    r, zi, zj = omega / omega[:, None], zeta[:, None], zeta
+    above = 8 * np.sqrt(zi * zj) * (zi + r * zj) * r**1.5
+    return _ratio(above, (1 - r**2) ** 2 + 4 * zi * zj * r * (1 + r**2) + 4 * (zi**2 + zj**2) * r**2)
+
+
+def _ratio(above: Floats, below: Floats) -> Floats:
+    """0/0 comes only from undamped modes of one frequency, which move as one."""
+    return np.divide(above, below, out=np.ones_like(below), where=below > 0)
+
+
+_BY_FREQUENCY: dict[ModalRule, Callable[[Floats], Floats]] = {
+    ModalRule.SRSS: lambda omega: np.eye(len(omega)),
+    ModalRule.GROUPING: grouping,
+    ModalRule.TEN_PERCENT: ten_percent,
+    ModalRule.ABSOLUTE_SUM: lambda omega: np.ones((len(omega), len(omega))),
+}

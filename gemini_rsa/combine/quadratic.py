@@ -1,0 +1,84 @@
+"""The one quadratic form behind every modal rule: R² = (R₀ + Σ αᵢRᵢ)² + Σ Σ εᵢⱼ Pᵢ Pⱼ, Pᵢ = √(1 − αᵢ²) Rᵢ."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from gemini_rsa.combine.arguments import finite, per_mode, require
+from gemini_rsa.combine.correlation import ModalForm
+from gemini_rsa.model.arrays import Floats
+
+# A sum this small beside its terms is cancellation, which the square root would blow up to 1e-7.
+_CANCELLED = 1e-14
+
+
+@dataclass(frozen=True, eq=False)
+class Parts:
+    """The response to one direction, ready to be summed."""
+
+    periodic: Floats  # (quantities, modes)
+    rigid: Floats  # (quantities,)
+
+
+def split(responses: Floats, form: ModalForm, alpha: Floats, residual: Floats | float) -> Parts:
+    """Periodic and rigid parts of responses of shape (quantities, modes)."""
+    if not form.keeps_signs:
+        responses, residual = np.abs(responses), np.abs(residual)
+    return Parts(responses * np.sqrt(1 - alpha**2), responses @ alpha + residual)
+
+
+def product(a: Parts, b: Parts, form: ModalForm) -> Floats:
+    """Σ Σ ε̄ᵢⱼ Aᵢ Bⱼ."""
+    return a.rigid * b.rigid + np.einsum("qm,qm->q", a.periodic @ form.matrix, b.periodic)
+
+
+def square(parts: Parts, form: ModalForm) -> Floats:
+    """R². A matrix that is no true correlation can make it negative, and that is refused."""
+    total = product(parts, parts, form)
+    terms = np.einsum("qm,qm->q", parts.periodic, parts.periodic)
+    require(
+        ~(total < -1e-9 * terms),
+        "the double sum is negative: its coefficients are not a possible correlation of these modes",
+    )
+    return np.where(total <= _CANCELLED * terms, 0.0, total)
+
+
+def square_of_1999(exact: Floats, rigid: Floats, residual: Floats, keeps_signs: bool) -> Floats:
+    """R² as GEMINI's program had it: no R₀², and in the signed sum R₀ with the opposite sign."""
+    cross_term = 2 * residual * (rigid - residual)
+    return exact - residual**2 - (2 * cross_term if keeps_signs else 0.0)
+
+
+def modal(
+    responses: ArrayLike, form: ModalForm, *, alpha: ArrayLike = 0.0, residual: ArrayLike = 0.0
+) -> Floats:
+    """Combine signed modal responses, with rigid response coefficients `alpha` and a `residual` response."""
+    parts = _parts(responses, form, alpha, residual)
+    return np.sqrt(square(parts, form)).reshape(np.shape(responses)[1:])[()]
+
+
+def cross(
+    x: ArrayLike,
+    y: ArrayLike,
+    form: ModalForm,
+    *,
+    alpha: ArrayLike = 0.0,
+    residual_x: ArrayLike = 0.0,
+    residual_y: ArrayLike = 0.0,
+) -> Floats:
+    """Rxy = Σ Σ ε̄ᵢⱼ Rxᵢ Ryⱼ of the signed modal responses to two directions."""
+    require(form.keeps_signs, "Rxy needs a modal rule that keeps signs: srss, double-sum or cqc")
+    require(np.shape(x) == np.shape(y), "the responses to the two directions must have the same shape")
+    total = product(_parts(x, form, alpha, residual_x), _parts(y, form, alpha, residual_y), form)
+    return total.reshape(np.shape(x)[1:])[()]
+
+
+def _parts(responses: ArrayLike, form: ModalForm, alpha: ArrayLike, residual: ArrayLike) -> Parts:
+    values, modes = finite(responses, "responses"), len(form.matrix)
+    require(values.shape[:1] == (modes,), f"responses must have the {modes} modes along their first axis")
+    alphas = per_mode(alpha, modes, "alpha")
+    require(np.abs(alphas) <= 1, "alpha must not exceed 1")
+    rest = finite(residual, "the residual")
+    require(rest.shape in ((), values.shape[1:]), "the residual must have the shape of one mode's responses")
+    return split(values.reshape(modes, -1).T, form, alphas, rest.ravel())

@@ -1,0 +1,1 @@
+"""Frozen dataclasses of arrays: what every other package passes around."""

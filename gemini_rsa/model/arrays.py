@@ -1,0 +1,17 @@
+"""Array types, and the names of axes and freedoms."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Bools = NDArray[np.bool_]
+
+AXES = ("X", "Y", "Z")
+FREEDOMS = ("X", "Y", "Z", "RX", "RY", "RZ")
+
+
+def unit(vectors: Floats) -> Floats:
+    """Vectors along the last axis scaled to length 1; a zero vector stays zero."""
+    length = np.linalg.norm(vectors, axis=-1, keepdims=True)
+    return vectors / np.where(length > 0, length, 1.0)

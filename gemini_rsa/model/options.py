@@ -1,0 +1,125 @@
+"""The choices of an analysis, and who made each."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import IntEnum, StrEnum
+
+from gemini_rsa.model.diagnostics import Place
+
+
+class ModalRule(StrEnum):
+    SRSS = "srss"
+    GROUPING = "grouping"
+    TEN_PERCENT = "ten-percent"
+    NRC_DOUBLE_SUM = "nrc-double-sum"
+    DOUBLE_SUM = "double-sum"
+    ABSOLUTE_SUM = "abs"
+
+    @property
+    def keeps_signs(self) -> bool:
+        return self in (ModalRule.SRSS, ModalRule.DOUBLE_SUM)
+
+    @property
+    def is_double_sum(self) -> bool:
+        return self in (ModalRule.NRC_DOUBLE_SUM, ModalRule.DOUBLE_SUM)
+
+
+class Correlation(StrEnum):
+    GUPTA_CORDERO = "gupta-cordero"
+    ROSENBLUETH = "rosenblueth"
+    DER_KIUREGHIAN = "der-kiureghian"
+    CQC = "cqc"
+    GIVEN = "given"
+
+
+class Rigid(StrEnum):
+    NONE = "none"
+    GUPTA = "gupta"
+    ASCE_4_86 = "asce-4-86"
+    LINDLEY_YOW = "lindley-yow"
+    GIVEN = "given"
+
+
+class Residual(StrEnum):
+    NONE = "none"
+    MISSING_MASS = "missing-mass"
+    STATIC_ZPA = "static-zpa"
+
+
+class Interpolation(StrEnum):
+    LINEAR = "linear"
+    LOG_LOG = "log-log"
+
+
+class Order(StrEnum):
+    MODES_FIRST = "modes-first"
+    DIRECTIONS_FIRST = "directions-first"
+
+
+class GroupRule(StrEnum):
+    ABSOLUTE_SUM = "abs"
+    SRSS = "srss"
+    ENVELOPE = "envelope"  # every support moves as one, with the envelope of the groups' spectra
+
+
+class SetBy(IntEnum):
+    """A later one beats an earlier one."""
+
+    DEFAULT = 0
+    CARD = 1
+    KEYWORD = 2
+    FLAG = 3
+
+
+@dataclass(frozen=True)
+class Origin:
+    set_by: SetBy = SetBy.DEFAULT
+    detail: str = ""  # as the user wrote it: "NABS = 4", "*MODAL", "--method"
+    place: Place | None = None
+
+    def __str__(self) -> str:
+        return f"{self.set_by.name.lower()} {self.detail}".strip()
+
+
+@dataclass(frozen=True)
+class DesignRequest:
+    """Design combinations of some forces of some elements. Numbers are the deck's, from 1."""
+
+    group: int
+    elements: tuple[int, ...]
+    forces: tuple[str, ...]  # column names of the group's table, such as "r1_i"
+    static_case: int = 0  # 0: none
+    permutations: bool = False
+
+
+@dataclass(frozen=True)
+class Options:
+    """A tuple of three is for X, Y and Z, and a 0 in it means "derive it"."""
+
+    modal: ModalRule = ModalRule.SRSS
+    correlation: Correlation = Correlation.CQC
+    close_modes: bool = False  # Gupta-Cordero's correction for close, low modes
+    duration: float = 0.0  # of the strong motion in seconds; 0: not given
+    rigid: Rigid = Rigid.NONE
+    f1: tuple[float, ...] = (0.0, 0.0, 0.0)
+    f1_spectrum: tuple[int, ...] = (0, 0, 0)  # 0: the direction's own
+    f2: tuple[float, ...] = (0.0, 0.0, 0.0)
+    f2_at_cutoff: bool = False  # a derived f2 is Fr, and not (f1 + 2 Fr)/3
+    cutoff: tuple[float, ...] = (0.0, 0.0, 0.0)
+    cutoff_spectrum: tuple[int, ...] = (0, 0, 0)  # 0: none, so 33 Hz
+    zpa: tuple[float, ...] = (0.0, 0.0, 0.0)
+    residual: Residual = Residual.NONE
+    interpolation: Interpolation = Interpolation.LINEAR
+    spatial: str = "srss"  # a name that combine.spatial takes
+    gamma: float = 0.65
+    angle: float | None = None  # degrees; None: each quantity's critical angle
+    coherency: float = 0.6
+    vertical: int = 2  # the axis: 0, 1 or 2
+    order: Order = Order.MODES_FIRST
+    group_rule: GroupRule = GroupRule.ABSOLUTE_SUM
+    legacy: bool = False
+    design: tuple[DesignRequest, ...] = ()
+    origins: Mapping[str, Origin] = field(default_factory=dict, compare=False)  # by field name
+
+    def origin(self, name: str) -> Origin:
+        return self.origins.get(name, Origin())

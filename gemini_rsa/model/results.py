@@ -1,0 +1,192 @@
+"""What an analysis gives."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gemini_rsa.model.arrays import Floats, Ints
+from gemini_rsa.model.diagnostics import Diagnostic
+from gemini_rsa.model.options import DesignRequest
+from gemini_rsa.model.problem import Problem
+
+_END_FORCES = tuple(f"{force}_{end}" for end in "ij" for force in ("r1", "r2", "r3", "m1", "m2", "m3"))
+_RESULTANTS = ("fx", "fy", "fz", "mx", "my", "mz")
+
+# The kinds of table, and the columns of each.
+COLUMNS = {
+    "displacements": ("ux", "uy", "uz", "rx", "ry", "rz"),
+    "accelerations": ("ax", "ay", "az", "arx", "ary", "arz"),
+    "truss": ("force", "stress"),
+    "beam": _END_FORCES,
+    "spring": ("force", "moment"),
+    "pipe": _END_FORCES,
+    "pipe_stress": ("moment_i", "stress_i", "moment_j", "stress_j"),
+    "reactions": _RESULTANTS,
+    "base_shear": _RESULTANTS,  # one row: the sum of the reactions, with moments about the origin
+}
+ELEMENT_KINDS = ("truss", "beam", "spring", "pipe")
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """One kind of response in one case: a row a node or element."""
+
+    kind: str
+    group: int  # the element group's number from 1, or 0 in a table of nodes
+    ids: Ints  # node or element numbers
+    values: Floats  # (rows, columns)
+    round_off: Floats  # (columns,): a smaller magnitude cannot be told from zero
+    angle: Floats | None = None  # like values: the critical angle of CQC3, in degrees
+    time: Floats | None = None  # like values: when a time history peaks, in seconds
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        return COLUMNS[self.kind]
+
+    @property
+    def shown(self) -> Floats:
+        """The values with round-off as zero."""
+        return np.where(np.abs(self.values) <= self.round_off, 0.0, self.values)
+
+
+def describe_quantity(kind: str, group: int, number: int, column: str) -> str:
+    """Where a value stands, in words: "group 1 beam 3 m2_i"."""
+    if group:
+        return f"group {group} {kind.removesuffix('_stress')} {number} {column}"
+    return f"base shear {column}" if kind == "base_shear" else f"node {number} {column}"
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """The tables of one load case. A table that the analysis was not asked for raises KeyError."""
+
+    number: int
+    kind: str  # "static", "spectrum" or "history"; among signed results "mode" or "residual"
+    tables: tuple[Table, ...]
+    label: str = ""  # for signed results: the direction, and the support group if any
+    imbalance: float | None = None  # static: loads plus reactions, over the size of the loads
+
+    def table(self, kind: str, group: int = 0) -> Table:
+        for table in self.tables:
+            if (table.kind, table.group) == (kind, group):
+                return table
+        raise KeyError(f"case {self.number} has no {kind} table" + (f" for group {group}" if group else ""))
+
+    @property
+    def displacements(self) -> Table:
+        return self.table("displacements")
+
+    @property
+    def accelerations(self) -> Table:
+        return self.table("accelerations")
+
+    @property
+    def reactions(self) -> Table:
+        return self.table("reactions")
+
+    @property
+    def base_shear(self) -> Floats:
+        return self.table("base_shear").values[0]
+
+    @property
+    def groups(self) -> tuple[Table, ...]:
+        """The forces of each element group, in deck order."""
+        return tuple(table for table in self.tables if table.kind in ELEMENT_KINDS)
+
+
+@dataclass(frozen=True, eq=False)
+class Modes:
+    omega: Floats  # (modes,) in rad/s, rising
+    shapes: Floats  # (nodes, 6, modes), of unit modal mass
+    participation: Floats  # (modes, 3): Γ for X, Y, Z
+    residual: Floats  # (modes,): |ω² K⁻¹Mφ − φ| in the mass norm
+    free_mass: Floats  # (3,): what the effective masses of all modes add up to
+    total_mass: Floats  # (3,)
+    sturm_count: int | None  # modes below sturm_hz by the inertia of K − ω²M; None if skipped
+    sturm_hz: float
+
+    @property
+    def frequency_hz(self) -> Floats:
+        return self.omega / (2 * np.pi)
+
+    @property
+    def period(self) -> Floats:
+        return 2 * np.pi / self.omega
+
+    @property
+    def effective_mass(self) -> Floats:
+        return self.participation**2
+
+    @property
+    def mass_fraction(self) -> Floats:
+        """Effective mass over free mass; zero for a direction that has none."""
+        return self.effective_mass / np.where(self.free_mass > 0, self.free_mass, np.inf)
+
+
+@dataclass(frozen=True)
+class Derived:
+    value: float
+    origin: str
+
+
+@dataclass(frozen=True, eq=False)
+class Shaking:
+    """One direction of one support group, as the modes feel it. What the rules do not use is None."""
+
+    axis: int
+    group: str  # "" when all supports move as one
+    spectra: tuple[int, ...]  # their numbers; several for a family or an envelope
+    curve: Floats  # (points, 2): period and Sa, at the first mode's damping
+    sa: Floats  # (modes,)
+    alpha: Floats  # (modes,)
+    participation: Floats  # (modes,)
+    f1: Derived | None = None
+    f2: Derived | None = None
+    cutoff: Derived | None = None
+    zpa: Derived | None = None
+
+    @property
+    def label(self) -> str:
+        return f"{'XYZ'[self.axis]} {self.group}".strip()
+
+
+@dataclass(frozen=True, eq=False)
+class DesignSets:
+    """The design combinations of M forces of some elements."""
+
+    request: DesignRequest
+    kind: str
+    static: Floats  # (elements, M)
+    extreme: Floats  # (elements, M): each force's own, by the spatial rule
+    signs: Floats  # (2^M, M)
+    permutations: Floats | None = None  # (elements, 24, M): seismic part alone; a derivation, not load cases
+
+    @property
+    def sets(self) -> Floats:
+        """(elements, 2^M, M)"""
+        return self.static[:, None] + self.signs * self.extreme[:, None]
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """The answer to one problem. Static cases come first, and the spectrum case last."""
+
+    problem: Problem
+    cases: tuple[Case, ...] = ()
+    modes: Modes | None = None
+    damping: Floats | None = None  # (modes,)
+    shaking: tuple[Shaking, ...] = ()
+    correlation: Floats | None = None  # (modes, modes): ε of the modal rule
+    signed: tuple[Case, ...] = ()  # on request: each mode and residual, in each direction
+    design: tuple[DesignSets, ...] = ()
+    equations: int = 0  # 0 if the problem was only checked
+    held: tuple[tuple[int, str], ...] = ()  # node number and freedom: fixed for want of stiffness and mass
+    diagnostics: tuple[Diagnostic, ...] = ()  # the reader's too
+
+    @property
+    def title(self) -> str:
+        return self.problem.title
+
+    @property
+    def frequency_hz(self) -> Floats:
+        return self.modes.frequency_hz if self.modes else np.zeros(0)

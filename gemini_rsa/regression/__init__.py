@@ -1,0 +1,1 @@
+"""Many decks at once, and results against golden or published values."""

@@ -1,0 +1,1 @@
+"""Results to listings, data files and pages."""

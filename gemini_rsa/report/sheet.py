@@ -1,0 +1,44 @@
+"""A titled table of columns: what reports are made of, whatever their format."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from gemini_rsa.model.arrays import Bools, Floats, Ints
+
+GEMINI_STYLE = ".4E"  # 9.9189E+04
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    name: str
+    values: Floats | Ints | Bools | Sequence[float] | Sequence[str]
+    style: str = GEMINI_STYLE  # a format specification, for reals
+    blank: Bools | None = None  # rows that have no value
+
+    def cells(self) -> list[float | int | str | None]:
+        """Plain Python values, with None for a blank."""
+        values: list[Any] = self.values.tolist() if isinstance(self.values, np.ndarray) else list(self.values)
+        if self.blank is None:
+            return values
+        return [None if blank else value for value, blank in zip(values, self.blank, strict=True)]
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    title: str
+    columns: Sequence[Column] = ()
+    notes: Sequence[str] = ()  # paragraphs between the title and the table
+
+    @property
+    def rows(self) -> int:
+        return len(self.columns[0].values) if self.columns else 0
+
+
+def sheet_of_rows(
+    title: str, names: Sequence[str], rows: Sequence[Sequence[str]], notes: Sequence[str] = ()
+) -> Sheet:
+    """A small table of text."""
+    return Sheet(title, [Column(name, [row[at] for row in rows]) for at, name in enumerate(names)], notes)

@@ -1,0 +1,1 @@
+"""Freedoms, assembly, factorisation and eigenvalues."""
