@@ -1,0 +1,41 @@
+"""Numbers as Fortran writes and reads them."""
+
+import math
+import re
+
+_INTEGER = re.compile(r"[+-]?[0-9]{1,18}")
+_REAL = re.compile(r"([+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+))(?:[EeDdQq]([+ -]?[0-9]+)|([+-][0-9]+))?")
+
+
+def parse_integer(text: str) -> int | None:
+    """None if the text is not a whole number."""
+    return int(text) if _INTEGER.fullmatch(text.strip()) else None
+
+
+def parse_real(text: str) -> float | None:
+    """Any Fortran spelling, such as 1.0D3, 2.3+2 or old printers' 1.0E 03. None for NaN and overflow too."""
+    match = _REAL.fullmatch(text.strip())
+    if not match:
+        return None
+    value = float(f"{match[1]}e{(match[2] or match[3] or '0').strip()}")
+    return value if math.isfinite(value) else None
+
+
+def spell_real(value: float, width: int) -> str:
+    """A spelling that reads back as the very value: the plainest that fits, or else the plainest."""
+    plain = repr(float(value) + 0.0)
+    if len(plain) < width and "e" not in plain:
+        return plain
+    mantissa, _, power = plain.lstrip("-").partition("e")
+    whole, _, fraction = mantissa.partition(".")
+    digits = (whole + fraction).lstrip("0")
+    exponent = int(power or 0) + len(digits) - len(fraction) - 1
+    scientific = f"{'-' * plain.startswith('-')}{digits[:1]}.{digits[1:].rstrip('0')}E{exponent}"
+    spellings = [scientific] if power else [plain, re.sub(r"^(-?)0\.|(?<=\.)0$", _shorter, plain), scientific]
+    # One that leaves a blank before it is easier on the eye.
+    fitting = [text for room in (width - 1, width) for text in spellings if len(text) <= room]
+    return (fitting or spellings)[0]
+
+
+def _shorter(zero: re.Match[str]) -> str:
+    return "" if zero[1] is None else f"{zero[1]}."

@@ -1,0 +1,101 @@
+"""Reading a text file, whatever machine or editor last saved it."""
+
+import codecs
+import sys
+from pathlib import Path
+
+from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
+
+MOST_BYTES = 256 * 2**20
+
+# UTF-32's little-endian mark starts with UTF-16's, so it comes first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_LOOKALIKES = {
+    "\n": "\x85\u2028\u2029",
+    " ": "\xa0\u2002\u2003\u2007\u2009\u202f",
+    "-": "\u2010\u2011\u2012\u2013\u2212",
+    "": "\ufeff\u200b",  # joined files leave byte-order marks in the middle
+}
+_CONTROLS = "".join(map(chr, [*range(8), *range(14, 26), *range(28, 32)]))
+
+
+def display_name(path: Path | str) -> str:
+    return "<stdin>" if str(path) == "-" else str(path)
+
+
+def read_bytes(path: Path | str) -> bytes:
+    """The file's content; "-" is standard input."""
+    place = Place(display_name(path))
+    too_large = Diagnostic("E002", f"the file is larger than the limit of {MOST_BYTES >> 20} MB", place)
+    try:
+        if str(path) == "-":
+            data = sys.stdin.buffer.read(MOST_BYTES + 1) if sys.stdin else b""
+        elif (size := Path(path).stat().st_size) > MOST_BYTES:
+            raise InputError(too_large)
+        else:
+            with Path(path).open("rb") as file:
+                data = file.read(size or MOST_BYTES + 1)  # a pipe has no size
+    except OSError as error:
+        reason = "it is a folder" if isinstance(error, IsADirectoryError) else error.strerror or str(error)
+        raise InputError(Diagnostic("E001", f"cannot read the file: {reason.lower()}", place)) from error
+    if len(data) > MOST_BYTES:
+        raise InputError(too_large)
+    return data
+
+
+def decode(data: bytes, name: str, encoding: str | None = None) -> str:
+    """The text, with "\\n" for every kind of line end and ASCII for what only looks like it."""
+    text = _decode_as(data, name, encoding) if encoding else _decode_by_guess(data, name)
+    text = text.rstrip("\0\x1a").replace("\x1a", "")  # tapes pad with NUL, and DOS ends with Ctrl-Z
+    if "\r" in text:
+        if "\n" in text:
+            text = text.replace("\r\r\n", "\n").replace("\r\n", "\n")  # the first: converted twice
+        text = text.replace("\r", "\n")
+    if not text.isascii():
+        for plain, lookalikes in _LOOKALIKES.items():
+            for lookalike in lookalikes:
+                text = text.replace(lookalike, plain)
+    if "\0" in text or sum(map(text[:4096].count, _CONTROLS)) > 2 + len(text[:4096]) / 50:
+        hint = "save it as plain text, or name its encoding with --encoding"
+        raise InputError(Diagnostic("E003", "this is a binary file, not text", Place(name), hint))
+    if not text or text.isspace():
+        raise InputError(Diagnostic("E004", "the file is empty", Place(name)))
+    return text
+
+
+def _decode_as(data: bytes, name: str, encoding: str) -> str:
+    try:
+        return data.decode("cp037" if encoding.lower() == "ebcdic" else encoding)
+    except UnicodeError as error:
+        where = f" at byte {error.start + 1}" if isinstance(error, UnicodeDecodeError) else ""
+        raise InputError(
+            Diagnostic("E005", f"the file is not valid {encoding}{where}", Place(name))
+        ) from error
+    except (LookupError, ValueError) as error:
+        hint = "try utf-8, utf-16, cp1252, latin-1 or ebcdic"
+        raise InputError(Diagnostic("E005", f"unknown encoding {encoding!r}", hint=hint)) from error
+
+
+def _decode_by_guess(data: bytes, name: str) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            whole = len(data) % 2 == 0
+            return _decode_as(data if whole else data.removesuffix(b"\x1a"), name, encoding)
+    sample = data[:4096].rstrip(b"\0")
+    even, odd = sample[::2].count(0), sample[1::2].count(0)
+    guesses = ["utf-8", "cp1252"]
+    if abs(even - odd) > len(sample) / 3:
+        guesses = ["utf-16-be" if even > odd else "utf-16-le"]
+    elif sum(map(sample.count, b"\x40" + bytes(range(0xF0, 0xFA)))) > sum(map(sample.count, b" 0123456789")):
+        guesses = ["cp037"]  # more of EBCDIC's blanks and digits than of ASCII's
+    for encoding in guesses:
+        try:
+            return data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+    return data.decode("latin-1")
