@@ -1,0 +1,104 @@
+"""The numbers in a table's cells, with one decimal mark for the whole table and no guess about it."""
+
+import math
+import re
+from collections.abc import Collection, Sequence
+
+import numpy as np
+
+from gemini_rsa.files.delimited import Table, name_and_unit, raise_any
+from gemini_rsa.model.arrays import Floats
+from gemini_rsa.model.diagnostics import InputError
+
+_NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)?")
+_EITHER_WAY = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")  # 1,234
+_GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}([ '’.,])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]*)?")
+
+
+def number(text: str) -> float:
+    """The value of a plain number, with a Fortran D exponent or an E. NaN for all else, and for overflow."""
+    value = float(text.lower().replace("d", "e")) if _NUMBER.fullmatch(text) else math.nan
+    return value if math.isfinite(value) else math.nan
+
+
+def numbers(
+    table: Table,
+    columns: Sequence[int],
+    decimal: str = "",
+    *,
+    optional: Collection[int] = (),
+    ratios: Collection[int] = (),
+) -> Floats:
+    """Shape (rows, columns). An `optional` column gives NaN for a blank, and `ratios` may be in per cent."""
+    mark, grouping = (decimal, True) if decimal else _decimal_mark(table, columns)
+    values, errors = np.full((len(table.rows), len(columns)), np.nan), []
+    for at, row in enumerate(table.rows):
+        for place, column in enumerate(columns):
+            text = cell = row.cell(column)
+            if not cell and column in optional:
+                continue
+            per_cent = column in ratios and "%" in cell + table.header.cell(column)
+            if per_cent:
+                text = cell.removesuffix("%").rstrip()
+            values[at, place] = value = _value(text, mark, grouping) / (100 if per_cent else 1)
+            if math.isnan(value):
+                fault = f"holds {cell!r}, which is not a finite number" if cell else "is empty"
+                hint = _hint(cell, mark)
+                errors.append(table.error("E522", f"column {table.name(column)} {fault}", row, hint))
+    raise_any(errors)
+    return values
+
+
+def hertz(table: Table, column: int, values: Floats) -> Floats:
+    """Frequencies in Hz from a column of frequency or omega, by the unit in its heading."""
+    name, unit = name_and_unit(table.header.cells[column])
+    if unit in ("rad/s", "rad/sec") or (name == "omega" and not unit):
+        return values / (2 * np.pi)
+    if unit not in ("", "hz", "cps", "cyc/sec", "cycles/sec"):
+        raise InputError(table.error("E524", f"frequencies must be in Hz or rad/s, not {unit}", table.header))
+    return values
+
+
+def seconds(table: Table, column: int, values: Floats) -> Floats:
+    unit = name_and_unit(table.header.cells[column])[1]
+    if unit not in ("", "s", "sec", "secs", "second", "seconds"):
+        raise InputError(table.error("E524", f"periods must be in seconds, not {unit}", table.header))
+    return values
+
+
+def _value(text: str, mark: str, grouping: bool) -> float:
+    grouped = _GROUPED.fullmatch(text)
+    if grouped and grouped[1] != mark and (grouping or grouped[1] not in ".,"):
+        text = text.replace(grouped[1], "")
+    if mark == ",":
+        return math.nan if "." in text else number(text.replace(",", "."))
+    return number(text)
+
+
+def _decimal_mark(table: Table, columns: Sequence[int]) -> tuple[str, bool]:
+    """The mark that some cell proves, and whether some cell proves that the other one groups thousands."""
+    marked = [
+        (row, cell)
+        for row in table.rows
+        for cell in (row.cell(column).removesuffix("%").rstrip() for column in columns)
+        if "." in cell or "," in cell
+    ]
+    if table.delimiter != ";" and not any("," in cell for _, cell in marked):
+        return ".", False
+    plain = [cell for _, cell in marked if not _EITHER_WAY.fullmatch(cell)]
+    for cell in plain:
+        if (grouped := _GROUPED.fullmatch(cell)) and grouped[1] in ".,":
+            return ("," if grouped[1] == "." else "."), True
+    commas = sum("," in cell for cell in plain)
+    if plain or not marked:
+        return ("," if 2 * commas > len(plain) else "."), False
+    row, cell = marked[0]
+    message = f"{cell!r} is ambiguous: its mark may be a decimal one, or may group thousands"
+    raise InputError(table.error("E523", message, row, "give --decimal comma or --decimal point"))
+
+
+def _hint(cell: str, mark: str) -> str:
+    if ("," if mark == "." else ".") in cell:
+        name = "point" if mark == "." else "comma"
+        return f"the table has a decimal {name}; if the other mark groups thousands, give --decimal {name}"
+    return "is a letter O or l meant as a digit?" if re.search(r"\d[OolI]|[OolI]\d", cell) else ""

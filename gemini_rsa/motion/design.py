@@ -1,0 +1,148 @@
+"""Design spectra: RG 1.60's, envelopes, and broadened peaks."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from gemini_rsa.model.arrays import Floats
+from gemini_rsa.model.diagnostics import Diagnostic, InputError
+from gemini_rsa.model.excitation import Ordinate, Spectrum
+from gemini_rsa.model.record import G_IN
+from gemini_rsa.motion.interpolate import acceleration, points
+
+_RG160_DAMPINGS = (0.005, 0.02, 0.05, 0.07, 0.10)
+_AT_9_HZ = (4.96, 3.54, 2.61, 2.27, 1.90)
+# The peak's frequency, the amplifications there, and those of the ground's displacement at 0.25 Hz.
+_RG160 = {
+    "horizontal": (2.5, (5.95, 4.25, 3.13, 2.72, 2.28), (3.20, 2.50, 2.05, 1.88, 1.70)),
+    "vertical": (3.5, (5.67, 4.05, 2.98, 2.59, 2.17), (2.13, 1.67, 1.37, 1.25, 1.13)),
+}
+_INCHES_FOR_1_G = 36.0
+_CHORD_ERROR = 2e-4
+
+
+def rg160(
+    direction: str, damping: float, pga: float, g: float = 1.0, longest_period: float = 100.0
+) -> Spectrum:
+    """The spectrum described in RG 1.60. `pga` and the points are in g, and `g` is in the model's units."""
+    if direction not in _RG160:
+        raise InputError(Diagnostic("E532", f"RG 1.60 is horizontal or vertical, not {direction!r}"))
+    if not _RG160_DAMPINGS[0] <= damping <= _RG160_DAMPINGS[-1]:
+        raise InputError(Diagnostic("E532", f"RG 1.60 covers dampings from 0.005 to 0.1, not {damping:g}"))
+    if not 0 < pga <= 10:
+        raise InputError(
+            Diagnostic("E532", f"the ground's peak must be in g, above 0 and up to 10, not {pga:g}")
+        )
+    peak_hz, *tables = _RG160[direction]
+    at_9_hz, peak, displacement = (np.interp(damping, _RG160_DAMPINGS, row) for row in (_AT_9_HZ, *tables))
+    long = np.array([4.0, max(longest_period, 10.0)])
+    period = [0.0, 1 / 33, 1 / 9, 1 / peak_hz, *long]
+    sa = [1.0, 1.0, at_9_hz, peak, *(2 * np.pi / long) ** 2 * displacement * _INCHES_FOR_1_G / G_IN["in/s2"]]
+    table = np.column_stack([period, pga * np.array(sa)])
+    return Spectrum(f"RG 1.60 {direction}, {pga:g} g", table, damping, unit_factor=g, always_log_log=True)
+
+
+def envelope(spectra: Sequence[Spectrum], log_log: bool = False) -> Spectrum:
+    """The largest of the spectra at every period, with the points at which they cross.
+
+    Each holds its end values outside its table. `log_log` says how to read those that do not say themselves.
+    """
+    curves, in_logs = _straight(spectra, log_log)
+    period = np.unique(np.concatenate([curve.period for curve in curves]))
+    sa = np.array([acceleration(curve, period) for curve in curves])
+    table = (
+        _upper(period, sa[:, :-1], sa[:, 1:], in_logs) if len(period) > 1 else np.array([[*period, sa.max()]])
+    )
+    return _like(spectra[0], f"envelope of {len(spectra)} spectra", table, in_logs)
+
+
+def broaden(spectrum: Spectrum, share: float, log_log: bool = False) -> Spectrum:
+    """At each f the largest Sa from f/(1 + share) to f/(1 − share), over the spectrum's own range."""
+    if not 0 <= share < 1:
+        raise InputError(
+            Diagnostic("E533", "broadening must be a ratio from 0 to below 1: write 15 % as 0.15")
+        )
+    [curve], in_logs = _straight([spectrum], log_log)
+    corner, value = points(curve)
+    table, stretches = np.column_stack([corner, value]), np.array([[1 - share], [1 + share]])
+    if len(corner) > 1:
+        period = np.unique(np.clip(corner / stretches, corner[0], corner[-1]))
+        # Between two of these periods, the window's edges slide along straight lines over the same corners.
+        edges = acceleration(curve, stretches * period)
+        inside = np.searchsorted(corner, stretches * (period[:-1] + period[1:]) / 2)
+        plateau = [value[first:last].max(initial=value.min()) for first, last in inside.T]
+        table = _upper(
+            period, np.vstack([edges[:, :-1], plateau]), np.vstack([edges[:, 1:], plateau]), in_logs
+        )
+    return _like(spectrum, f"{spectrum.title}, broadened by {100 * share:g} %", table, in_logs)
+
+
+def linearised(spectrum: Spectrum, log_log: bool = False) -> Spectrum:
+    """Acceleration by period, with enough points that straight lines follow the spectrum within 0.02 %."""
+    period, sa = points(spectrum)
+    if log_log or spectrum.always_log_log or spectrum.ordinate != Ordinate.ACCELERATION:
+        for _ in range(30):
+            middle = (period[:-1] + period[1:]) / 2
+            true = acceleration(spectrum, middle, log_log)
+            bent = np.abs((sa[:-1] + sa[1:]) / 2 - true) > 0.9 * _CHORD_ERROR * true
+            period = np.union1d(period, middle[bent])
+            sa = acceleration(spectrum, period, log_log)
+    return _like(spectrum, spectrum.title, np.column_stack([period, sa]), in_logs=False)
+
+
+def _straight(spectra: Sequence[Spectrum], log_log: bool) -> tuple[list[Spectrum], bool]:
+    """The spectra as straight lines: all on log-log axes where they are so already, else on linear ones."""
+    if all((log_log or s.always_log_log) and _has_logarithms(*points(s)) for s in spectra):
+        return [_like(s, s.title, np.column_stack(points(s)), in_logs=True) for s in spectra], True
+    return [linearised(spectrum, log_log) for spectrum in spectra], False
+
+
+def _has_logarithms(period: Floats, sa: Floats) -> bool:
+    """A level stretch from period 0 is straight on any axes."""
+    return bool(np.all(sa > 0) and (period[0] > 0 or (len(sa) > 1 and sa[0] == sa[1])))
+
+
+def _upper(period: Floats, left: Floats, right: Floats, in_logs: bool) -> Floats:
+    """The corners of the top of several lines, given at each stretch's ends in shape (lines, stretches)."""
+    if not in_logs:
+        return _top_corners(period, left, right)
+    skip = int(period[0] == 0)
+    if len(period) - skip < 2:
+        return np.column_stack([period, [left.max(), right.max()]])
+    table = np.exp(_top_corners(np.log(period[skip:]), np.log(left[:, skip:]), np.log(right[:, skip:])))
+    table[[0, -1], 0] = period[[skip, -1]]
+    return np.vstack([[0.0, table[0, 1]], table]) if skip else table
+
+
+def _top_corners(x: Floats, left: Floats, right: Floats) -> Floats:
+    corners = [(x[0], left[:, 0].max())]
+    for start, end, first, last in zip(x[:-1], x[1:], left.T, right.T, strict=True):
+        rise, top = last - first, first.argmax()
+        # The top line can only give way to a steeper one that ends above it: the first of them that it meets.
+        while len(rivals := np.flatnonzero((rise > rise[top]) & (last > last[top]))):
+            meeting = (first[top] - first[rivals]) / (rise[rivals] - rise[top])
+            top, share = rivals[meeting.argmin()], meeting.min()
+            corners.append((start + share * (end - start), first[top] + share * rise[top]))
+        corners.append((end, last.max()))
+    return _without_idle_points(np.array(corners))
+
+
+def _without_idle_points(table: Floats) -> Floats:
+    """Only the corners: no point twice, and none on the line between its neighbours."""
+    kept, round_off = [table[0]], 1e-13 * np.abs(table[:, 1]).max()
+    for point in table[1:]:
+        if point[0] - kept[-1][0] <= 1e-12 * abs(point[0]) + 1e-15:
+            continue
+        if len(kept) > 1:
+            (x0, y0), (x1, y1) = kept[-2:]
+            if abs(y0 + (point[1] - y0) * (x1 - x0) / (point[0] - x0) - y1) <= round_off:
+                kept.pop()
+        kept.append(point)
+    return np.array(kept)
+
+
+def _like(model: Spectrum, title: str, table: Floats, in_logs: bool) -> Spectrum:
+    """A table of period and Sa in model units, kept in the units of `model` with its damping and family."""
+    plain = Spectrum(title, table / [1.0, model.unit_factor], model.damping, unit_factor=model.unit_factor)
+    return replace(plain, family=model.family, always_log_log=in_logs)

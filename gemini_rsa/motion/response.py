@@ -1,0 +1,87 @@
+"""The exact response of a linear oscillator to an acceleration that is linear between its samples."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from gemini_rsa.model.arrays import Floats
+from gemini_rsa.model.diagnostics import Diagnostic, InputError
+from gemini_rsa.model.excitation import Spectrum
+from gemini_rsa.model.record import Record
+
+# Looking 48 times a cycle misses a sine's peak by at most 1 − cos(π/48) = 0.21 %.
+POINTS_PER_CYCLE = 48
+MOST_STEPS = 20_000_000
+
+# 0, then 100 to a decade from 0.01 to 10 s.
+DEFAULT_PERIODS = np.array([0.0, *(float(f"{period:.4g}") for period in np.logspace(-2, 1, 301))])
+
+
+def oscillator(acceleration: Floats, dt: float, omega: float, damping: float) -> Floats:
+    """u at each sample, from rest, where ü + 2ζωu̇ + ω²u = −acceleration. It is exact for any dt.
+
+    With the pole s = −ζω + iωD, u = Im(q)/ωD and q̇ = sq − acceleration, whose exact step is a recurrence.
+    """
+    from scipy.linalg.blas import ztbsv
+
+    damped = omega * math.sqrt(1 - damping**2)
+    x = complex(-damping * omega, damped) * dt
+    step_integral = np.expm1(x) / x
+    ramp_integral = (step_integral - 1) / x
+    load = np.zeros(len(acceleration), np.complex128)
+    np.multiply(acceleration[:-1], (ramp_integral - step_integral) * dt / damped, out=load[1:])
+    load[1:] -= ramp_integral * dt / damped * acceleration[1:]
+    # A recurrence is a bidiagonal solve. scipy.signal.lfilter does the same, but takes a second to import.
+    band = np.full((2, len(load)), -np.exp(x), order="F")
+    return ztbsv(1, band, load, lower=1, diag=1, overwrite_x=1).imag
+
+
+def sub_steps(dt: float, shortest_period: float) -> int:
+    """The parts into which a step is cut, so that no peak falls far between two of them.
+
+    An oscillator of a period below dt follows the ground, and needs no more than one of period dt.
+    """
+    return max(2, math.ceil(POINTS_PER_CYCLE * dt / max(shortest_period, dt)))
+
+
+def refined(
+    acceleration: Floats, dt: float, shortest_period: float, longest_period: float
+) -> tuple[Floats, float]:
+    """The same motion in sub-steps, and their length, for oscillators within these periods.
+
+    The ground comes to rest over one more step, and the longest period of free vibration follows.
+    """
+    parts = sub_steps(dt, shortest_period)
+    if (len(acceleration) + longest_period / dt) * parts > MOST_STEPS:
+        message = (
+            f"following a period of {longest_period:g} s at a time step of {dt:g} s takes too many steps"
+        )
+        raise InputError(Diagnostic("E508", message, hint=f"the limit is {MOST_STEPS:,}, with sub-steps"))
+    padded = np.concatenate([acceleration, np.zeros(2 + math.ceil(longest_period / dt))])
+    fine = padded[:-1, None] + np.diff(padded)[:, None] * (np.arange(parts) / parts)
+    return fine.ravel(), dt / parts
+
+
+def pseudo_acceleration(acceleration: Floats, dt: float, periods: ArrayLike, damping: ArrayLike) -> Floats:
+    """Sa = ω² max|u| at each period, with one damping or one for each. Period 0 gives the ground's peak."""
+    period, zeta = np.broadcast_arrays(np.atleast_1d(np.asarray(periods, np.float64)), damping)
+    if not np.all((zeta >= 0) & (zeta < 1)):
+        raise InputError(Diagnostic("E509", "damping must be a ratio from 0 to below 1: write 5 % as 0.05"))
+    if not np.all(np.isfinite(period) & (period >= 0)):
+        raise InputError(Diagnostic("E509", "periods must be finite and not negative"))
+    sa = np.full(len(period), np.abs(acceleration).max())
+    for at in np.flatnonzero(period > 1e-9 * dt):
+        omega = 2 * np.pi / period[at]
+        history = oscillator(*refined(acceleration, dt, period[at], period[at]), omega, zeta[at])
+        sa[at] = omega**2 * np.abs(history).max()
+    return sa
+
+
+def record_spectrum(
+    record: Record, damping: float, periods: ArrayLike = DEFAULT_PERIODS, unit_factor: float = 1.0
+) -> Spectrum:
+    """The points are in the record's units, which `unit_factor` takes to a model's."""
+    period = np.unique(np.asarray(periods, np.float64))
+    sa = pseudo_acceleration(record.acceleration, record.dt, period, damping)
+    return Spectrum(record.name, np.column_stack([period, sa]), damping, unit_factor=unit_factor)
