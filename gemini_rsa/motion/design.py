@@ -58,7 +58,7 @@ def envelope(spectra: Sequence[Spectrum], log_log: bool = False) -> Spectrum:
 
 
 def broaden(spectrum: Spectrum, share: float, log_log: bool = False) -> Spectrum:
-    """At each f the largest Sa from f/(1 + share) to f/(1 − share), over the spectrum's own range."""
+    """At each f the largest Sa from f/(1 + share) to f/(1 − share). The table grows to keep its end values."""
     if not 0 <= share < 1:
         raise InputError(
             Diagnostic("E533", "broadening must be a ratio from 0 to below 1: write 15 % as 0.15")
@@ -67,7 +67,7 @@ def broaden(spectrum: Spectrum, share: float, log_log: bool = False) -> Spectrum
     corner, value = points(curve)
     table, stretches = np.column_stack([corner, value]), np.array([[1 - share], [1 + share]])
     if len(corner) > 1:
-        period = np.unique(np.clip(corner / stretches, corner[0], corner[-1]))
+        period = np.unique(corner / stretches)
         # Between two of these periods, the window's edges slide along straight lines over the same corners.
         edges = acceleration(curve, stretches * period)
         inside = np.searchsorted(corner, stretches * (period[:-1] + period[1:]) / 2)

@@ -1,0 +1,121 @@
+"""The flags that say how to read records and tables, for every command that takes them."""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, fields, replace
+from functools import wraps
+from typing import Any
+
+import click
+
+from gemini_rsa.files.table_numbers import number
+from gemini_rsa.files.text import decode, display_name, read_bytes
+from gemini_rsa.model.record import G_IN, Record
+from gemini_rsa.motion.record_file import ACROSS, parse_records
+from gemini_rsa.motion.units import to_model_units
+
+
+class Numbers(click.ParamType[Any]):
+    """One finite number within limits, or with `many` a tuple of them written with commas between."""
+
+    name = "number"
+
+    def __init__(self, wanted: str, allowed: Callable[[float], bool], many: bool = False) -> None:
+        self.wanted, self.allowed, self.many = wanted, allowed, many
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        words = str(value).split(",") if self.many else [str(value)]
+        values = tuple(number(word.strip()) for word in words)
+        for word, parsed in zip(words, values, strict=True):
+            if math.isnan(parsed) or not self.allowed(parsed):
+                self.fail(f"{word!r} is not {self.wanted}", param, ctx)
+        return values if self.many else values[0]
+
+
+POSITIVE = Numbers("a number above 0", lambda value: 1e-30 < value < 1e30)
+
+encoding_flag = click.option("--encoding", metavar="NAME", help="The files' encoding, if the guess is wrong.")
+decimal_flag = click.option(
+    "--decimal",
+    type=click.Choice(["point", "comma"]),
+    callback=lambda ctx, param, value: {"point": ".", "comma": ",", None: ""}[value],
+    help="The decimal mark of a table in which it is ambiguous.",
+)
+
+
+@dataclass(frozen=True)
+class RecordFlags:
+    dt: float | None
+    column: str | None
+    units: str | None
+    scale: float | None
+    g: float | None
+    unit_factor: float | None
+    decimal: str
+    encoding: str | None
+
+    def text(self, path: str) -> str:
+        return decode(read_bytes(path), display_name(path), self.encoding)
+
+    def read(self, paths: Iterable[str]) -> list[Record]:
+        """The records in their own units, times --scale."""
+        columns = [name.strip() for name in self.column.split(",")] if self.column else []
+        return [
+            replace(record, acceleration=record.acceleration * (self.scale or 1.0))
+            for path in paths
+            for record in parse_records(
+                self.text(path),
+                display_name(path),
+                dt=self.dt,
+                columns=columns,
+                units=self.units or "",
+                decimal=self.decimal,
+            )
+        ]
+
+    def to_model(self, units: str, name: str) -> float:
+        """The factor from the units of what is named to the model's."""
+        return to_model_units(units, name, self.g, self.unit_factor)
+
+
+_FLAGS = (
+    click.option("--dt", type=POSITIVE, metavar="SECONDS", help="The time step of a file that has no times."),
+    click.option(
+        "--column",
+        metavar="C,C",
+        help=f"The columns to read, by number from 1 or by heading; '{ACROSS}' reads along the rows.",
+    ),
+    click.option(
+        "--units", type=click.Choice(list(G_IN)), help="The units of a file that does not state them."
+    ),
+    click.option(
+        "--scale",
+        type=Numbers("a number other than 0", lambda value: 1e-30 < abs(value) < 1e30),
+        metavar="S",
+        help="Multiply the accelerations read from files by this.",
+    ),
+    click.option(
+        "--g", type=POSITIVE, metavar="G", help="Gravity in the model's units, such as 386.4 or 9.81."
+    ),
+    click.option(
+        "--unit-factor",
+        type=POSITIVE,
+        metavar="F",
+        help="In place of --g: the factor from the file's units to the model's.",
+    ),
+    decimal_flag,
+    encoding_flag,
+)
+
+
+def record_flags(function: Callable[..., None]) -> Callable[..., None]:
+    """Give a command these flags. Its function receives them together, as `reading`."""
+
+    @wraps(function)
+    def gathered(**given: Any) -> None:
+        reading = RecordFlags(**{field.name: given.pop(field.name) for field in fields(RecordFlags)})
+        function(reading=reading, **given)
+
+    for flag in reversed(_FLAGS):
+        gathered = flag(gathered)
+    return gathered

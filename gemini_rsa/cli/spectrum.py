@@ -1,0 +1,149 @@
+"""gemini-rsa spectrum"""
+
+from dataclasses import replace
+from pathlib import Path
+
+import click
+
+from gemini_rsa.cli.destination import chosen_format, deliver
+from gemini_rsa.cli.records import POSITIVE, Numbers, RecordFlags, record_flags
+from gemini_rsa.files.text import display_name
+from gemini_rsa.model.excitation import Spectrum
+from gemini_rsa.motion.design import linearised
+from gemini_rsa.motion.spectrum_file import parse_spectra
+from gemini_rsa.motion.study import Study, study
+from gemini_rsa.report.spectrum import spectra_csv, spectra_json, spectra_text
+
+_PLOTS = ("png", "svg", "pdf")
+_ENDINGS = {
+    ".txt": "text",
+    ".inp": "cards",
+    **{f".{name}": name for name in ("json", "csv", "cards", *_PLOTS)},
+}
+_DEFAULT_DAMPING = 0.05
+
+
+@click.command(short_help="Response spectra of records, and design spectra.")
+@click.argument("paths", metavar="[RECORD]...", nargs=-1)
+@click.option(
+    "--damping",
+    type=Numbers("a ratio from 0 to below 1: write 5 % as 0.05", lambda value: 0 <= value < 1, many=True),
+    metavar="Z,Z",
+    help="Damping ratios.  [default: 0.05, or those of the tables]",
+)
+@click.option(
+    "--periods",
+    type=Numbers("a period from 0 to 1000 s", lambda value: value == 0 or 1e-9 <= value <= 1000, many=True),
+    metavar="T,T,...",
+    help="Periods in seconds.  [default: 0, and 100 a decade from 0.01 to 10]",
+)
+@click.option(
+    "--table", "table_paths", multiple=True, metavar="FILE", help="Add the spectra in this CSV file."
+)
+@click.option("--rg160", type=click.Choice(["horizontal", "vertical"]), help="Add the RG 1.60 spectrum.")
+@click.option("--pga", type=POSITIVE, metavar="A", help="The ground's peak acceleration for --rg160, in g.")
+@click.option("--envelope", is_flag=True, help="Give only the envelope of all the spectra, at each damping.")
+@click.option(
+    "--broaden",
+    type=Numbers("a ratio from 0 to below 1: write 15 % as 0.15", lambda value: 0 <= value < 1),
+    metavar="B",
+    help="Broaden the peaks by this share, usually 0.15.",
+)
+@click.option(
+    "--window",
+    type=POSITIVE,
+    default=4.0,
+    show_default=True,
+    metavar="SECONDS",
+    help="The moving window for the principal directions of two records.",
+)
+@click.option("-o", "--output", type=click.Path(path_type=Path), metavar="FILE", help="Write to this file.")
+@click.option(
+    "--format",
+    "format_name",
+    type=click.Choice(["text", "json", "csv", "cards", *_PLOTS]),
+    help="[default: by the ending of FILE, else text]",
+)
+@record_flags
+def command(
+    paths: tuple[str, ...],
+    damping: tuple[float, ...] | None,
+    periods: tuple[float, ...] | None,
+    table_paths: tuple[str, ...],
+    rg160: str | None,
+    pga: float | None,
+    envelope: bool,
+    broaden: float | None,
+    window: float,
+    output: Path | None,
+    format_name: str | None,
+    reading: RecordFlags,
+) -> None:
+    """Response spectra of records (PEER AT2, or columns of text or CSV), and design spectra.
+
+    \b
+    gemini-rsa spectrum x.at2 y.at2 --damping 0.02,0.05 -o spectra.png
+    gemini-rsa spectrum --rg160 horizontal --pga 0.3 --g 386.4 --format cards
+
+    Results are in the record's units. Only cards, which are for a model, need --g or --unit-factor.
+    """
+    kind = chosen_format(format_name, output, _ENDINGS)
+    if not (paths or table_paths or rg160):
+        raise click.UsageError("name a record, or give --table or --rg160")
+    if (rg160 is None) != (pga is None):
+        raise click.UsageError("--rg160 and --pga go together")
+    if not (paths or table_paths) and (reading.scale or reading.units not in (None, "g")):
+        raise click.UsageError("--scale and --units are for files: RG 1.60 is in g, and --pga scales it")
+    if kind != "cards" and (reading.g or reading.unit_factor):
+        raise click.UsageError("--g and --unit-factor are for cards: other formats keep the record's units")
+    tables = [_table(path, damping or (), reading) for path in table_paths]
+    dampings = damping or [spectrum.damping for own, _ in tables for spectrum in own] or [_DEFAULT_DAMPING]
+    result = study(
+        reading.read(paths),
+        tables,
+        list(dict.fromkeys(dampings)),
+        periods or (),
+        rg160=(rg160, pga) if rg160 and pga else None,
+        envelope=envelope,
+        broaden=broaden,
+    )
+    if reading.scale:
+        result = replace(
+            result, notes=[f"What was read from files is scaled by {reading.scale:g}.", *result.notes]
+        )
+    deliver(_render(result, kind, window, reading), output, paths + table_paths)
+
+
+def _table(path: str, dampings: tuple[float, ...], reading: RecordFlags) -> tuple[list[Spectrum], str]:
+    """The file's spectra at the dampings asked for, or all of them, and their units."""
+    spectra, units = parse_spectra(
+        reading.text(path),
+        display_name(path),
+        damping=dampings[0] if dampings else _DEFAULT_DAMPING,
+        units=reading.units or "",
+        decimal=reading.decimal,
+    )
+    for zeta in dampings:
+        if all(abs(spectrum.damping - zeta) > 1e-9 for spectrum in spectra):
+            raise click.UsageError(f"a table has no spectrum at a damping of {zeta:g}")
+    return [
+        replace(spectrum, points=spectrum.points * [1.0, abs(reading.scale or 1.0)])
+        for spectrum in spectra
+        if not dampings or any(abs(spectrum.damping - zeta) <= 1e-9 for zeta in dampings)
+    ], units
+
+
+def _render(result: Study, kind: str, window: float, reading: RecordFlags) -> str | bytes:
+    if kind in _PLOTS:
+        from gemini_rsa.report.spectrum_plot import spectra_plot
+
+        return spectra_plot(result, kind)
+    if kind == "cards":
+        from gemini_rsa.deck.writer import spectrum_cards
+
+        factor = reading.to_model(result.units, result.spectra[0].title)
+        # Cards cannot say that one spectrum is log-log, so it gets points enough to be right either way.
+        return spectrum_cards([replace(linearised(s), unit_factor=factor) for s in result.spectra])
+    if kind == "csv":
+        return spectra_csv(result)
+    return (spectra_json if kind == "json" else spectra_text)(result, window)
