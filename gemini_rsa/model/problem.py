@@ -1,6 +1,7 @@
 """One problem of a deck, and the deck."""
 
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from gemini_rsa.model.diagnostics import Diagnostic, Place
 from gemini_rsa.model.excitation import Excitation
@@ -38,3 +39,4 @@ class Deck:
     problems: tuple[Problem, ...]
     name: str = ""
     sha256: str = ""  # of the file's bytes
+    inputs: tuple[Path, ...] = ()  # every file that was read or named for reading

@@ -1,0 +1,34 @@
+"""gemini-rsa convert"""
+
+from pathlib import Path
+
+import click
+
+from gemini_rsa.cli.messages import show
+from gemini_rsa.cli.output import deliver
+from gemini_rsa.cli.reading import file_options
+from gemini_rsa.deck.reader import read_deck
+from gemini_rsa.deck.settings import ReadSettings
+from gemini_rsa.deck.writer import write_deck
+
+
+@click.command("convert")
+@click.argument("path", metavar="DECK", type=click.Path(path_type=Path, readable=False))
+@click.option(
+    "-o",
+    "--output",
+    type=click.Path(dir_okay=False, path_type=Path, readable=False),
+    help="Write to this file, not to standard output.",
+)
+@click.option("--comments", is_flag=True, help="Name the fields in a comment over each kind of card.")
+@file_options
+def command(path: Path, output: Path | None, comments: bool, settings: ReadSettings) -> None:
+    """Write a deck as a clean, canonical one that gives the same results.
+
+    It is UTF-8 in the standard columns, with every node, element and spectrum written out. A value that will
+    not fit its columns goes on a card with commas.
+    """
+    deck = read_deck(path, settings)
+    show(diagnostic for problem in deck.problems for diagnostic in problem.diagnostics)
+    text = write_deck(deck.problems, comments)
+    deliver(text.encode(errors="replace"), None if output == Path("-") else output, deck.inputs)

@@ -1,0 +1,69 @@
+"""The flags that say how a deck is read and analysed."""
+
+import functools
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+from gemini_rsa.deck.options import OPTIONS, SWITCH, Option
+from gemini_rsa.deck.settings import DIALECTS, ReadSettings
+
+Function = Callable[..., Any]
+
+_FILE = click.Path(path_type=Path, readable=False)  # the reader says what is wrong with a file
+_LONGEST_METAVAR = 18
+_FILE_FLAGS = (
+    click.option(
+        "--model", type=_FILE, metavar="DECK", help="The deck with the model, for a file of restarts."
+    ),
+    click.option("--encoding", metavar="NAME", help="Such as cp1252 or ebcdic. By default it is guessed."),
+    click.option(
+        "--dialect",
+        type=click.Choice(DIALECTS, case_sensitive=False),
+        help="By default, the mass and spectrum cards decide.",
+    ),
+    click.option("--layout", type=_FILE, metavar="TOML", help="A site's own columns for some cards."),
+)
+
+
+def reading_options(command: Function) -> Function:
+    """Adds the flags for files and for the analysis, and passes them as the one argument `settings`."""
+    return _with_flags(command, list(OPTIONS.values()))
+
+
+def file_options(command: Function) -> Function:
+    """As `reading_options`, without the flags of the analysis."""
+    return _with_flags(command, [])
+
+
+def _with_flags(command: Function, options: list[Option]) -> Function:
+    @functools.wraps(command)
+    def with_settings(*args: Any, **given: Any) -> Any:
+        files = {name: given.pop(name) for name in ("model", "encoding", "dialect", "layout")}
+        values = {option.name: given.pop(option.name.replace("-", "_")) for option in options}
+        flags = {
+            name: ("yes" if value else "no") if isinstance(value, bool) else value
+            for name, value in values.items()
+            if value not in (None, ())
+        }
+        return command(*args, **given, settings=ReadSettings(**files, flags=flags))
+
+    decorated: Function = with_settings
+    for flag in reversed([*_FILE_FLAGS, *map(_flag, options)]):
+        decorated = flag(decorated)
+    return decorated
+
+
+def _flag(option: Option) -> Callable[[Function], Function]:
+    if option.values == SWITCH:
+        return click.option(f"--{option.name}/--no-{option.name}", default=None, help=option.help)
+    short = len(option.values) <= _LONGEST_METAVAR
+    choices = "" if short else f" One of: {option.values.replace('|', ', ')}."
+    return click.option(
+        f"--{option.name}",
+        metavar=option.values if short else "NAME",
+        multiple=option.name == "design",
+        help=option.help + choices,
+    )

@@ -1,0 +1,96 @@
+"""A site's own columns for some cards, from a TOML file."""
+
+import tomllib
+from dataclasses import replace
+from itertools import pairwise
+
+from gemini_rsa.deck import cards
+from gemini_rsa.deck.card import Card, Field, Kind
+from gemini_rsa.deck.grammar import parse_format
+from gemini_rsa.deck.values import suggestion
+from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
+
+_WIDEST = 256
+_LETTERS = {
+    Kind.INTEGER: "I",
+    Kind.DIGITS: "IA",
+    Kind.REAL: "FEDG",
+    Kind.WORD: "A",
+    Kind.MARK: "A",
+    Kind.TEXT: "A",
+}
+_CONTROLS = (cards.TRUSS_CONTROL, cards.BEAM_CONTROL, cards.SPRING_CONTROL, cards.PIPE_CONTROL)
+SKIP = "-"
+
+
+def parse_layout(text: str, name: str) -> dict[Card, Card]:
+    """The site's card for each of ours that it changes."""
+    try:
+        tables = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(Diagnostic("E130", f"the layout is not valid TOML: {error}", Place(name))) from error
+    layout, errors = {}, []
+    for title, table in tables.items():
+        try:
+            if title not in cards.BY_NAME:
+                raise ValueError(f"there is no such card: {suggestion(title, cards.BY_NAME)}")
+            layout[cards.BY_NAME[title]] = _moved(cards.BY_NAME[title], table)
+        except ValueError as error:
+            errors.append(Diagnostic("E130", f"[{title}]: {error}", Place(name)))
+    if errors:
+        raise InputError(*errors)
+    return layout
+
+
+def _moved(card: Card, table: object) -> Card:
+    match table:
+        case {"fields": list(names), "format": str(text), **rest} if not rest and names:
+            names = [str(name).lower() for name in names]
+        case _:
+            raise ValueError('it needs fields = ["name", ...] and format = "(...)", and nothing else')
+    edits, column = [], 1
+    for edit in parse_format(text):
+        if edit[0] in "XT":
+            column = column + 1 if edit == "X" else int(edit[1:])
+        else:
+            width, _, decimals = edit[1:].partition(".")
+            edits.append((edit, column, column + int(width) - 1, int(decimals or 0)))
+            column += int(width)
+    if len(edits) != len(names):
+        raise ValueError(f"{len(names)} fields are named, but the format has {len(edits)}")
+    fields = sorted(
+        (_field(card, name, *edit) for name, edit in zip(names, edits, strict=True)), key=lambda f: f.first
+    )
+    absent = [field for field in card.fields if field.name not in names]
+    _check(card, fields, absent)
+    return replace(card, fields=tuple(fields), absent=tuple(field.name for field in absent))
+
+
+def _field(card: Card, name: str, edit: str, first: int, last: int, decimals: int) -> Field:
+    if name == SKIP:
+        return Field(SKIP, first, last, Kind.TEXT, "skipped field")
+    field = card.field(name)
+    if field is None:
+        raise ValueError(f"there is no field {name!r}: {suggestion(name, [f.name for f in card.fields])}")
+    if edit[0] not in _LETTERS[field.kind]:
+        raise ValueError(f"{name} is {field.kind}, so {edit} cannot read it")
+    kind = Kind.WORD if field.kind is Kind.MARK else field.kind  # it has a column of its own now
+    return replace(field, first=first, last=last, kind=kind, decimals=decimals)
+
+
+def _check(card: Card, fields: list[Field], absent: list[Field]) -> None:
+    names = [field.name for field in fields if field.name != SKIP]
+    if len(set(names)) < len(names) or not names:
+        raise ValueError("name each field once")
+    for left, right in pairwise(fields):
+        if left.last >= right.first:
+            raise ValueError(f"{left.name} and {right.name} overlap")
+    if fields[-1].last > _WIDEST:
+        raise ValueError(f"the card is wider than the limit of {_WIDEST} columns")
+    if card.field("value_1"):
+        if [field.name for field in fields] != [field.name for field in card.fields[: len(fields)]]:
+            raise ValueError("the fields of a list are value_1, value_2 and so on, in order")
+    elif needed := [field.name for field in absent if not field.range.admits(0)]:
+        raise ValueError(f"it cannot do without {', '.join(needed)}")
+    if card in _CONTROLS and fields[0] != card.fields[0]:
+        raise ValueError("type must stay in columns 1-5, as it says which card this is")

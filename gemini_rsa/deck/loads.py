@@ -1,0 +1,162 @@
+"""Mass and load cards, and the load-case and eigen cards that follow them."""
+
+from itertools import takewhile
+
+import numpy as np
+
+from gemini_rsa.deck import cards
+from gemini_rsa.deck.blanks import ends_problem, read_run
+from gemini_rsa.deck.source import Record, Source
+from gemini_rsa.deck.tables import Rows, listed, read_counted, read_lines, repeats
+from gemini_rsa.model.arrays import Floats
+from gemini_rsa.model.structure import Nodes
+
+
+def read_load_cards(source: Source, dialect: str | None, cases: int) -> tuple[Rows, str | None]:
+    """The cards, and the dialect if it is given or they show it."""
+    line = source.next_filled(source.at)
+    after_blank = line > source.at
+    if dialect != "sap4" and source.fits(cards.LOAD_COUNT, line):
+        following = source.next_filled(line + 1)
+        count = source.peek(cards.LOAD_COUNT, line).values["count"]
+        if not after_blank or (count and _is_load(source, following) and not ends_problem(source, following)):
+            return _read_counted(source), dialect or ("gemini" if count else None)
+    others = [cards.EIGEN, *[cards.LOAD_CASE] * (cases > 0)]
+    later = any(source.fits(card, line) for card in others)
+    if dialect != "gemini" and _is_load(source, line) and not (after_blank and later):
+        return _read_until_node_0(source, line), "sap4"
+    if after_blank or ends_problem(source, line):
+        source.at += after_blank  # a blank count, or the card that ends none
+    elif (
+        dialect == "sap4"
+        and source.fits(cards.LOAD, line)
+        and not source.peek(cards.LOAD, line).values["node"]
+    ):
+        source.at += 1
+    elif not later or _is_load(source, line):
+        if dialect == "sap4" or (dialect is None and len(source.text(line)[:72].split()) > 1):
+            return _read_until_node_0(source, line), "sap4"
+        return _read_counted(source), "gemini"
+    return read_lines(source, cards.LOAD, []), dialect
+
+
+def _is_load(source: Source, line: int) -> bool:
+    reading = source.peek(cards.LOAD, line)
+    values = reading.values
+    return not reading.failed and values["node"] > 0 and any(values[name] for name in cards.LOAD_VALUES)
+
+
+def _read_counted(source: Source) -> Rows:
+    record = source.read(cards.LOAD_COUNT, vital=True)
+    count = record.whole("count")
+    rows = read_counted(source, cards.LOAD, count, f"line {record.place().line} counts {count}")
+    # One more could pass for an eigen card, and its mass would be lost.
+    line, extra = source.at, source.peek(cards.LOAD, source.at)
+    plainly_load = _is_load(source, line) and extra.values["node"] > 1 and not extra.faults
+    if plainly_load and not source.fits(cards.LOAD_CASE, line):
+        source.refuse_surplus(line)
+    return rows
+
+
+def _read_until_node_0(source: Source, start: int) -> Rows:
+    node = source.laid_out(cards.LOAD).cells[0]
+
+    def names_a_node(line: int) -> bool:
+        text = source.lines[line]
+        number = text.partition(",")[0] if "," in text[: node.last + 3] else text[node.columns]
+        return bool(number.strip(" 0")) and not number.lstrip().startswith(("-", "*"))
+
+    lines: list[int] = []
+    end = start
+    while not lines or (
+        _is_load(source, end) and not any(source.fits(c, end) for c in (cards.EIGEN, cards.LOAD_CASE))
+    ):
+        block = list(takewhile(names_a_node, range(end, len(source.lines)))) or [end]
+        lines += block
+        end = source.next_filled(block[-1] + 1)  # a blank card among the masses does not end them
+    rows = read_lines(source, cards.LOAD, lines)
+    source.at = lines[-1] + 1
+    last = source.peek(cards.LOAD, source.at)
+    if source.at < len(source.lines) and not last.faults and not last.values["node"]:
+        if _is_slipped(last.values):
+            source.fail(
+                "E203", "this mass or load card has no node", source.place(source.at, cards.LOAD, "node")
+            )
+        source.at += 1
+    elif not ends_problem(source, source.at):
+        hint = (
+            "a GEMINI deck has a card with their count before them; a plain SAP IV deck, a blank card after"
+        )
+        source.fail("E121", "the mass and load cards have no count and no end", source.place(source.at), hint)
+    return rows
+
+
+def _is_slipped(values: dict[str, float]) -> bool:
+    return any(values[name] for name in ("case", *cards.LOAD_VALUES))
+
+
+def split_loads(rows: Rows, nodes: Nodes, cases: int) -> tuple[Floats, Rows]:
+    """The masses at each node, and the cards that are loads."""
+    node, case, count = rows["node"], rows["case"], len(nodes)
+    unknown = (node < 1) | (node > count)
+    rows.refuse(
+        unknown, "node", "E203", lambda r: f"node {node[r]:.0f} is named, but the model has {count} nodes"
+    )
+    rows.refuse(
+        case > cases, "case", "E204", lambda r: f"load case {case[r]:.0f} is named, but LL is {cases}"
+    )
+    known = rows.take((node >= 1) & (node <= count))
+    given = known.take(known["case"] == 0)
+    at = given.whole("node") - 1
+    for name in cards.LOAD_VALUES:
+        given.refuse(
+            given[name] < 0,
+            name,
+            "E113",
+            lambda r: f"node {at[r] + 1} is given a negative mass",
+            "load case 0 is for masses: a load needs its case in columns 6-10",
+        )
+    values = given.reals(*cards.LOAD_VALUES)
+    masses = np.zeros((count, 6))
+    np.add.at(masses, at, values)
+
+    card, freedom = np.nonzero(values > 0)
+    twice = card[repeats(6 * at[card] + freedom)]
+    held = np.flatnonzero(((values > 0) & nodes.fixed[at]).any(axis=1))
+    for code, chosen, message in (
+        ("W203", twice, "several cards give the same mass of {}: they are added up"),
+        ("W202", held, "there is mass on a fixed freedom of {}: it takes no part in the modes"),
+    ):
+        if len(chosen):
+            where = listed(np.unique(at[chosen]) + 1, "node")
+            rows.source.add(code, message.format(where), given.place(chosen[0], "node"))
+    return masses, known.take(known["case"] > 0)
+
+
+def read_cases_and_eigen(source: Source, cases: int, ndyn: int, dialect: str | None) -> list[Record]:
+    """The load-case cards and, in a dynamic problem, the eigen card."""
+    if ndyn and not cases and dialect != "gemini":  # SAP IV's unused load-case card may be filled in
+        line = source.next_filled(source.at)
+        if line == source.at and source.fits(cards.LOAD_CASE, line) and not source.fits(cards.EIGEN, line):
+            source.at += 1
+
+    def starts_spectrum(line: int) -> bool:
+        return source.fits(cards.CONTROL, line) or source.fits(cards.SAP_CONTROL, line)
+
+    def follows(line: int) -> bool:
+        # After added blank cards, an eigen card can look like a control card. Then the real one is next.
+        return starts_spectrum(line) and not (
+            source.fits(cards.EIGEN, line) and _has_control_next(source, line)
+        )
+
+    run = [cards.LOAD_CASE] * cases + [cards.EIGEN] * (ndyn != 0)
+    return read_run(source, run, follows if ndyn == 3 else None)
+
+
+def _has_control_next(source: Source, line: int) -> bool:
+    following = source.next_filled(line + 1)
+    if source.fits(cards.CONTROL, following):
+        return True  # card 1a cannot follow a control card that fits an eigen card, as its NABS is 0
+    reading = source.peek(cards.SAP_CONTROL, following)
+    heading = source.next_filled(following + 1)
+    return not reading.failed and source.fits(cards.SAP_SPECTRUM, source.next_filled(heading + 1))

@@ -1,0 +1,192 @@
+"""A deck's problems, one after the other."""
+
+import hashlib
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from gemini_rsa.deck import cards
+from gemini_rsa.deck.blanks import is_master, is_text
+from gemini_rsa.deck.card import Card
+from gemini_rsa.deck.excitation import finish_excitation
+from gemini_rsa.deck.inputs import Inputs
+from gemini_rsa.deck.keywords import keyword_lines
+from gemini_rsa.deck.options import Setting, parse_flags
+from gemini_rsa.deck.rigid import read_rigid_cards
+from gemini_rsa.deck.settings import DIALECTS, Load, ReadSettings
+from gemini_rsa.deck.source import Record, Source
+from gemini_rsa.deck.spectra import read_spectrum_cards
+from gemini_rsa.deck.structure import Model, read_model
+from gemini_rsa.files.text import display_name, read_bytes
+from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
+from gemini_rsa.model.options import Options
+from gemini_rsa.model.problem import Deck, ModeRequest, Problem
+
+STATIC, EIGENVALUES, SPECTRUM, RESTART = 0, 1, 3, -3
+_UNSUPPORTED = {2: "time history by modes", -2: "a time history restart", 4: "direct integration"}
+_END = re.compile(r"[ 0]*| *(END|STOP|EOF)|/\*|//", re.IGNORECASE)
+_DEFAULTS = ReadSettings()
+
+
+def read_deck(path: Path | str, settings: ReadSettings = _DEFAULTS, load: Load = read_bytes) -> Deck:
+    """Every file is fetched by `load`, once. InputError has all the errors that could be found."""
+    path, inputs = Path(path), Inputs(load)
+    if settings.dialect not in (None, *DIALECTS):
+        raise InputError(
+            Diagnostic("E252", f"the dialect {settings.dialect!r} is not {' or '.join(DIALECTS)}")
+        )
+    flags = parse_flags(settings.flags)
+    layout: dict[Card, Card] = {}
+    if settings.layout:
+        from gemini_rsa.deck.layout import parse_layout
+
+        layout = parse_layout(inputs.text(Path(settings.layout)), display_name(settings.layout))
+    with np.errstate(all="ignore"):  # NaN stands for what could not be read
+        problems = _Reader(path, settings, flags, layout, inputs).read()
+    named = dict.fromkeys([path, *inputs.contents, *([Path(settings.model)] if settings.model else [])])
+    return Deck(problems, display_name(path), hashlib.sha256(inputs.contents[path]).hexdigest(), tuple(named))
+
+
+@dataclass
+class _Reader:
+    path: Path
+    settings: ReadSettings
+    flags: Sequence[Setting]
+    layout: Mapping[Card, Card]
+    inputs: Inputs
+    last_dynamic: Model | None = None
+
+    def read(self) -> tuple[Problem, ...]:
+        source = Source(
+            self.inputs.text(self.path, self.settings.encoding), display_name(self.path), self.layout
+        )
+        problems = tuple(self._problem(source, *start) for start in _headings(source))
+        if source.errors:
+            source.stop()
+        if not problems:
+            raise InputError(Diagnostic("E004", "the file has no cards", Place(source.name)))
+        return problems
+
+    def _problem(self, source: Source, title: str, place: Place) -> Problem:
+        master = source.read(cards.MASTER, vital=True)
+        _check_master(source, master)
+        ndyn, restart_of = master.whole("ndyn"), None
+        if ndyn == RESTART:
+            model, restart_of = self._restarted(source, master)
+            modes: ModeRequest | None = replace(restart_of, count=master.whole("nf"))
+        else:
+            model = read_model(source, master, self.settings.dialect)
+            modes = model.modes
+            self.last_dynamic = model if modes else self.last_dynamic
+
+        excitation, options = None, Options()
+        if ndyn in (SPECTRUM, RESTART):
+            count = master.whole("nf")
+            draft = read_spectrum_cards(source, count, self.settings.dialect, model.dialect)
+            read_rigid_cards(source, draft, count)
+            excitation, options = finish_excitation(
+                source, draft, model.structure, count, self.flags, self._open
+            )
+        else:
+            for name, _, where in keyword_lines(source):
+                hint = "keyword lines go after the cards of a problem whose NDYN is 3 or -3"
+                source.add("E254", f"*{name.upper()} follows a problem that has no spectrum", where, hint)
+        remarks, source.warnings = (
+            tuple(source.warnings),
+            [w for w in source.warnings if source.errors and w.code == "W101"],
+        )
+        return Problem(
+            title,
+            model.structure,
+            modes,
+            excitation,
+            options,
+            restart_of,
+            bool(master["modex"]),
+            remarks,
+            place,
+        )
+
+    def _restarted(self, source: Source, master: Record) -> tuple[Model, ModeRequest]:
+        if self.last_dynamic is None and self.settings.model:
+            other = _Reader(
+                Path(self.settings.model), replace(self.settings, model=None), (), self.layout, self.inputs
+            )
+            problems = [problem for problem in other.read() if problem.modes and not problem.restart_of]
+            self.last_dynamic = other.last_dynamic
+            source.warnings += problems[-1].diagnostics if problems else ()
+        model = self.last_dynamic
+        if model is None or model.modes is None:
+            hint = "put a problem with NDYN 1 or 3 before it, or name a file that has one with --model"
+            source.fail("E230", "this restart (NDYN -3) has no model", master.place("ndyn"), hint)
+        structure = model.structure
+        for name, own, matches in (
+            ("numnp", len(structure.nodes), master["numnp"] == len(structure.nodes)),
+            ("neltyp", len(structure.groups), master["neltyp"] == len(structure.groups)),
+            ("ll", structure.loads.cases, master["ll"] in (0, structure.loads.cases)),
+            ("nf", model.modes.count, master["nf"] <= model.modes.count),
+        ):
+            if not matches:
+                message = f"the restart's {name.upper()} is {master.whole(name)}, but its model's is {own}"
+                source.add("E231", message, master.place(name))
+        return model, model.modes
+
+    def _open(self, name: str) -> tuple[str, Path]:
+        """A file that the deck names, which is looked for beside the deck."""
+        path = self.path.parent / name
+        if str(path) == "-" or "\0" in name:
+            raise ValueError(f"{name!r} is not the name of a file")
+        return self.inputs.text(path), path
+
+
+def _headings(source: Source) -> Iterator[tuple[str, Place]]:
+    """Each problem's title and place, leaving the source at its master card."""
+    first = True
+    while (line := source.next_filled(source.at)) < len(source.lines):
+        following = source.next_filled(line + 1)
+        if all(_END.fullmatch(source.lines[rest][:72].rstrip()) for rest in source.filled(line)):
+            return
+        if is_master(source, line) and (
+            first or (line > source.at and source.fits(cards.NODE, following)) or _is_restart(source, line)
+        ):
+            yield "", source.place(line)
+        elif (
+            first or is_master(source, following) or (is_text(source, line) and following < len(source.lines))
+        ):
+            source.at = line + 1
+            yield source.lines[line][:80].strip(), source.place(line)
+        elif is_text(source, line):
+            hint = "if it is a heading, the deck is cut short; a comment starts with $ or #"
+            source.fail("E122", "this line is left over after the last problem", source.place(line), hint)
+        else:
+            source.refuse_surplus(line)
+            hint = "a count above may be too small, or a card is not called for by NDYN, NABS, IRRC or IRRR"
+            source.fail("E122", "cards are left over after the problem's last", source.place(line), hint)
+        first = False
+
+
+def _is_restart(source: Source, line: int) -> bool:
+    return source.peek(cards.MASTER, line).values["ndyn"] == RESTART
+
+
+def _check_master(source: Source, master: Record) -> None:
+    ndyn, hint = (
+        master.whole("ndyn"),
+        "NDYN is 0 static, 1 eigenvalues, 3 a response spectrum, or -3 its restart",
+    )
+    if ndyn in _UNSUPPORTED:
+        source.fail(
+            "E125", f"NDYN {ndyn} ({_UNSUPPORTED[ndyn]}) is not supported", master.place("ndyn"), hint
+        )
+    if ndyn not in (STATIC, EIGENVALUES, SPECTRUM, RESTART):
+        source.fail("E112", f"there is no NDYN {ndyn}", master.place("ndyn"), hint)
+    name, need = (
+        ("ll", "a static problem needs load cases")
+        if ndyn == STATIC
+        else ("nf", "a dynamic problem needs modes")
+    )
+    if not master[name]:
+        source.fail("E112", f"{name.upper()} is 0, but {need}", master.place(name), hint)
