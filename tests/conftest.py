@@ -1,3 +1,8 @@
+import os
+
+# Before numpy loads. On small matrices, and on a busy machine, BLAS threads only wait for each other.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 import pytest
 from click.testing import CliRunner
 from hypothesis import settings

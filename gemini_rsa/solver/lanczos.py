@@ -1,0 +1,106 @@
+"""The largest eigenvalues of a symmetric operator, by block Lanczos with thick restarts.
+
+Vectors are rows. The operator is applied a block at a time, so that all heavy work is matrix products.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from gemini_rsa.model.arrays import Floats
+from gemini_rsa.solver.noise import Noise
+
+Operator = Callable[[Floats], Floats]
+
+BLOCK = 8
+_TOLERANCE = 1e-10
+# Eigenvalues carry the round-off of the largest. Those far below it are left for a later call.
+_RESOLVED = 1e-6
+_RESTARTS = 200
+
+
+def largest(
+    operator: Operator, known: Floats, count: int, noise: Noise, progress: Callable[[int], None]
+) -> tuple[Floats, Floats]:
+    """Up to `count` eigenpairs, largest first, among the vectors normal to the rows of `known`.
+
+    A small space is solved whole, and then there may be more than `count`.
+    """
+    room = known.shape[1] - len(known)
+    if room <= 5 * count + 12 * BLOCK:
+        basis = np.linalg.qr(known.T, mode="complete")[0].T[len(known) :] if len(known) else np.eye(room)
+        images = operator(basis)
+        values, vectors = _ritz(images @ basis.T if len(known) else images)
+        kept = _resolved(values)
+        return values[:kept], vectors[:kept] @ basis
+    return _lanczos(operator, known, count, min(room - 2 * BLOCK, 5 * count + 24 * BLOCK), noise, progress)
+
+
+def _lanczos(
+    operator: Operator, known: Floats, count: int, most: int, noise: Noise, progress: Callable[[int], None]
+) -> tuple[Floats, Floats]:
+    start = len(known)
+    space = np.empty((start + most + BLOCK, known.shape[1]))
+    space[:start] = known
+    basis, projected = space[start:], np.zeros((most + BLOCK, most + BLOCK))
+    basis[:BLOCK] = _orthonormal(noise.draw(BLOCK, known.shape[1]), known, noise)
+    size, coupled_from, next_check, restarts = 0, 0, 2.5 * count, 0
+    while True:
+        new, size = slice(size, size + BLOCK), size + BLOCK
+        images, near = operator(basis[new]), basis[coupled_from:size]
+        overlap = images @ near.T
+        projected[new, coupled_from:size], projected[coupled_from:size, new] = overlap, overlap.T
+        images -= overlap @ near
+        basis[size : size + BLOCK] = _orthonormal(images, space[: start + size], noise)
+        coupled_from = new.start
+        full = size + BLOCK > most
+        if size < next_check and not full:
+            continue
+
+        values, vectors = _ritz(projected[:size, :size])
+        wanted = min(count, _resolved(values))
+        errors = np.linalg.norm(vectors[:wanted, new] @ (images @ basis[size : size + BLOCK].T), axis=1)
+        unconverged = errors > _TOLERANCE * values[:wanted]
+        progress(wanted - int(unconverged.sum()))
+        if not unconverged.any() or restarts == _RESTARTS:
+            done = np.flatnonzero(~unconverged)
+            return values[done], vectors[done] @ basis[:size]
+        if full:
+            kept = (count + size) // 2 - BLOCK
+            basis[:kept], basis[kept : kept + BLOCK] = (
+                vectors[:kept] @ basis[:size],
+                basis[size : size + BLOCK],
+            )
+            projected[:] = 0.0
+            projected[:kept, :kept] = np.diag(values[:kept])
+            size, coupled_from, restarts = kept, 0, restarts + 1
+        next_check = size + max(1.5 * unconverged.sum(), 0.06 * size)
+
+
+def _ritz(matrix: Floats) -> tuple[Floats, Floats]:
+    """Falling eigenvalues, and their vectors as rows."""
+    values, vectors = np.linalg.eigh((matrix + matrix.T) / 2)
+    return values[::-1], np.ascontiguousarray(vectors.T[::-1])
+
+
+def _resolved(values: Floats) -> int:
+    return int((values > _RESOLVED * abs(values[0])).sum())
+
+
+def _orthonormal(block: Floats, others: Floats, noise: Noise) -> Floats:
+    """Orthonormal rows that span what `block` adds to `others`. Noise stands in where it adds nothing."""
+    block = _whiten(block, noise)[0]
+    while True:
+        block, least = _whiten(block - (block @ others.T) @ others, noise)
+        if least > 0.5:  # little was taken away, so the round-off of that is not magnified
+            return block
+
+
+def _whiten(block: Floats, noise: Noise) -> tuple[Floats, float]:
+    """The rows turned and scaled to be orthonormal, and the least squared singular value that they had."""
+    squares, turn = np.linalg.eigh(block @ block.T)
+    block = (turn / np.sqrt(np.maximum(squares, max(1e-15 * squares[-1], 1e-300)))).T @ block
+    if squares[0] <= 1e-15 * squares[-1]:
+        lengths = np.linalg.norm(block, axis=1, keepdims=True)
+        block = np.where(lengths > 1e-7, block / np.maximum(lengths, 1e-7), noise.draw(*block.shape))
+    return block, float(squares[0])
