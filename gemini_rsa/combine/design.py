@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gemini_rsa.combine.arguments import finite, require
+from gemini_rsa.combine.directions import percentage
 from gemini_rsa.model.arrays import Floats
 
 
@@ -19,6 +20,12 @@ def sign_sets(extremes: ArrayLike, static: ArrayLike = 0.0) -> Floats:
     values = finite(extremes, "extremes")
     require(values.ndim == 1 and len(values) <= 20, "extremes must be a list of at most 20 forces")
     return finite(static, "static forces") + signs(len(values)) * values
+
+
+def permutation_share(rule: str) -> float:
+    """The share that the 24 permutations are written with: a 100-X-X rule's own, else ASCE 4-98's 0.4."""
+    share = percentage(rule)
+    return 0.4 if share is None else share
 
 
 def permutation_factors(share: float = 0.4) -> Floats:

@@ -21,13 +21,6 @@ class Parts:
     rigid: Floats  # (quantities,)
 
 
-def split(responses: Floats, form: ModalForm, alpha: Floats, residual: Floats | float) -> Parts:
-    """Periodic and rigid parts of responses of shape (quantities, modes)."""
-    if not form.keeps_signs:
-        responses, residual = np.abs(responses), np.abs(residual)
-    return Parts(responses * np.sqrt(1 - alpha**2), responses @ alpha + residual)
-
-
 def product(a: Parts, b: Parts, form: ModalForm) -> Floats:
     """Σ Σ ε̄ᵢⱼ Aᵢ Bⱼ."""
     return a.rigid * b.rigid + np.einsum("qm,qm->q", a.periodic @ form.matrix, b.periodic)
@@ -37,6 +30,7 @@ def square(parts: Parts, form: ModalForm) -> Floats:
     """R². A matrix that is no true correlation can make it negative, and that is refused."""
     total = product(parts, parts, form)
     terms = np.einsum("qm,qm->q", parts.periodic, parts.periodic)
+    require(np.isfinite(total) & np.isfinite(terms), "the responses are too large to compute with")
     require(
         ~(total < -1e-9 * terms),
         "the double sum is negative: its coefficients are not a possible correlation of these modes",
@@ -81,4 +75,7 @@ def _parts(responses: ArrayLike, form: ModalForm, alpha: ArrayLike, residual: Ar
     require(np.abs(alphas) <= 1, "alpha must not exceed 1")
     rest = finite(residual, "the residual")
     require(rest.shape in ((), values.shape[1:]), "the residual must have the shape of one mode's responses")
-    return split(values.reshape(modes, -1).T, form, alphas, rest.ravel())
+    values, rest = values.reshape(modes, -1).T, rest.ravel()
+    if not form.keeps_signs:
+        values, rest = np.abs(values), np.abs(rest)
+    return Parts(values * np.sqrt(1 - alphas**2), values @ alphas + rest)

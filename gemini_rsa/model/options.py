@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import IntEnum, StrEnum
+from typing import Any
 
 from gemini_rsa.model.diagnostics import Place
 
@@ -60,6 +61,14 @@ class GroupRule(StrEnum):
     ABSOLUTE_SUM = "abs"
     SRSS = "srss"
     ENVELOPE = "envelope"  # every support moves as one, with the envelope of the groups' spectra
+
+
+# Presets, as RG 1.92 Revision 2 is described.
+_CQC = {"modal": ModalRule.DOUBLE_SUM, "correlation": Correlation.CQC}
+METHODS: dict[str, dict[str, Any]] = {
+    "rg1.92-a": {**_CQC, "rigid": Rigid.GUPTA, "f2_at_cutoff": True, "residual": Residual.MISSING_MASS},
+    "rg1.92-b": {**_CQC, "rigid": Rigid.LINDLEY_YOW, "residual": Residual.STATIC_ZPA},
+}
 
 
 class SetBy(IntEnum):

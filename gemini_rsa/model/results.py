@@ -102,6 +102,7 @@ class Modes:
     residual: Floats  # (modes,): |ω² K⁻¹Mφ − φ| in the mass norm
     free_mass: Floats  # (3,): what the effective masses of all modes add up to
     total_mass: Floats  # (3,)
+    next_omega: float  # of the first mode left out; infinite if there is none
     sturm_count: int | None  # modes below sturm_hz by the inertia of K − ω²M; None if skipped
     sturm_hz: float
 

@@ -22,14 +22,14 @@ def acceleration(spectrum: Spectrum, period: Floats, log_log: bool = False) -> F
     table, values = spectrum.period, spectrum.values
     period = np.clip(period, table[0], table[-1])
     if spectrum.ordinate != Ordinate.ACCELERATION:
-        period = np.maximum(period, table[table > 0].min(initial=table[-1]))
+        period = np.where(period > 0, period, table[table > 0].min(initial=table[-1]))
     result = np.interp(period, table, values)
     if (log_log or spectrum.always_log_log) and len(table) > 1:
         # A stretch that touches period 0 or value 0 has no logarithm, and stays linear.
         positive = (table > 0) & (values > 0)
         stretch = np.clip(np.searchsorted(table, period) - 1, 0, len(table) - 2)
-        logs = [np.log(np.maximum(x, np.finfo(float).tiny)) for x in (period, table, values)]
-        result = np.where(positive[stretch] & positive[stretch + 1], np.exp(np.interp(*logs)), result)
+        at, xs, ys = (np.log(np.maximum(x, np.finfo(float).tiny)) for x in (period, table, values))
+        result = np.where(positive[stretch] & positive[stretch + 1], np.exp(np.interp(at, xs, ys)), result)
     return result * (2 * np.pi / period) ** int(spectrum.ordinate) if spectrum.ordinate else result
 
 

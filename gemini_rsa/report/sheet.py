@@ -1,12 +1,13 @@
 """A titled table of columns: what reports are made of, whatever their format."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from gemini_rsa.model.arrays import Bools, Floats, Ints
+from gemini_rsa.model.problem import Deck
 
 GEMINI_STYLE = ".4E"  # 9.9189E+04
 
@@ -35,6 +36,31 @@ class Sheet:
     @property
     def rows(self) -> int:
         return len(self.columns[0].values) if self.columns else 0
+
+
+@dataclass(frozen=True, eq=False)
+class RangeChart:
+    """A bar from low to high for each label, for the formats that can draw."""
+
+    title: str
+    axis_label: str
+    labels: Sequence[str]
+    low: Floats
+    high: Floats
+    middle: Floats | None = None
+    reference: float = 1.0  # where a line is drawn across the bars
+    caption: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Document:
+    """What a command other than a run has to say, ready for any format."""
+
+    title: str
+    sheets: Sequence[Sheet]
+    data: Mapping[str, Any]  # its JSON, less the schema number
+    charts: Sequence[RangeChart] = ()
+    deck: Deck | None = None
 
 
 def sheet_of_rows(

@@ -1,0 +1,122 @@
+"""Every applicable rule against a reference rule."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from gemini_rsa import combine
+from gemini_rsa.analysis import variants
+from gemini_rsa.analysis.cautions import cautions
+from gemini_rsa.analysis.combination import over_directions
+from gemini_rsa.analysis.conflicts import conflicts
+from gemini_rsa.analysis.loading import load_with_spectra
+from gemini_rsa.analysis.run import errors_placed_at
+from gemini_rsa.analysis.solution import Progress, Solution, silent
+from gemini_rsa.analysis.variants import by_direction, modal_name, spatial_name
+from gemini_rsa.model.arrays import Floats
+from gemini_rsa.model.comparison import Comparison, Ratios
+from gemini_rsa.model.diagnostics import Diagnostic, InputError
+from gemini_rsa.model.excitation import Excitation
+from gemini_rsa.model.options import Correlation, ModalRule, Options, Order, SetBy
+from gemini_rsa.model.problem import Problem
+
+
+def compare(
+    problems: Sequence[Problem], reference: str | None, ignored_below: float, progress: Progress = silent
+) -> list[Comparison]:
+    """One comparison for each spectrum problem. `reference` is a spatial rule, or None for the best that applies."""
+    comparisons, solution = [], None
+    for problem in problems:
+        if problem.excitation:
+            with errors_placed_at(problem):
+                if solution is None or solution.structure is not problem.structure:
+                    solution = Solution(problem.structure, progress=progress)
+                comparisons.append(_compare(problem, problem.excitation, solution, reference, ignored_below))
+    if not comparisons:
+        raise InputError(Diagnostic("E304", "the deck has no response spectrum problem", problems[0].place))
+    return comparisons
+
+
+def _reference(excitation: Excitation, own: Options, spatial: str | None) -> Options:
+    """CQC, unless a flag or the deck's own signed double sum says otherwise; and the critical CQC3 response."""
+    base = replace(own, legacy=False, order=Order.MODES_FIRST, design=())
+    modal = [base]
+    if own.modal != ModalRule.DOUBLE_SUM and own.origin("modal").set_by != SetBy.FLAG:
+        modal = [
+            replace(base, modal=m, correlation=Correlation.CQC)
+            for m in (ModalRule.DOUBLE_SUM, ModalRule.NRC_DOUBLE_SUM)
+        ]
+    wishes = [
+        replace(m, spatial=s, angle=None) for m in modal for s in ([spatial] if spatial else ["cqc3", "srss"])
+    ]
+    for options in wishes:
+        if not conflicts(excitation, options):
+            return options
+    raise InputError(*conflicts(excitation, wishes[-1]))
+
+
+def _compare(
+    problem: Problem, excitation: Excitation, solution: Solution, spatial: str | None, ignored_below: float
+) -> Comparison:
+    own, basis = problem.options, solution.modal_basis(problem)
+    if errors := conflicts(excitation, own):
+        raise InputError(*errors)
+    base = _reference(excitation, own, spatial)
+    subjects = [q for q in solution.quantities if q.kind != "accelerations"]
+    loading = load_with_spectra(solution, basis, excitation, base)
+    directions = by_direction(loading, subjects, with_cross=base.modal.keeps_signs)
+    reference, by_srss = (
+        over_directions(o, directions.peaks, directions.cross) for o in (base, replace(base, spatial="srss"))
+    )
+    kept = np.flatnonzero(variants.significant(reference, subjects, ignored_below))
+    if not len(kept):
+        raise InputError(Diagnostic("E304", "every response is zero, so there is nothing to compare"))
+    reference_name = f"{modal_name(base)}, {spatial_name(base)}"
+
+    def ratios(family: str, name: str, values: Floats) -> Ratios:
+        below, over = (
+            (by_srss, f"{modal_name(base)}, srss") if family == "modal" else (reference, reference_name)
+        )
+        ratio = values[kept] / below[kept]
+        # Rounded, so that round-off does not choose between equal ratios.
+        low, high = np.argmin(ratio.round(9)), np.argmax(ratio.round(9))
+        least_at, greatest_at = (variants.describe(subjects, kept[at]) for at in (low, high))
+        bounds = (
+            combine.lopez_bounds(name, base.gamma) if family == "spatial" and base.spatial == "cqc3" else None
+        )
+        return Ratios(family, name, over, ratio[low], least_at, ratio[high], greatest_at, bounds)
+
+    def values_of(options: Options) -> Floats:
+        found = by_direction(load_with_spectra(solution, basis, excitation, options), subjects)
+        return over_directions(options, found.peaks_of_1999() if options.legacy else found.peaks, found.cross)
+
+    rows, left_out = [ratios("deck", f"{modal_name(own)}, {spatial_name(own)}", values_of(own))], []
+    families = {
+        "spatial": variants.spatial_variants(replace(base, angle=own.angle)),
+        "modal": variants.modal_variants(base),
+    }
+    for family, choices in families.items():
+        for name, options in choices:
+            solution.progress(f"comparing {name}")
+            try:
+                if errors := conflicts(excitation, options, with_origins=False):
+                    raise InputError(*errors)
+                values = (
+                    values_of(options)
+                    if family == "modal"
+                    else over_directions(options, directions.peaks, directions.cross)
+                )
+                rows.append(ratios(family, name, values))
+            except InputError as error:
+                left_out.append((name, error.diagnostics[0].message))
+    gamma = base.gamma if any(row.rule == "srss-gamma" for row in rows) else None
+    remarks = (
+        *problem.diagnostics,
+        *solution.equations.diagnostics,
+        *basis.diagnostics,
+        *cautions(loading, basis.modes),
+    )
+    return Comparison(
+        problem, reference_name, gamma, ignored_below, len(kept), tuple(rows), tuple(left_out), remarks
+    )

@@ -1,0 +1,98 @@
+"""The story of an analysis: check, solve, load, combine."""
+
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+
+import numpy as np
+
+from gemini_rsa.analysis.cautions import cautions, unlikely_zpa
+from gemini_rsa.analysis.conflicts import conflicts, idle_options
+from gemini_rsa.analysis.design import design_sets
+from gemini_rsa.analysis.loading import load_with_spectra
+from gemini_rsa.analysis.solution import Progress, Solution, silent
+from gemini_rsa.analysis.sources import sources_of
+from gemini_rsa.analysis.spectrum import signed_cases, spectrum_case
+from gemini_rsa.analysis.static import static_cases
+from gemini_rsa.model.diagnostics import Diagnostic, GeminiError, InputError, SolveError
+from gemini_rsa.model.problem import Problem
+from gemini_rsa.model.results import COLUMNS, Result
+
+
+def analyse(
+    problems: Sequence[Problem],
+    *,
+    tables: Collection[str] = tuple(COLUMNS),
+    signed: bool = False,
+    solver: str = "auto",
+    progress: Progress = silent,
+) -> tuple[Result, ...]:
+    """Solve each problem, computing only the kinds of table asked for, and the base shear."""
+    results, solution = [], None
+    for result in [check(problem) for problem in problems]:
+        problem = result.problem
+        if not problem.check_only:
+            with errors_placed_at(problem):
+                if solution is None or solution.structure is not problem.structure:
+                    solution = None  # frees the last model's factors first
+                    solution = Solution(problem.structure, solver, progress)
+                result = _solve(result, solution, tables, signed)
+        results.append(result)
+    return tuple(results)
+
+
+def check(problem: Problem) -> Result:
+    """All that can be said of a problem without solving it."""
+    excitation, options, found = problem.excitation, problem.options, problem.diagnostics
+    if excitation:
+        with errors_placed_at(problem):
+            if errors := conflicts(excitation, options) + idle_options(excitation, options):
+                raise InputError(*errors)
+            found += tuple(dict.fromkeys(unlikely_zpa(excitation, options, sources_of(excitation, options))))
+    return Result(problem, diagnostics=found)
+
+
+@contextmanager
+def errors_placed_at(problem: Problem) -> Iterator[None]:
+    """Errors with no place of their own point to the problem's heading. Overflow is an error, not a result."""
+    try:
+        with np.errstate(over="raise", invalid="raise", divide="raise"):
+            yield
+    except (FloatingPointError, OverflowError, np.linalg.LinAlgError) as error:
+        message = "the numbers in the model are too large or too small to compute with"
+        raise SolveError(
+            Diagnostic("E408", message, problem.place, "check the exponents and units")
+        ) from error
+    except GeminiError as error:
+        raise type(error)(*(replace(d, place=d.place or problem.place) for d in error.diagnostics)) from None
+
+
+def _solve(checked: Result, solution: Solution, tables: Collection[str], signed: bool) -> Result:
+    problem, designed = checked.problem, {request.group for request in checked.problem.options.design}
+    wanted = [q for q in solution.quantities if q.kind in (*tables, "base_shear") or q.group in designed]
+    cases, remarks = static_cases(solution, wanted)
+    result = replace(checked, equations=solution.system.stiffness.shape[0], held=solution.held)
+    if problem.modes:
+        basis = solution.modal_basis(problem)
+        result, remarks = replace(result, modes=basis.modes), [*remarks, *basis.diagnostics]
+        if problem.excitation:
+            solution.progress("combining responses")
+            loading = load_with_spectra(solution, basis, problem.excitation, problem.options)
+            case, on_1999 = spectrum_case(problem.structure, loading, wanted)
+            cases, remarks = [*cases, case], [*remarks, *cautions(loading, basis.modes), *on_1999]
+            forces = {q.group: q for q in wanted}
+            result = replace(
+                result,
+                damping=loading.damping,
+                shaking=loading.combination.shaking,
+                correlation=loading.combination.form.matrix,
+                signed=signed_cases(loading, wanted) if signed else (),
+                design=tuple(design_sets(r, forces[r.group], cases, loading) for r in problem.options.design),
+            )
+    if not all(np.isfinite(table.values).all() for case in cases for table in case.tables):
+        raise FloatingPointError
+    return replace(
+        result,
+        cases=tuple(cases),
+        diagnostics=(*checked.diagnostics, *solution.equations.diagnostics, *remarks),
+    )

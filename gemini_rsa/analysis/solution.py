@@ -1,0 +1,121 @@
+"""A structure assembled and factorised once, however many problems use it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from gemini_rsa.analysis.responses import ROUND_OFF, quantities_of
+from gemini_rsa.analysis.states import States
+from gemini_rsa.model.diagnostics import Diagnostic, SolveError
+from gemini_rsa.model.problem import ModeRequest, Problem
+from gemini_rsa.model.results import Modes
+from gemini_rsa.model.structure import Structure
+from gemini_rsa.solver import freedoms
+from gemini_rsa.solver.assembly import assemble, rigid_translations
+from gemini_rsa.solver.equations import factorise_stiffness
+from gemini_rsa.solver.modes import Eigenpairs, lowest_modes
+
+Progress = Callable[[str], None]
+
+
+def silent(stage: str) -> None:
+    """The Progress that shows nothing."""
+
+
+@dataclass(frozen=True, eq=False)
+class ModalBasis:
+    modes: Modes
+    states: States  # each mode at unit amplitude
+    diagnostics: tuple[Diagnostic, ...]
+
+
+class Solution:
+    def __init__(self, structure: Structure, solver: str = "auto", progress: Progress = silent) -> None:
+        self.structure, self.progress = structure, progress
+        progress("assembling")
+        self.system = assemble(structure)
+        progress(f"factorising {self.system.stiffness.shape[0]} equations")
+        self.equations = factorise_stiffness(self.system, solver)
+        self.quantities = quantities_of(structure, self.system)
+        self._solved: dict[ModeRequest, tuple[Eigenpairs, States]] = {}
+
+    @property
+    def held(self) -> tuple[tuple[int, str], ...]:
+        """The motions that were fixed for want of stiffness and mass."""
+        idle, held = self.system.idle, []
+        for start, end in zip(idle.starts[:-1], idle.starts[1:], strict=True):
+            names = [freedoms.name(freedom) for freedom in idle.column[start:end]]
+            shares = idle.value[start:end] * np.sign(idle.value[start])
+            mix = " ".join(f"{share:+.4f} {name}" for share, (_, name) in zip(shares, names, strict=True))
+            held.append((names[0][0], names[0][1] if len(names) == 1 else mix))
+        return tuple(held)
+
+    def modal_basis(self, problem: Problem) -> ModalBasis:
+        """The problem's modes: those of its model, less any that a restart or a cutoff leaves out."""
+        assert problem.modes is not None
+        request, system = problem.modes, self.system
+        pairs, states = self._solve(problem.restart_of or request)
+        limit = 2 * np.pi * request.cutoff_hz or np.inf
+        count = min(request.count, int((pairs.omega <= limit).sum()))
+        if not count:
+            lowest = pairs.omega[0] / (2 * np.pi)
+            message = (
+                f"no mode lies below the cutoff of {request.cutoff_hz:g} Hz: the lowest is at {lowest:.5g} Hz"
+            )
+            raise SolveError(Diagnostic("E404", message))
+        states = States(
+            *(
+                np.ascontiguousarray(x[:, :count])
+                for x in (states.displacement, states.spring_force, states.acceleration)
+            )
+        )
+        inertia = system.mass[:, None] * rigid_translations(len(self.structure.nodes))
+        participation, free_mass = states.displacement.T @ inertia, (system.ground_motion**2).sum(axis=0)
+        total_mass = inertia.sum(axis=0)
+        free_mass[free_mass <= ROUND_OFF**2 * total_mass] = 0.0
+        participation[(np.abs(participation) <= ROUND_OFF * np.sqrt(free_mass)) | (free_mass == 0)] = 0.0
+        modes = Modes(
+            omega=pairs.omega[:count],
+            shapes=states.displacement.reshape(-1, 6, count),
+            participation=participation,
+            residual=pairs.residual[:count],
+            free_mass=free_mass,
+            total_mass=total_mass,
+            next_omega=float(np.r_[pairs.omega, pairs.next_omega][count]),
+            sturm_count=pairs.sturm_count,
+            sturm_hz=pairs.sturm_omega / (2 * np.pi),
+        )
+        return ModalBasis(modes, states, tuple(_remarks(request, pairs, modes)))
+
+    def _solve(self, request: ModeRequest) -> tuple[Eigenpairs, States]:
+        if request not in self._solved:
+            pairs, system = lowest_modes(self.equations, request, self.progress), self.system
+            shapes = system.spread.times(pairs.unknowns)
+            spring_force = system.springs.stiffness[:, None] * system.stretch.times(pairs.unknowns)
+            self._solved[request] = pairs, States(shapes, spring_force, shapes * pairs.omega**2)
+        return self._solved[request]
+
+
+def _remarks(request: ModeRequest, pairs: Eigenpairs, modes: Modes) -> list[Diagnostic]:
+    count, remarks = len(modes.omega), []
+    if count < request.count and np.isinf(modes.next_omega):
+        remarks.append(
+            Diagnostic("W402", f"{request.count} modes were asked for, but the model has only {count}")
+        )
+    elif count < request.count:
+        message = (
+            f"{count} of the {request.count} modes asked for lie below the cutoff of {request.cutoff_hz:g} Hz"
+        )
+        remarks.append(Diagnostic("N402", message))
+    if pairs.repeats_next[count - 1]:
+        last = count + int(np.argmin(pairs.repeats_next[count - 1 :]))
+        message = (
+            f"mode {count} is one of a set of repeated modes at {modes.frequency_hz[-1]:.5g} Hz that goes on "
+            f"to mode {last}, so the results depend on which part of the set was kept"
+        )
+        remarks.append(Diagnostic("W403", message, hint=f"ask for {last} modes"))
+    if pairs.sturm_count is None:
+        message = "the eigen card skips the Sturm check, so nothing proves that no mode was missed"
+        remarks.append(Diagnostic("W404", message, hint="leave columns 6-10 of the eigen card blank"))
+    return remarks

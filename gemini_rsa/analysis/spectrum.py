@@ -1,0 +1,121 @@
+"""The combined spectrum case, and the signed results behind it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from gemini_rsa import combine
+from gemini_rsa.analysis.combination import horizontal_axes, over_directions
+from gemini_rsa.analysis.loading import Loading
+from gemini_rsa.analysis.responses import Quantities, with_pipe_stresses
+from gemini_rsa.model.arrays import Floats
+from gemini_rsa.model.diagnostics import Diagnostic
+from gemini_rsa.model.options import Residual
+from gemini_rsa.model.results import Case
+from gemini_rsa.model.structure import Structure
+
+
+@dataclass(frozen=True, eq=False)
+class _Peaks:
+    """For each quantity of a table."""
+
+    exact: Floats
+    of_1999: Floats
+    negative_in_1999: Floats  # 1 where the 1999 arithmetic has no answer
+    angle: Floats
+
+
+def spectrum_case(
+    structure: Structure, loading: Loading, wanted: Sequence[Quantities]
+) -> tuple[Case, list[Diagnostic]]:
+    options = loading.combination.options
+    peaks = {
+        q: _Peaks(*np.hstack([_combine(loading, block) for block in q.blocks(loading.states)]))
+        for q in wanted
+    }
+    base_shear = next(p.exact[:3].max() for q, p in peaks.items() if q.kind == "base_shear")
+    critical = options.spatial == "cqc3" and options.angle is None
+    tables = []
+    for q, p in peaks.items():
+        table = q.table(p.of_1999 if options.legacy else p.exact, base_shear)
+        angle = np.where(table.shown != 0, p.angle.reshape(table.values.shape), 0.0) if critical else None
+        tables.append(replace(table, angle=angle))
+    case = Case(structure.loads.cases + 1, "spectrum", with_pipe_stresses(structure, tables))
+    return case, _remarks_on_1999(peaks, base_shear, options.legacy)
+
+
+def _combine(loading: Loading, responses: Floats) -> Floats:
+    """The fields of _Peaks, as rows."""
+    combination, options = loading.combination, loading.combination.options
+    directions, out = combination.directions(responses), np.zeros((4, len(responses)))
+    out[:2] = over_directions(options, directions.peaks, directions.cross)
+    if directions.squares_of_1999 is not None:
+        out[1] = over_directions(options, directions.peaks_of_1999(), None)
+        out[2] = (directions.squares_of_1999 < -1e-12 * directions.peaks**2).any(axis=0)
+    if directions.cross is not None:
+        x, y = directions.peaks[horizontal_axes(options)]
+        out[3] = combine.critical_angle(x, y, directions.cross)
+    if len(combination.anchors):
+        out[:2] = np.hypot(out[:2], combination.anchor_part(responses))
+    return out
+
+
+def _remarks_on_1999(peaks: dict[Quantities, _Peaks], base_shear: float, legacy: bool) -> list[Diagnostic]:
+    largest: dict[str, tuple[float, str]] = {}
+    negatives = []
+    for q, p in peaks.items():
+        real = q.table(p.exact, base_shear).shown.ravel() != 0
+        # Rounded, so that round-off does not choose between equal differences.
+        change = np.divide(p.of_1999 - p.exact, p.exact, out=np.zeros_like(p.exact), where=real).round(9)
+        sort = "forces" if q.is_force else q.kind
+        if np.abs(change).max(initial=0.0) > abs(largest.get(sort, (0.0, ""))[0]):
+            at = int(np.argmax(np.abs(change)))
+            largest[sort] = change[at], q.describe(at)
+        negatives += [(q, int(at)) for at in np.flatnonzero(real & (p.negative_in_1999 > 0))]
+
+    remarks = []
+    if largest:
+        where = ", ".join(
+            f"{100 * change:+.3g} % in {sort} ({place})"
+            for sort, (change, place) in sorted(largest.items(), reverse=True)
+        )
+        lead = (
+            "--legacy is on, so these results follow the arithmetic of GEMINI's 1999 program, which leaves out "
+            "the square of the residual response. They differ from Eq. 40 of its report"
+            if legacy
+            else "these results follow Eq. 40 of GEMINI's report. Its 1999 program leaves out the square of the "
+            "residual response: --legacy gives that arithmetic, which differs"
+        )
+        remarks.append(Diagnostic("N401", f"{lead} by up to {where}"))
+    if negatives:
+        (q, at), count = negatives[0], len(negatives)
+        message = (
+            f"the 1999 arithmetic of --legacy gives a negative sum of squares for {count} of the results, "
+            f"first for {q.describe(at)}; Eq. 40 stands for those"
+        )
+        remarks.append(Diagnostic("W415" if legacy else "N403", message))
+    return remarks
+
+
+def signed_cases(loading: Loading, wanted: Sequence[Quantities]) -> tuple[Case, ...]:
+    """Each mode's response to each source, and that source's residual."""
+    combination, cases = loading.combination, []
+    unit = {q: np.vstack(list(q.blocks(loading.states))) for q in wanted}
+    modes = len(combination.omega)
+    for source, shaking in enumerate(combination.shaking):
+        columns = [(mode + 1, "mode", mode, a) for mode, a in enumerate(combination.amplitude(shaking))]
+        if combination.options.residual != Residual.NONE:
+            columns.append((modes + 1, "residual", modes + source, 1.0))
+        # Round-off is judged against the source's largest response, as a mode may do nothing at all.
+        largest = {
+            q: q.table(np.max([np.abs(unit[q][:, column] * size) for *_, column, size in columns], axis=0))
+            for q in wanted
+        }
+        for number, kind, column, size in columns:
+            tables = (
+                replace(t, values=(unit[q][:, column] * size).reshape(t.values.shape))
+                for q, t in largest.items()
+            )
+            cases.append(Case(number, kind, tuple(tables), shaking.label))
+    return tuple(cases)

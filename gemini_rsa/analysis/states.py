@@ -1,0 +1,37 @@
+"""Deformed states of a structure, side by side as columns. Every response is linear in a state."""
+
+from dataclasses import dataclass, fields
+
+import numpy as np
+
+from gemini_rsa.model.arrays import Floats
+from gemini_rsa.solver.equations import Equations
+from gemini_rsa.solver.statics import solve_static
+
+
+@dataclass(frozen=True, eq=False)
+class States:
+    displacement: Floats  # (freedoms, columns)
+    spring_force: Floats  # (spring rows, columns)
+    acceleration: Floats  # (freedoms, columns): its inertia loads the structure
+    applied: Floats | None = None  # (freedoms, columns): static loads, those of the elements included
+    element_cases: Floats | None = None  # (4, columns): multipliers of element load cases A to D
+
+    @property
+    def columns(self) -> int:
+        return self.displacement.shape[1]
+
+    def load(self, mass: Floats) -> Floats:
+        return mass[:, None] * self.acceleration if self.applied is None else self.applied
+
+
+def under_acceleration(equations: Equations, acceleration: Floats) -> States:
+    """The static response to the inertia of this acceleration field."""
+    return States(*solve_static(equations, equations.system.mass[:, None] * acceleration), acceleration)
+
+
+def side_by_side(*parts: States) -> States:
+    """The columns of dynamic states joined."""
+    if len(parts) == 1:
+        return parts[0]
+    return States(*(np.hstack([getattr(part, field.name) for part in parts]) for field in fields(States)[:3]))

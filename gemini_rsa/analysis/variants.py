@@ -1,0 +1,80 @@
+"""Every rule in turn, on one solved model."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from gemini_rsa.analysis.combination import Directions
+from gemini_rsa.analysis.loading import Loading
+from gemini_rsa.analysis.responses import Quantities
+from gemini_rsa.combine.directions import NAMED_RULES
+from gemini_rsa.model.arrays import Bools, Floats
+from gemini_rsa.model.options import METHODS, Correlation, ModalRule, Options, Order
+
+
+def modal_name(options: Options) -> str:
+    if (options.modal, options.correlation) == (ModalRule.DOUBLE_SUM, Correlation.CQC):
+        return "cqc"
+    return f"{options.modal} {options.correlation}" if options.modal.is_double_sum else options.modal.value
+
+
+def spatial_name(options: Options) -> str:
+    if options.spatial == "cqc3":
+        return "cqc3 critical" if options.angle is None else f"cqc3 at {options.angle:g} degrees"
+    return options.spatial + (" directions-first" if options.order == Order.DIRECTIONS_FIRST else "")
+
+
+def spatial_variants(base: Options) -> Iterator[tuple[str, Options]]:
+    """Each spatial rule, with the base's own among them."""
+    rules = dict.fromkeys([*NAMED_RULES, "100-30-30", "100-40-40", "100-60-60", base.spatial])
+    for rule in rules:
+        for angle in (None, base.angle or 0.0) if rule == "cqc3" else (None,):
+            options = replace(base, spatial=rule, angle=angle)
+            yield spatial_name(options), options
+
+
+def modal_variants(base: Options) -> Iterator[tuple[str, Options]]:
+    """Each modal rule with the base's rigid and residual response, then the presets. Directions join by SRSS."""
+    base = replace(base, spatial="srss")
+    correlations = [c for c in Correlation if c != Correlation.GIVEN or c == base.correlation]
+    for rule in ModalRule:
+        for correlation in correlations if rule.is_double_sum else [base.correlation]:
+            options = replace(base, modal=rule, correlation=correlation)
+            yield modal_name(options), options
+    for name, preset in METHODS.items():
+        yield name, replace(base, **preset)
+
+
+def by_direction(loading: Loading, subjects: Sequence[Quantities], with_cross: bool = False) -> Directions:
+    """The modes combined, for the quantities of several tables one after another."""
+    found = [
+        loading.combination.directions(block, with_cross)
+        for q in subjects
+        for block in q.blocks(loading.states)
+    ]
+    by_field = zip(*((part.peaks, part.cross, part.squares_of_1999) for part in found), strict=True)
+    peaks, cross, of_1999 = (None if parts[0] is None else np.hstack(parts) for parts in by_field)
+    assert peaks is not None
+    return Directions(peaks, cross, of_1999)
+
+
+def significant(values: Floats, subjects: Sequence[Quantities], share: float) -> Bools:
+    """Values above this share of the largest of their sort in their table. Ratios of lesser ones mislead."""
+    ends = np.cumsum([q.size for q in subjects])
+    parts = list(zip(subjects, np.split(values, ends[:-1]), strict=True))
+    force = max(
+        (np.abs(q.table(part).values / q.units).max(initial=0) for q, part in parts if q.is_force), default=0
+    )
+    kept = []
+    for q, part in parts:
+        shown = np.abs(q.table(part, force).shown)
+        largest = np.where(q.units == q.units[:, None], shown.max(axis=0, initial=0.0), 0.0).max(axis=1)
+        kept.append((shown > share * largest).ravel())
+    return np.concatenate(kept)
+
+
+def describe(subjects: Sequence[Quantities], index: int) -> str:
+    ends = np.cumsum([q.size for q in subjects])
+    at = int(np.searchsorted(ends, index, side="right"))
+    return subjects[at].describe(index - ends[at] + subjects[at].size)

@@ -1,0 +1,106 @@
+"""What a problem asks for, with every default and derived value, and where each came from."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from gemini_rsa.model.arrays import AXES
+from gemini_rsa.model.excitation import Excitation, Spectrum
+from gemini_rsa.model.results import Result
+from gemini_rsa.motion.interpolate import acceleration
+from gemini_rsa.report.method import in_words, option_rows
+from gemini_rsa.report.model_sheets import INPUT_STYLE
+from gemini_rsa.report.sheet import Column, Sheet, sheet_of_rows
+
+
+def input_sheets(result: Result) -> Iterator[Sheet]:
+    problem = result.problem
+    yield sheet_of_rows("Control", ("item", "value"), list(_control(result)))
+    if result.held:
+        by_node: dict[int, list[str]] = {}
+        for node, freedom in result.held:
+            by_node.setdefault(node, []).append(freedom)
+        columns = [
+            Column("node", sorted(by_node)),
+            Column("freedoms", [", ".join(by_node[n]) for n in sorted(by_node)]),
+        ]
+        yield Sheet("Freedoms fixed automatically", columns, ["They have neither stiffness nor mass."])
+    if excitation := problem.excitation:
+        rows = list(option_rows(excitation, problem.options))
+        yield sheet_of_rows(
+            "Rules", ("option", "value", "set by"), rows, [in_words(excitation, problem.options)]
+        )
+        if derived := list(derived_rows(result)):
+            yield sheet_of_rows("Rigid response", ("direction", "item", "value", "from"), derived)
+        if excitation.support_groups:
+            yield _support_groups(excitation)
+        for number, spectrum in enumerate(excitation.spectra, 1):
+            yield _spectrum(number, spectrum)
+
+
+def _control(result: Result) -> Iterator[tuple[str, str]]:
+    problem, structure = result.problem, result.problem.structure
+    kind = "response spectrum" if problem.excitation else "eigenvalues" if problem.modes else "static"
+    yield "analysis", kind + (", restarted from its model's modes" if problem.restart_of else "")
+    yield "nodes", str(len(structure.nodes))
+    for number, group in enumerate(structure.groups, 1):
+        yield f"group {number}", f"{group.kind} elements: {len(group.nodes)}"
+    yield (
+        "equations",
+        "not solved: the deck was only checked" if problem.check_only else str(result.equations),
+    )
+    yield "static load cases", str(structure.loads.cases)
+    if problem.modes:
+        cutoff = f", up to {problem.modes.cutoff_hz:g} Hz" if problem.modes.cutoff_hz else ""
+        yield "modes asked for", f"{problem.modes.count}{cutoff}"
+    if excitation := problem.excitation:
+        dampings = sorted(set(excitation.damping.tolist()))
+        yield "modal damping", f"{dampings[0]:g}" + (f" to {dampings[-1]:g}, by mode" if dampings[1:] else "")
+        if not excitation.support_groups:
+            for axis, number, factor in zip(
+                AXES, excitation.directions, excitation.direction_factors, strict=True
+            ):
+                times = "" if factor == 1 else f" times {factor:g}"
+                yield f"motion along {axis}", f"spectrum {number}{times}" if number and factor else "none"
+
+
+def derived_rows(result: Result) -> Iterator[tuple[str, str, str, str]]:
+    for shaking in result.shaking:
+        named = {"f1 (Hz)": shaking.f1, "f2 (Hz)": shaking.f2, "Fr (Hz)": shaking.cutoff, "ZPA": shaking.zpa}
+        yield from ((shaking.label, name, f"{d.value:.6g}", d.origin) for name, d in named.items() if d)
+
+
+def _support_groups(excitation: Excitation) -> Sheet:
+    rows = [
+        (
+            group.name,
+            " ".join(str(number or "-") for number in group.spectra),
+            " ".join(f"{size:g}" for size in group.movement),
+            ",".join(str(row + 1) for row in group.springs) or "-",
+            ",".join(str(row + 1) for row in group.nodes) or "-",
+        )
+        for group in excitation.support_groups
+    ]
+    return sheet_of_rows(
+        "Support groups", ("group", "spectra X Y Z", "movement X Y Z", "springs", "nodes"), rows
+    )
+
+
+def _spectrum(number: int, spectrum: Spectrum) -> Sheet:
+    facts = (
+        f"Damping {spectrum.damping:g}, abscissa scale {spectrum.abscissa_scale:g}, "
+        f"ordinate scale {spectrum.ordinate_scale:g}, unit factor {spectrum.unit_factor:g}"
+        + (f", family {spectrum.family}" if spectrum.family else "")
+        + (", always read log-log." if spectrum.always_log_log else ".")
+    )
+    period = spectrum.period
+    columns = [
+        Column("point", np.arange(1, len(period) + 1)),
+        Column(
+            "given frequency" if spectrum.in_hertz else "given period", spectrum.points[:, 0], INPUT_STYLE
+        ),
+        Column(f"given {spectrum.ordinate.name.lower()}", spectrum.points[:, 1], INPUT_STYLE),
+        Column("period (s)", period),
+        Column("Sa in model units", acceleration(spectrum, period)),
+    ]
+    return Sheet(f"Spectrum {number}: {spectrum.title}".rstrip(": "), columns, [facts])

@@ -1,0 +1,122 @@
+"""The rules of a spectrum problem: as a table with their origins, and in words."""
+
+from collections.abc import Iterator
+
+from gemini_rsa.combine.directions import NEED_GAMMA, NEED_SIGNS, percentage
+from gemini_rsa.model.arrays import AXES
+from gemini_rsa.model.excitation import Excitation
+from gemini_rsa.model.options import Correlation, GroupRule, ModalRule, Options, Order, Residual, Rigid
+
+_MODAL = {
+    ModalRule.SRSS: "the square root of the sum of their squares (SRSS)",
+    ModalRule.GROUPING: "grouping: absolute sums within 10 % of a group's lowest frequency, and SRSS of the groups",
+    ModalRule.TEN_PERCENT: "the ten percent rule: SRSS, with absolute cross terms for modes within 10 %",
+    ModalRule.NRC_DOUBLE_SUM: "the double sum of their magnitudes",
+    ModalRule.DOUBLE_SUM: "the double sum with their signs",
+    ModalRule.ABSOLUTE_SUM: "the sum of their magnitudes",
+}
+_CORRELATION = {
+    Correlation.GUPTA_CORDERO: "Gupta and Cordero's correlation",
+    Correlation.ROSENBLUETH: "Rosenblueth and Elorduy's correlation",
+    Correlation.DER_KIUREGHIAN: "the short form of Der Kiureghian's correlation",
+    Correlation.CQC: "the exact CQC correlation",
+    Correlation.GIVEN: "the coefficients given in the deck",
+}
+_RIGID = {
+    Rigid.GUPTA: "grows from 0 at f1 to 1 at f2, after Gupta and Chen",
+    Rigid.ASCE_4_86: "is 1 from f1 up, as ASCE 4-86 is described",
+    Rigid.LINDLEY_YOW: "is ZPA/Sa from f1 up, after Lindley and Yow",
+    Rigid.GIVEN: "is given in the deck",
+}
+_RESIDUAL = {
+    Residual.NONE: "The mass that the modes miss is left out.",
+    Residual.MISSING_MASS: "The mass that the modes miss is loaded statically with the ZPA, as a rigid part.",
+    Residual.STATIC_ZPA: "The static response of all mass to the ZPA is the whole rigid part (unconfirmed).",
+}
+_GROUPS = {
+    GroupRule.ABSOLUTE_SUM: "Support groups are joined by absolute sum within each mode and direction.",
+    GroupRule.SRSS: "Support groups are joined by SRSS within each mode and direction.",
+    GroupRule.ENVELOPE: "All supports move as one, with the envelope of their groups' spectra.",
+}
+
+
+def option_rows(excitation: Excitation, options: Options) -> Iterator[tuple[str, str, str]]:
+    """Name, value and origin of each option that has an effect."""
+    double_sum, spatial = options.modal.is_double_sum, options.spatial
+    rows = (
+        ("modal", options.modal, True),
+        ("correlation", options.correlation, double_sum),
+        (
+            "close_modes",
+            _yes(options.close_modes),
+            double_sum and options.correlation == Correlation.GUPTA_CORDERO,
+        ),
+        (
+            "duration",
+            f"{options.duration:g} s",
+            double_sum and options.correlation == Correlation.ROSENBLUETH,
+        ),
+        ("rigid", options.rigid, True),
+        ("residual", options.residual, True),
+        ("interpolation", options.interpolation, True),
+        ("spatial", spatial, True),
+        ("gamma", f"{options.gamma:g}", spatial in NEED_GAMMA),
+        ("angle", "critical" if options.angle is None else f"{options.angle:g} degrees", spatial == "cqc3"),
+        ("coherency", f"{options.coherency:.4g}", spatial == "coherent"),
+        ("vertical", AXES[options.vertical], spatial in NEED_SIGNS),
+        ("order", options.order, True),
+        ("group_rule", options.group_rule, bool(excitation.support_groups)),
+        ("legacy", _yes(options.legacy), True),
+    )
+    return (
+        (name.replace("_", "-"), str(value), str(options.origin(name))) for name, value, used in rows if used
+    )
+
+
+def in_words(excitation: Excitation, options: Options) -> str:
+    correlation = f", using {_CORRELATION[options.correlation]}" if options.modal.is_double_sum else ""
+    sentences = [
+        f"Every quantity is found for each mode, and the modes are combined by {_MODAL[options.modal]}{correlation}."
+    ]
+    if options.rigid != Rigid.NONE:
+        sentences.append(f"The rigid share of a mode, alpha, {_RIGID[options.rigid]}.")
+    if options.rigid != Rigid.NONE or options.residual != Residual.NONE:
+        sentences.append(
+            "Modes from Fr up are wholly rigid. Rigid parts are summed, and join the rest by SRSS."
+        )
+    sentences.append(_RESIDUAL[options.residual])
+    if excitation.support_groups:
+        sentences.append(_GROUPS[options.group_rule])
+    if options.order == Order.DIRECTIONS_FIRST:
+        sentences.append("Directions are joined by SRSS within each mode, before the modes are.")
+    else:
+        sentences.append(f"Directions are then joined by {_spatial(options)}.")
+    if any(any(group.movement) for group in excitation.support_groups):
+        sentences.append(
+            "Anchor movements add by absolute sum over groups and SRSS over directions, "
+            "and join the inertial part by SRSS (unconfirmed)."
+        )
+    return " ".join(sentences)
+
+
+def horizontal_names(options: Options) -> list[str]:
+    return [name for axis, name in enumerate(AXES) if axis != options.vertical]
+
+
+def _spatial(options: Options) -> str:
+    if (share := percentage(options.spatial)) is not None:
+        return f"taking, for each quantity on its own, the largest plus {100 * share:g} % of the other two"
+    first, second = horizontal_names(options)
+    angle = "each quantity's critical angle" if options.angle is None else f"{options.angle:g} degrees"
+    minor = f"the minor horizontal component {options.gamma:g} of the major"
+    return {
+        "srss": "SRSS",
+        "abs": "absolute sum",
+        "srss-gamma": f"SRSS, with {minor}, on whichever of {first} and {second} gives more",
+        "cqc3": f"CQC3, with {minor}, and the major at {angle} from {first} toward {second}",
+        "coherent": f"SRSS with a cross term for a coherency of {options.coherency:.4g} between {first} and {second}",
+    }[options.spatial]
+
+
+def _yes(value: bool) -> str:
+    return "yes" if value else "no"

@@ -1,0 +1,38 @@
+"""The sections of a listing, and the kinds of table that each needs."""
+
+from collections.abc import Collection
+
+from gemini_rsa.model.diagnostics import Diagnostic, InputError
+
+SECTIONS: dict[str, tuple[str, ...]] = {
+    "input": (),
+    "model": (),
+    "modes": (),
+    "shapes": (),
+    "correlation": (),
+    "displacements": ("displacements",),
+    "accelerations": ("accelerations",),
+    "forces": ("truss", "beam", "spring", "pipe", "pipe_stress"),
+    "reactions": ("reactions",),
+    "base-shear": ("base_shear",),
+    "design": (),
+    "signed": (),
+}
+ON_REQUEST = ("shapes", "correlation", "signed")
+DEFAULT_SECTIONS = tuple(name for name in SECTIONS if name not in ON_REQUEST)
+
+
+def sections_named(lists: Collection[str]) -> tuple[str, ...]:
+    """The sections in texts such as "modes,forces" or "default,signed"."""
+    groups = {"default": DEFAULT_SECTIONS, "all": tuple(SECTIONS)}
+    words = [word.strip().lower() for text in lists for word in text.split(",")]
+    if unknown := [word for word in words if word not in (*SECTIONS, *groups)]:
+        choices = ", ".join([*SECTIONS, *groups])
+        raise InputError(
+            Diagnostic("E306", f"there is no section {unknown[0]!r} to print: choose from {choices}")
+        )
+    return tuple(dict.fromkeys(name for word in words for name in groups.get(word, [word])))
+
+
+def kinds_in(sections: Collection[str]) -> tuple[str, ...]:
+    return tuple(kind for name in sections for kind in SECTIONS[name])

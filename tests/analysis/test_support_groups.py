@@ -1,0 +1,74 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from builders import SPECTRUM, assert_close, assert_same_case, flat, frame, solve, springs, structure, trusses
+
+from gemini_rsa import InputError
+from gemini_rsa.model.excitation import SupportGroup
+from gemini_rsa.model.options import GroupRule, ModalRule, Order, Residual, Rigid
+
+
+@pytest.mark.parametrize("rule", list(GroupRule))
+@pytest.mark.parametrize("modal", [ModalRule.DOUBLE_SUM, ModalRule.GROUPING])
+def test_one_group_with_every_support_gives_the_uniform_result(rule, modal):
+    model = frame(1, 1, 3, seed=4)
+    model = replace(model, groups=(*model.groups, springs([(14, 16), (9, 0)], [1e20, 1e6])))
+    model.masses[0, :3] = 700.0
+    rules = {"modal": modal, "rigid": Rigid.GUPTA, "residual": Residual.MISSING_MASS}
+    everything = SupportGroup("all", (0, 1), (0, 1, 2, 3, 16), (1, 1, 1))
+    grouped = solve(model, 6, [SPECTRUM], groups=[everything], group_rule=rule, **rules)
+    assert_same_case(grouped.cases[0], solve(model, 6, [SPECTRUM], **rules).cases[0])
+
+
+def between_two_springs(spectra=(2.0, 6.0), movement=(0.0, 0.0), **options):
+    """A mass of 5 on springs of 100 and 300, which carry a quarter and three quarters of their grounds' motion."""
+    model = structure(
+        [(0, 0, 0), (-1, 0, 0), (1, 0, 0)],
+        [springs([(0, 1), (0, 2)], [100, 300])],
+        [1, 2],
+        {0: [5, 0, 0, 0, 0, 0]},
+    )
+    groups = [SupportGroup(f"g{at}", (at,), (), (at + 1, 0, 0), (movement[at], 0, 0)) for at in (0, 1)]
+    return (
+        solve(model, 1, [flat(sa) for sa in spectra], groups=groups, **options)
+        .cases[0]
+        .groups[0]
+        .values[:, 0]
+    )
+
+
+@pytest.mark.parametrize(("rule", "sa"), [("abs", 0.5 + 4.5), ("srss", np.hypot(0.5, 4.5)), ("envelope", 6)])
+def test_group_rules(rule, sa):
+    assert_close(between_two_springs(group_rule=GroupRule(rule)), 5 * sa * np.array([0.25, 0.75]))
+
+
+def test_anchor_movements_join_by_absolute_sum_and_then_srss():
+    assert_close(between_two_springs(movement=(0.1, -0.3)), np.hypot([6.25, 18.75], 75 * 0.4))
+
+
+def test_each_group_has_its_own_residual():
+    xyz = [(0, 0, 0), (1, 0, 0), (4, 0, 0), (2, 1, 0), (1, 1, 0)]
+    groups = [trusses([(0, 1), (1, 2)]), springs([(3, 4)], 1.0)]
+    model = structure(xyz, groups, [0, 2, 4], {1: [8, 0, 0, 0, 0, 0], 3: [1, 0, 0, 0, 0, 0]})
+    supports = [SupportGroup("a", (0,), (0,), (1, 0, 0)), SupportGroup("b", (), (2,), (2, 0, 0))]
+    result = solve(model, 1, [flat(2.0), flat(10.0)], groups=supports, residual=Residual.MISSING_MASS)
+    assert_close(result.cases[0].groups[0].values[:, 0], 8 * (0.75 * 2 + 0.25 * 10) * np.array([0.75, 0.25]))
+
+
+def test_directions_first():
+    model = frame(1, 1, 2, seed=2)
+    result = solve(
+        model, 6, [SPECTRUM], signed=True, modal=ModalRule.ABSOLUTE_SUM, order=Order.DIRECTIONS_FIRST
+    )
+    signed = np.array([case.groups[0].values for case in result.signed]).reshape(3, 6, -1, 12)
+    assert_close(result.cases[0].groups[0].values, np.linalg.norm(signed, axis=0).sum(axis=0))
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [({"modal": ModalRule.DOUBLE_SUM}, "nrc-double-sum"), ({"spatial": "coherent"}, "move as one")],
+)
+def test_rules_that_need_signs_are_refused(options, words):
+    with pytest.raises(InputError, match=words):
+        between_two_springs(**options)
