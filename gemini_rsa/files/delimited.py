@@ -2,9 +2,10 @@
 
 import csv
 import re
+import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import takewhile
+from itertools import dropwhile, takewhile
 from typing import NamedTuple
 
 from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
@@ -14,8 +15,11 @@ _BLANKS = " "
 _WORD = re.compile(r'"([^"]*)"|(\S+(?: +[(\[][^)\]]*[)\]])?)')  # "time (s)" is one word
 # Wide enough to take in a damaged number, which must be reported and not passed over as a title.
 _NUMBER_LIKE = re.compile(
-    r"(?=.*\d)[-+]?[.,]?[\dOlI]+([.,][\dOlI]+)*\.?([ed]?[-+][\dOlI]+|[ed][\dOlI]+)?|[-+]?(nan|inf)", re.I
+    r"(?=.*\d)[-+]?[.,]?[\dOlI]+([.,][\dOlI]+)*\.?([ed]?[-+][\dOlI]+|[ed][\dOlI]+)?"
+    r"|[-+]?(nan|inf)|#?n/a|#[a-z/0]+[!?]",
+    re.I,
 )
+_REMARKS = re.compile(r"(remark|note|comment|description)s?", re.I)
 _DECIMAL_COMMAS_AMONG_BLANKS = re.compile(r"[^\s,]+(,\d[^\s,]*)?( +[^\s,]+(,\d[^\s,]*)?)+")
 
 
@@ -39,6 +43,16 @@ class Table:
         text = self.lines[row.line - 1] if row.line else ""
         return Diagnostic(code, message, Place(self.file, row.line, text=text), hint)
 
+    def filled_columns(self) -> list[int]:
+        """All but those that are empty, and those headed as remarks that hold no number."""
+
+        def is_filled(column: int) -> bool:
+            if _REMARKS.fullmatch(self.header.cell(column)):
+                return any(looks_like_number(row.cell(column)) for row in self.rows)
+            return any(row.cell(column) for row in (self.header, *self.rows))
+
+        return list(filter(is_filled, range(len(self.header.cells) or len(self.rows[0].cells))))
+
     def name(self, column: int) -> str:
         return repr(self.header.cell(column)) if self.header.cell(column) else str(column + 1)
 
@@ -55,7 +69,7 @@ def raise_any(errors: Sequence[Diagnostic]) -> None:
 
 def name_and_unit(heading: str) -> tuple[str, str]:
     """("frequency", "hz") from "Frequency (Hz)", "frequency_hz" or "FREQUENCY, HZ"."""
-    text = " ".join(heading.lower().replace("_", " ").split())
+    text = " ".join(unicodedata.normalize("NFKC", heading).lower().replace("_", " ").split())
     match = re.fullmatch(r"(.*?)(?: ?[(\[](.*)[)\]]|,? (hz|s|sec|ms|rad/s)|,? ?(%))?", text)
     assert match
     return match[1].rstrip("."), (match[2] or match[3] or match[4] or "").strip()
@@ -67,13 +81,17 @@ def looks_like_number(cell: str) -> bool:
 
 def headed_table(text: str, file: str, is_header: Callable[[list[str]], bool], expected: str) -> Table:
     """The table under the first row that `is_header`, with whichever delimiter makes it one."""
+
+    def heads(row: Row) -> bool:
+        return len(row.cells) > 1 and is_header(row.cells)
+
     lines = text.split("\n")
     for delimiter in (";", "\t", ",", "|", _BLANKS):
-        rows = _rows(lines, delimiter, file)
-        header = next((row for row in rows if len(row.cells) > 1 and is_header(row.cells)), None)
-        if header:
-            body = [row for row in rows if not _is_comment(row, len(header.cells))]
-            return _checked(Table(file, lines, delimiter, header, body))
+        rows = list(dropwhile(lambda row: not heads(row), _rows(lines, delimiter, file)))
+        # A title may hold a header's words too, so of several such rows in a run the last is the header.
+        if headers := list(takewhile(heads, rows)):
+            body = [row for row in rows[len(headers) :] if not _is_comment(row, len(headers[-1].cells))]
+            return _without_gaps(_checked(Table(file, lines, delimiter, headers[-1], body)))
     raise InputError(Diagnostic("E520", "no row is the header of a table", Place(file), expected))
 
 
@@ -84,11 +102,14 @@ def number_table(text: str, file: str, decimal: str = "") -> Table:
     delimiter = _delimiter_of_numbers(numeric[len(numeric) // 2 :][:50], decimal)
     rows = list(_rows(lines, delimiter, file))
     above = list(takewhile(lambda row: not _holds_numbers(row), rows))
-    body = [row for row in rows[len(above) :] if not row.cells[0].startswith("#")]
+    if 0 < len(above) < len(rows) and _is_damaged_like(above[-1], rows[len(above)]):
+        above.pop()
+    body = [row for row in rows[len(above) :] if row.cells[0][:1] != "#" or looks_like_number(row.cells[0])]
     if not body:
         raise InputError(Diagnostic("E520", "the file holds no rows of numbers", Place(file)))
     names = [row.cells[1:] if row.cells[0] == "#" else row.cells for row in above[-2:]]
-    names = [cells for cells in names if len(cells) == len(body[0].cells)]
+    names = [cells for cells in names if len(cells) in {len(row.cells) for row in body}]
+    names = [cells for cells in names if len(cells) == len(names[-1])]
     headings = [" ".join(parts).strip("# ") for parts in zip(*names, strict=True)]
     return _checked(Table(file, lines, delimiter, Row(above[-1].line if names else 0, headings), body))
 
@@ -107,7 +128,7 @@ def _rows(lines: list[str], delimiter: str, file: str) -> Iterator[Row]:
     """Every row that is not empty."""
     if delimiter == _BLANKS:
         words = ([quoted or bare for quoted, bare in _WORD.findall(line)] for line in lines)
-        yield from (Row(at, cells) for at, cells in enumerate(words, 1) if cells)
+        yield from (Row(at, cells) for at, cells in enumerate(words, 1) if any(cells))
         return
     reader = csv.reader((line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
     start = 1
@@ -134,8 +155,16 @@ def _holds_numbers(row: Row) -> bool:
     return numeric[0] and 2 * sum(numeric) >= len(numeric)
 
 
+def _is_damaged_like(row: Row, numbers: Row) -> bool:
+    """Whether the row over the first row of numbers is one of them, and not their header."""
+    rest = row.cells[1:]
+    return (
+        len(row.cells) == len(numbers.cells) > 1 and row.cells[0] != "#" and all(map(looks_like_number, rest))
+    )
+
+
 def _checked(table: Table) -> Table:
-    """The table without its empty columns. No row may be wider than the header."""
+    """No row may be wider than the header."""
     if not table.rows:
         raise InputError(table.error("E520", "the table has no rows under its header", table.header))
     width = len(table.header.cells) or len(table.rows[0].cells)
@@ -147,9 +176,10 @@ def _checked(table: Table) -> Table:
             if len(row.cells) > width
         ]
     )
-    rows = [table.header, *table.rows]
-    kept = [column for column in range(width) if any(row.cell(column) for row in rows)]
-    if len(kept) == width:
-        return table
+    return table
+
+
+def _without_gaps(table: Table) -> Table:
+    rows, kept = [table.header, *table.rows], table.filled_columns()
     header, *body = (Row(row.line, [row.cells[c] for c in kept if c < len(row.cells)]) for row in rows)
     return replace(table, header=header, rows=body)

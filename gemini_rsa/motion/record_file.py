@@ -47,43 +47,44 @@ def parse_records(
 
 
 def _from_table(table: Table, dt: float | None, columns: Sequence[str], decimal: str) -> list[Record]:
-    name, width = PurePath(table.file).name, len(table.rows[0].cells)
+    name = PurePath(table.file).name
     if any(name_and_unit(cell)[0] in ("period", "frequency", "freq") for cell in table.header.cells):
         raise InputError(table.error("E502", "this is a spectrum, not a record", table.header, "use --table"))
     if list(columns) == [ACROSS]:
         cells = [Row(row.line, [cell]) for row in table.rows for cell in row.cells]
-        table, columns, width = replace(table, header=Row(0, []), rows=cells), (), 1
-    values = numbers(table, range(width), decimal)
-    first = values[:, 0]
-    timed = width > 1 and (dt is None or _is_time(table, first))
-    if timed:
-        dt = _time_step(table, first, dt)
+        table, columns = replace(table, header=Row(0, []), rows=cells), ()
+    filled = table.filled_columns()
+    values = dict(zip(filled, numbers(table, filled, decimal).T, strict=True))
+    named = [c for c in filled if re.match(r"t(ime)?\b", name_and_unit(table.header.cell(c))[0])]
+    clock = (named or filled)[0]
+    first = values[clock]
+    if len(filled) > 1 and (named or dt is None or _rises(first)):
+        dt = _time_step(table, clock, first, dt)
+        filled.remove(clock)
     elif dt is None:
-        raise InputError(
-            Diagnostic("E503", "the file has no times", Place(table.file), "give the step with --dt")
-        )
-    chosen = _chosen(table, columns, range(timed, width))
-    if width == 1 and len(values) > 10 and first[0] in (len(values) - 1, len(values) - 2):
+        hint = "give the step with --dt"
+        raise InputError(Diagnostic("E503", "the file has no times", Place(table.file), hint))
+    chosen = _chosen(table, columns, filled)
+    if len(values) == 1 and len(first) > 10 and first[0] in (len(first) - 1, len(first) - 2):
         message = "the first number looks like a count of the values"
         raise InputError(table.error("E501", message, table.rows[0], "remove it, or put # before it"))
     return [
         Record(
             f"{name} {table.header.cell(column) or column + 1}" if len(chosen) > 1 else name,
             dt,
-            values[:, column].copy(),
+            values[column].copy(),
             stated_units(table.header.cell(column)),
         )
         for column in chosen
     ]
 
 
-def _is_time(table: Table, first: Floats) -> bool:
-    """No ground acceleration rises at nearly every step."""
-    named = re.match(r"t(ime)?\b", name_and_unit(table.header.cell(0))[0])
-    return bool(named) or (len(first) > 2 and bool(np.mean(np.diff(first) > 0) > 0.9))
+def _rises(values: Floats) -> bool:
+    """Time rises at nearly every step, as no ground acceleration does."""
+    return len(values) > 2 and bool(np.mean(np.diff(values) > 0) > 0.9)
 
 
-def _time_step(table: Table, time: Floats, dt: float | None) -> float:
+def _time_step(table: Table, column: int, time: Floats, dt: float | None) -> float:
     """The even step of the times, which may have been rounded for printing."""
     step = float(time[-1] - time[0]) / max(len(time) - 1, 1)
     printed = next((10.0**-n for n in range(9) if np.allclose(time, time.round(n), rtol=0, atol=1e-10)), 0.0)
@@ -91,19 +92,19 @@ def _time_step(table: Table, time: Floats, dt: float | None) -> float:
     if step <= 0 or np.abs(time - time[0] - step * np.arange(len(time))).max() > allowed:
         steps = np.diff(time, prepend=time[0] - step)
         at = int(np.abs(steps - np.median(steps)).argmax())
-        message = f"the times in column 1 do not rise in even steps: {time[at]:g} follows {time[at - 1]:g}"
+        message = f"the times do not rise in even steps: {time[at]:g} follows {time[at - 1]:g}"
         hint = "resample the record; if the file has no times, give --dt (and --decimal comma for 0,12)"
         raise InputError(table.error("E504", message, table.rows[at], hint))
-    in_milliseconds = re.search(r"(?<![a-z])(ms|msec|millisec)", table.header.cell(0), re.I)
+    in_milliseconds = re.search(r"(?<![a-z])(ms|msec|millisec)", table.header.cell(column), re.I)
     if step < 1 and not in_milliseconds:
         return dt if dt is not None and abs(step - dt) * (len(time) - 1) <= allowed else float(f"{step:.12g}")
     if dt is None:
-        message = f"column 1 rises by {step:g}, so it counts samples or is not in seconds"
+        message = f"column {table.name(column)} rises by {step:g}, so it counts samples or is not in seconds"
         raise InputError(table.error("E503", message, table.rows[1], "give the step in seconds with --dt"))
     return step / 1000 if in_milliseconds else dt
 
 
-def _chosen(table: Table, columns: Sequence[str], offered: range) -> list[int]:
+def _chosen(table: Table, columns: Sequence[str], offered: list[int]) -> list[int]:
     if not columns and len(offered) > 1:
         hint = f"choose with --column, or give --column {ACROSS} if one record runs along the rows"
         if table.delimiter == ",":

@@ -22,7 +22,7 @@ _ROLES = {
 }
 _PER_CENT = re.compile(r"([0-9]*[.,]?[0-9]+) ?%(?! ?g\b)")
 _NO_ACCELERATION = re.compile(r"(?<![a-z])(p?sv(?![a-z])|sd(?![a-z])|vel|disp)", re.I)
-_EXPECTED = "a header such as 'period,sa' or 'frequency,sa' must say what the first column is"
+_EXPECTED = "a header such as 'period,sa' or 'frequency,sa' must say which of the two it is"
 
 
 def parse_spectra(
@@ -76,9 +76,7 @@ def _role(heading: str) -> str:
 
 
 def _is_header(cells: list[str]) -> bool:
-    return _role(next(filter(None, cells))) in _ROLES.values() and any(
-        _role(cell) in ("period", "frequency") for cell in cells
-    )
+    return any(_role(cell) in ("period", "frequency") for cell in cells)
 
 
 def _units(table: Table, ordinates: list[int], repeated: bool) -> str:

@@ -2,21 +2,23 @@
 
 import math
 import re
+import unicodedata
 
 from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
 from gemini_rsa.model.record import G_IN
 
 _PER_SECOND_SQUARED = re.compile(
-    r"(?<![a-z])(m|cm|mm|in|ft) ?(?:/ ?s(?:ec)?(?:\^?2|\*\*2|²|/s(?:ec)?)|_s2)(?![a-z0-9])"
+    r"(?<![a-z])(m|cm|mm|in|ft) ?(?:/ ?s(?:ec)?(?:\^?2|\*\*2|/s(?:ec)?)|_s2)(?![a-z0-9])"
 )
 _MARKED = re.compile(r"(?:[(\[]|_|units of )(g|gal)(?:[)\]]|[.,;]?(?: |$))")
 
 
 def stated_units(heading: str) -> str:
     """The units in words such as "accel (g)", "sa_g" or "IN UNITS OF CM/S/S", else ""."""
-    if match := _PER_SECOND_SQUARED.search(heading.lower()):
+    text = unicodedata.normalize("NFKC", heading).lower()
+    if match := _PER_SECOND_SQUARED.search(text):
         return f"{match[1]}/s2"
-    match = _MARKED.search(heading.lower())
+    match = _MARKED.search(text)
     return {"g": "g", "gal": "cm/s2"}[match[1]] if match else ""
 
 

@@ -33,6 +33,8 @@ CSV = TIMED.replace(" ", ",")
         ("0.1 -0.25 0.3\n-0.05", {"dt": 0.02, "columns": ["across"]}, ""),
         ("t,EW,NS (g)\n" + CSV.replace(",", ",9,"), {"columns": ["ns"]}, "g"),
         (CSV.replace(",", ",9,"), {"columns": ["3"]}, ""),
+        (CSV.replace(",", ",,").replace("\n", ",9\n"), {"columns": ["3"]}, ""),
+        ("a （g）,time,Remarks\n.1,0\n-.25,.02,checked\n.3,.04\n-.05,.06", {}, "g"),
     ],
 )
 def test_every_form_of_a_record_reads_alike(text, options, units):
@@ -59,6 +61,9 @@ def test_times_rounded_for_printing_are_even():
         (TIMED.replace("0 0.1", "0 O.1"), {}, "r:1: error.E522"),
         (TIMED.replace("0 0.1", "0 #N/A"), {}, "r:1: error.E522"),
         (TIMED.replace("0.3", "nan"), {}, "r:3: error.E522"),
+        ("t,a\nabout " + CSV, {}, "r:2: error.E522"),
+        ("n/a\n0.1\n0.2", {"dt": 0.02}, "r:1: error.E522"),
+        ("0.1\n#DIV/0!\n0.2", {"dt": 0.02}, "r:2: error.E522"),
         (TIMED + "0.08", {}, "r:5: error.E522"),
         ("1,.1\n2,-.25\n3,.3", {}, "E503"),
         ("0.1\n0.2", {}, "E503"),
@@ -70,6 +75,7 @@ def test_times_rounded_for_printing_are_even():
         ("period,sa\n" + CSV, {}, "E502"),
         ("0 1", {}, "E50[14]"),
         ("only words", {}, "E520"),
+        ('""', {}, "E520"),
     ],
 )
 def test_a_doubtful_record_is_refused(text, options, expected):
@@ -91,6 +97,7 @@ def test_conversion_needs_units_from_both_sides():
         ("period,sa\n0.1,2\n0.5,3", 0.04, ""),
         ("Floor 2, by frequency\nFrequency (Hz);Sa 2,5% (g)\n2;3\n10;2,0", 0.025, "g"),
         ("T (s)   Sa (m/s2)\n0.5 3\n0.1 2", 0.04, "m/s2"),
+        ("Sa by period\nSa Period Notes\n2 0.1\n3 0.5 peak", 0.04, ""),
         ("freq,sa,damping (%)\n10,2,7\n2,3,7", 0.07, ""),
     ],
 )
