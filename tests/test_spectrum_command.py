@@ -79,6 +79,12 @@ def test_cards_carry_the_points_and_the_factor_to_the_models_units(run):
     ]
 
 
+def test_cards_of_rg160_fit_their_columns_and_hold_under_linear_interpolation(run):
+    cards = run("spectrum", *RG160, "--g", 9.81, "--format", "cards").stdout.splitlines()[3:]
+    period, sa = np.array([(float(card[:10]), float(card[10:20])) for card in cards]).T
+    assert np.interp((0.4 / 9) ** 0.5, period, sa) == pytest.approx(0.3 * (2.61 * 3.13) ** 0.5, rel=2e-4)
+
+
 @pytest.mark.parametrize(("ending", "start"), [("png", b"\x89PNG"), ("svg", b"<?xml"), ("pdf", b"%PDF")])
 def test_a_plot_takes_its_format_from_the_ending(run, tmp_path, ending, start):
     odd = tmp_path / "_$\\frac$ <b>.at2"

@@ -9,9 +9,8 @@ from gemini_rsa.cli.destination import chosen_format, deliver
 from gemini_rsa.cli.records import POSITIVE, Numbers, RecordFlags, record_flags
 from gemini_rsa.files.text import display_name
 from gemini_rsa.model.excitation import Spectrum
-from gemini_rsa.motion.design import linearised
 from gemini_rsa.motion.spectrum_file import parse_spectra
-from gemini_rsa.motion.study import Study, study
+from gemini_rsa.motion.study import Study, for_cards, study
 from gemini_rsa.report.spectrum import spectra_csv, spectra_json, spectra_text
 
 _PLOTS = ("png", "svg", "pdf")
@@ -142,8 +141,7 @@ def _render(result: Study, kind: str, window: float, reading: RecordFlags) -> st
         from gemini_rsa.deck.writer import spectrum_cards
 
         factor = reading.to_model(result.units, result.spectra[0].title)
-        # Cards cannot say that one spectrum is log-log, so it gets points enough to be right either way.
-        return spectrum_cards([replace(linearised(s), unit_factor=factor) for s in result.spectra])
+        return spectrum_cards([for_cards(spectrum, factor) for spectrum in result.spectra])
     if kind == "csv":
         return spectra_csv(result)
     return (spectra_json if kind == "json" else spectra_text)(result, window)

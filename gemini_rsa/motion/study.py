@@ -75,6 +75,18 @@ def study(
     return Study(spectra, units, records, periods, notes)
 
 
+def for_cards(spectrum: Spectrum, unit_factor: float) -> Spectrum:
+    """Cards cannot say that one spectrum is log-log, and ten columns hold six digits of any number."""
+
+    def rounded(value: float) -> float:
+        return float(f"{value:.6g}")
+
+    straight = design.linearised(spectrum)
+    points = np.vectorize(rounded)(straight.points)
+    distinct = np.unique(points[:, 0], return_index=True)[1]
+    return replace(straight, points=points[distinct], unit_factor=rounded(unit_factor))
+
+
 def _one_unit(named: Sequence[tuple[str, str]], needs_g: bool) -> str:
     first, units = named[0] if named else ("", "g")
     hint = "state the units with --units"
