@@ -53,7 +53,7 @@ def _permutations(title: str, design: DesignSets, values: Floats, share: float) 
         f"{title}: the 24 permutations (a derivation, not load cases)",
         [
             *_keys(design, "permutation", values.shape[1]),
-            *(Column(axis, column, "+.2f") for axis, column in zip(AXES, factors.T, strict=True)),
+            *(Column(axis, column, ".2f") for axis, column in zip(AXES, factors.T, strict=True)),
             *_forces(design, values),
             Column("governs", governs),
         ],
