@@ -38,6 +38,11 @@ def file_options(command: Function) -> Function:
     return _with_flags(command, [])
 
 
+def some_options(*names: str) -> Callable[[Function], Function]:
+    """As `reading_options`, with only these flags of the analysis."""
+    return lambda command: _with_flags(command, [OPTIONS[name] for name in names])
+
+
 def _with_flags(command: Function, options: list[Option]) -> Function:
     @functools.wraps(command)
     def with_settings(*args: Any, **given: Any) -> Any:

@@ -9,6 +9,9 @@ from gemini_rsa.deck import cards
 from gemini_rsa.deck.card import Card
 from gemini_rsa.deck.source import Record, Source
 
+Follower = Callable[[int], bool] | None
+
+_END = re.compile(r"[ 0]*| *(END|STOP|EOF)|/\*|//", re.IGNORECASE)
 _MOST_TRIALS = 500
 
 
@@ -23,6 +26,11 @@ def is_text(source: Source, line: int) -> bool:
     )
 
 
+def ends_deck(source: Source, line: int) -> bool:
+    """Whether only blank cards, zeros and such as END are left."""
+    return all(_END.fullmatch(source.lines[rest][:72].rstrip()) for rest in source.filled(line))
+
+
 def ends_problem(source: Source, line: int) -> bool:
     """Whether the line is past the problem's cards: the end, a keyword line or the next heading."""
     if line >= len(source.lines) or is_text(source, line):
@@ -32,21 +40,24 @@ def ends_problem(source: Source, line: int) -> bool:
 
 
 def read_run(
-    source: Source, run: Sequence[Card], follower: Callable[[int], bool] | None, spare: int = 0
+    source: Source, run: Sequence[Card], follower: Follower, spare: int = 0, eager: bool = False
 ) -> list[Record]:
     """Read the cards of `run`, up to a line that `follower` knows or, if that is None, to the problem's end.
 
-    Blank cards are added or dropped only where there is one way to do it. The last `spare` may be the follower's.
+    Blank cards are added or dropped only where there is one way to do it. The last `spare` may be the
+    follower's. A line that could be the run's or the follower's is the follower's only if `eager`.
     """
     start, size = source.at, len(run)
-    filled, end = _gather(source, run, follower)
+    filled, end = _gather(source, run, follower, eager)
+    if follower and end == len(source.lines):
+        source.cut_short(f"the {run[end - start].title}" if end - start < size else "a card")
     source.at = end
     offsets = [line - start for line in filled]
     in_place = all(at < size and source.fits(run[at], start + at) for at in offsets)
     length = end - start
     if size <= length <= size + spare and (not offsets or offsets[-1] < size):
         slots = offsets
-    elif follower is None and in_place:
+    elif follower is None and in_place and (length >= size or not offsets or len(set(run)) == size):
         slots = offsets
         if length < size:
             hint = "if so, add them; but if a blank card was lost above, the values are on the wrong cards"
@@ -63,17 +74,15 @@ def read_run(
     ]
 
 
-def _gather(
-    source: Source, run: Sequence[Card], follower: Callable[[int], bool] | None
-) -> tuple[list[int], int]:
+def _gather(source: Source, run: Sequence[Card], follower: Follower, eager: bool) -> tuple[list[int], int]:
     """The lines of the run that are not blank, and the line after the run."""
     filled: list[int] = []
     kinds = list(dict.fromkeys(run))
     for line in source.filled(source.at):
         offset = line - source.at
-        if len(filled) == len(run):
+        if len(filled) == len(run) or (offset >= len(run) and ends_deck(source, line)):
             return filled, line
-        if offset >= len(run) or not source.fits(run[offset], line):
+        if eager or offset >= len(run) or not source.fits(run[offset], line):
             belongs = any(source.fits(card, line) for card in kinds)
             if follower is None:
                 over = ends_problem(source, line) or (_starts_untitled(source, line) and not belongs)
@@ -110,8 +119,6 @@ def _only_way(source: Source, run: Sequence[Card], start: int, offsets: list[int
             source.read_line(run[at], start + at, vital=True)
     if length == size:
         return offsets
-    if start + length == len(source.lines) and length < size and not ways:
-        source.cut_short(f"the {run[length].title}")
     titles = list(dict.fromkeys(card.title for card in run))
     expected = (
         f"{size} {titles[0]}s"
@@ -124,7 +131,13 @@ def _only_way(source: Source, run: Sequence[Card], start: int, offsets: list[int
 
 
 def read_factors(source: Source, count: int, follower: Card) -> list[tuple[float, ...]]:
-    records = read_run(source, [cards.FACTORS] * count, lambda line: source.fits(follower, line))
+    def follows(line: int) -> bool:
+        return source.fits(follower, line)
+
+    first, after = source.next_filled(source.at), source.at + count
+    if not follows(after) and not follows(first) and source.counted:
+        source.refuse_surplus(first)  # one more section could pass for a factor card
+    records = read_run(source, [cards.FACTORS] * count, follows, eager=not follows(source.next_filled(after)))
     return [record.reals(*cards.CASES) for record in records]
 
 

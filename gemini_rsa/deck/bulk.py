@@ -16,6 +16,8 @@ Bytes = NDArray[np.uint8]
 _BLANK = ord(" ")
 _CELL = 26  # columns for a value from between commas: any double fits, with a blank before it
 _DIGIT = "0123456789"
+_AFTER_POINT = 4  # a state of the automaton for reals
+_POWERS = np.array([float(10**power) for power in range(23)])  # those that a double holds exactly
 
 
 def _automaton(*states: dict[str, int]) -> Bytes:
@@ -50,8 +52,7 @@ _GRAMMARS = {
 
 def read_plain(card: Card, lines: Sequence[str]) -> tuple[dict[str, Floats], Bools]:
     """The values by field, and which lines were plain enough for them to hold."""
-    width = card.width
-    values, plain = _read_columns(card, [line[:width].ljust(width) for line in lines])
+    values, plain = _read_columns(card, lines)
     count = len(card.cells)
     free = [
         row
@@ -78,8 +79,10 @@ def _spread_out(card: Card) -> Card:
     return replace(card, fields=tuple(fields))
 
 
-def _read_columns(card: Card, lines: list[str], separate: bool = False) -> tuple[dict[str, Floats], Bools]:
-    text = "".join(line.ljust(card.width) for line in lines) if separate else "".join(lines)
+def _read_columns(
+    card: Card, lines: Sequence[str], separate: bool = False
+) -> tuple[dict[str, Floats], Bools]:
+    text = (f"%-{card.width}.{card.width}s" * len(lines)) % tuple(lines)
     rows = np.frombuffer(text.encode("ascii", "replace").upper(), np.uint8).reshape(len(lines), card.width)
     columns = rows.T.copy()
     values = {name: np.zeros(len(lines)) for name in card.absent}
@@ -125,14 +128,24 @@ def _number(field: Field, columns: Bytes) -> tuple[Floats, Bools]:
     if not len(used):
         return values, state == 0
     columns = columns[used[0] :]
-    for column in columns:
-        state = table[state, column]
+    digits = columns - ord("0")
+    is_digit = digits < 10
+    decimals = np.zeros(len(values), np.uint8)
+    for column, digit, counts in zip(columns, digits * is_digit, is_digit, strict=True):
+        state = table.ravel().take(state.astype(np.uint16) * 256 + column)
+        values *= 1 + 9 * counts.view(np.uint8)
+        values += digit
+        decimals += counts & (state == _AFTER_POINT)
     good = np.isin(state, accepting)
     if field.decimals:
         good &= (columns == ord(".")).any(axis=0)
-    chosen = columns[:, good]
+    # Both parts of the quotient are exact, so it is rounded once, as float() rounds. The rest is left to that.
+    hard = good & ((values >= 2**53) | (decimals >= len(_POWERS)) | (columns > ord("9")).any(axis=0))
+    values /= _POWERS.take(decimals, mode="clip")
+    np.negative(values, out=values, where=(columns == ord("-")).any(axis=0))
+    chosen = columns[:, hard]
     chosen[chosen == ord("D")] = ord("E")
-    values[good] = _strings(chosen).astype(np.float64)  # rounds correctly, as float() does
+    values[hard] = _strings(chosen).astype(np.float64)
     if field.kind is not Kind.REAL:
-        good &= np.abs(values) < (1e6 if field.kind is Kind.DIGITS else 1e15)
+        good &= is_digit.sum(axis=0) <= (6 if field.kind is Kind.DIGITS else 15)
     return values, good | (state == 0)

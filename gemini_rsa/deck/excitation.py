@@ -29,6 +29,7 @@ def finish_excitation(
     flags: Sequence[Setting],
     open_file: Callable[[str], tuple[str, Path]],
 ) -> tuple[Excitation, Options]:
+    sound = not source.errors
     settings, keywords = read_keywords(source)
     options = apply(apply(Options(**draft.options, origins=draft.origins), settings), flags)
     by_name = {
@@ -60,7 +61,7 @@ def finish_excitation(
     _check_spectra(source, draft, excited)
     _check_options(source, draft, options, excited)
     _remark(source, draft, options, excited)
-    for setting in [*settings, *flags]:
+    for setting in [*settings, *flags] if sound else ():
         for request in set(setting.changes.get("design", ())) & set(options.design):
             for fault in design_faults(request, structure):
                 source.add(
@@ -106,7 +107,7 @@ def _check_spectra(source: Source, draft: Draft, excited: list[bool]) -> None:
 
 def _check_options(source: Source, draft: Draft, options: Options, excited: list[bool]) -> None:
     correlation = options.correlation if options.modal.is_double_sum else None
-    if correlation == Correlation.ROSENBLUETH and not options.duration and not source.errors:
+    if correlation == Correlation.ROSENBLUETH and not options.duration:
         place = options.origin("duration").place or options.origin("correlation").place or draft.place
         hint = "give DUREFF in columns 21-30 of card 1a, or *DURATION, or --duration"
         source.add(

@@ -53,6 +53,11 @@ class Reading:
         """Whether there is an error that a reader could not see past."""
         return any(fault.code[0] == "E" and fault.code not in TYPING_SLIPS for fault in self.faults)
 
+    @property
+    def is_other_card(self) -> bool:
+        """Whether so much is missing that it is hardly the card it was taken for."""
+        return sum(fault.code == "E115" for fault in self.faults) > 1
+
 
 def has_commas(card: Card, line: str) -> bool:
     """Whether the first comma separates values, and is not part of a label or a remark."""
@@ -88,7 +93,8 @@ def read_card(card: Card, line: str) -> Reading:
     misplaced = [fault for fault in reading.faults if fault.code in MISPLACED]
     if misplaced:
         reading.faults = [_likeliest_cause(line, free) or min(misplaced, key=lambda fault: fault.first)]
-        reading.values.update({cell.field.name: nan for cell in cells[1:]})
+        numbered = cells[0].field.kind is Kind.INTEGER  # its number may still say which card it is
+        reading.values.update({cell.field.name: nan for cell in cells[numbered:]})
     return reading
 
 
@@ -107,7 +113,7 @@ def _value(cell: Cell, free: bool, faults: list[Fault]) -> float:
         return nan
     if not f.range.admits(value):
         message = f"{f.label} is {text or 'blank'}, but must be {f.range.wording}"
-        faults.append(cell.fault(f.range.code, message, f.range.hint))
+        faults.append(cell.fault(f.range.code if text else "E115", message, f.range.hint))
         return nan
     if value and f.kind is Kind.INTEGER and not free and len(cell.text.rstrip()) < f.width:
         message = f"{f.label} stops short of column {f.last}, and is read as {text}"

@@ -1,6 +1,7 @@
 """From a deck's text to its cards: without comments, page breaks, tabs and sequence numbers."""
 
 import re
+from collections.abc import Sequence
 from itertools import pairwise
 
 from gemini_rsa.deck import limits
@@ -10,7 +11,7 @@ _RECORD = 80
 _TAG = re.compile(r"[A-Za-z][A-Za-z0-9 -]{6}[0-9]|0[0-9]{7}")
 
 
-def split_cards(text: str, name: str) -> tuple[list[str], list[int], list[Diagnostic]]:
+def split_cards(text: str, name: str) -> tuple[list[str], Sequence[int], list[Diagnostic]]:
     """The cards, the line number of each, and any warning."""
     if text.count("\n") > limits.LINES:
         raise InputError(
@@ -21,8 +22,11 @@ def split_cards(text: str, name: str) -> tuple[list[str], list[int], list[Diagno
         lines = _records(lines[0])
     if "\f" in text:  # a page break on a line of its own is not a blank card
         lines = ["$" if line.strip(" ") == "\f" else line.replace("\f", "") for line in lines]
-    numbers = [number for number, line in enumerate(lines, 1) if not line.startswith(("$", "#"))]
-    cards = [lines[number - 1].rstrip() for number in numbers]
+    numbers: Sequence[int] = range(1, len(lines) + 1)
+    if "$" in text or "#" in text or "\f" in text:
+        numbers = [number for number, line in enumerate(lines, 1) if line[:1] not in ("$", "#")]
+        lines = [lines[number - 1] for number in numbers]
+    cards = list(map(str.rstrip, lines))
     warnings = []
     if "\t" in text and (tabbed := [row for row, card in enumerate(cards) if "\t" in card]):
         for row in tabbed:

@@ -14,6 +14,8 @@ from gemini_rsa.model.structure import Nodes
 
 def read_load_cards(source: Source, dialect: str | None, cases: int) -> tuple[Rows, str | None]:
     """The cards, and the dialect if it is given or they show it."""
+    if source.at == len(source.lines):
+        source.cut_short(f"the {(cards.LOAD if dialect == 'sap4' else cards.LOAD_COUNT).title}")
     line = source.next_filled(source.at)
     after_blank = line > source.at
     if dialect != "sap4" and source.fits(cards.LOAD_COUNT, line):

@@ -55,6 +55,8 @@ def read_members(source: Source, card: Card, control: Record, lines: Iterator[in
         return f"{card.name} {number[row]} {where}, but the numbers must rise from 1 to {count}"
 
     rows.refuse(disorder, "number", "E212", message)
+    if disorder.any() and (doubted or np.isnan(rows["i"]).any()):
+        source.stop()  # these may not be element cards at all
     if disorder.any() or doubted or len(rows) == count:
         return rows
     owner, step = spread(np.diff(number, append=count + 1))

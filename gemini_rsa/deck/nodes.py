@@ -29,8 +29,8 @@ def read_nodes(source: Source, count: int) -> tuple[Nodes, Rows]:
     # Cards come before generated nodes, so that a node's own card is the one that counts.
     last, step = spread(_generated(rows, count))
     made = number[last - 1] + (step + 1) * rows.whole("kn")[last]
-    share = (made - number[last - 1]) / (number[last] - number[last - 1])
-    values = np.vstack([values, values[last - 1] + share[:, None] * (values[last] - values[last - 1])])
+    covered, span = (made - number[last - 1])[:, None], (number[last] - number[last - 1])[:, None]
+    values = np.vstack([values, values[last - 1] + (values[last] - values[last - 1]) * covered / span])
     codes, number = np.vstack([codes, codes[last - 1]]), np.concatenate([number, made])
     origin = np.concatenate([np.arange(len(rows)), last])
 

@@ -1,7 +1,6 @@
 """A deck's problems, one after the other."""
 
 import hashlib
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -9,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from gemini_rsa.deck import cards
-from gemini_rsa.deck.blanks import is_master, is_text
+from gemini_rsa.deck.blanks import ends_deck, is_master, is_text
 from gemini_rsa.deck.card import Card
 from gemini_rsa.deck.excitation import finish_excitation
 from gemini_rsa.deck.inputs import Inputs
@@ -27,7 +26,6 @@ from gemini_rsa.model.problem import Deck, ModeRequest, Problem
 
 STATIC, EIGENVALUES, SPECTRUM, RESTART = 0, 1, 3, -3
 _UNSUPPORTED = {2: "time history by modes", -2: "a time history restart", 4: "direct integration"}
-_END = re.compile(r"[ 0]*| *(END|STOP|EOF)|/\*|//", re.IGNORECASE)
 _DEFAULTS = ReadSettings()
 
 
@@ -147,7 +145,7 @@ def _headings(source: Source) -> Iterator[tuple[str, Place]]:
     first = True
     while (line := source.next_filled(source.at)) < len(source.lines):
         following = source.next_filled(line + 1)
-        if all(_END.fullmatch(source.lines[rest][:72].rstrip()) for rest in source.filled(line)):
+        if ends_deck(source, line):
             return
         if is_master(source, line) and (
             first or (line > source.at and source.fits(cards.NODE, following)) or _is_restart(source, line)
@@ -162,7 +160,8 @@ def _headings(source: Source) -> Iterator[tuple[str, Place]]:
             hint = "if it is a heading, the deck is cut short; a comment starts with $ or #"
             source.fail("E122", "this line is left over after the last problem", source.place(line), hint)
         else:
-            source.refuse_surplus(line)
+            if line == source.at:
+                source.refuse_surplus(line)
             hint = "a count above may be too small, or a card is not called for by NDYN, NABS, IRRC or IRRR"
             source.fail("E122", "cards are left over after the problem's last", source.place(line), hint)
         first = False

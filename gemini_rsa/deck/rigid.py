@@ -50,6 +50,7 @@ def _take(
         if f1[name] > highest:
             message = f"f1 for {axis} is {f1[name]:g} Hz, above the cutoff frequency of {highest:g} Hz"
             source.add("E225", message, f1.place(name), "if this is the ZPA, a blank card before it was lost")
+            return
 
 
 def _read_correlation(source: Source, modes: int) -> Floats:

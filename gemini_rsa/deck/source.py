@@ -35,7 +35,11 @@ class Source:
     def filled(self, start: int) -> Iterator[int]:
         """The lines from `start` on that are not blank cards."""
         lines = self.lines
-        return (line for line in range(start, len(lines)) if lines[line][:72].strip())
+        return (
+            line
+            for line in range(start, len(lines))
+            if 0 < len(lines[line]) <= 72 or lines[line][:72].strip()
+        )
 
     def next_filled(self, start: int) -> int:
         return next(self.filled(start), len(self.lines))
@@ -81,13 +85,13 @@ class Source:
         if reading.failed:
             self.refuse_surplus(line)
             first = reading.values.get(self.laid_out(card).cells[0].name, 0.0)
-            misplaced = reading.faults[0].code in MISPLACED or isnan(first)
+            misplaced = reading.faults[0].code in MISPLACED or isnan(first) or reading.is_other_card
             if self._misplaced and self._misplaced[0] != card.name and line - self._misplaced[1] <= _NEAR:
-                if misplaced or reading.faults[0].code == "E112":
+                if misplaced or reading.faults[0].code in ("E112", "E115"):
                     self.stop()
             elif misplaced:
                 self._misplaced = (card.name, line)
-        for fault in reading.faults[:3]:
+        for fault in reading.faults[: 1 if reading.is_other_card else None]:
             if fault.code == "W103" and any(map(self._has_commas, (line - 1, line + 1))):
                 continue
             if fault.code[0] == "W" and any(fault.code == given.code for given in self.warnings):
@@ -95,7 +99,7 @@ class Source:
             place = Place(
                 self.name, self.numbers[line], fault.first, fault.last, self.lines[line], fault.label
             )
-            doubt = hint if fault.code in (*MISPLACED, "E112") else ""
+            doubt = hint if fault.code in (*MISPLACED, "E112", "E115") else ""
             advice = "; ".join(filter(None, (fault.hint, doubt)))
             self.add(fault.code, f"{card.title}: {fault.message}", place, advice)
 

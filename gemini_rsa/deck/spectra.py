@@ -193,7 +193,8 @@ def _read_points(source: Source, scales: Record, in_hertz: bool, blanks_follow: 
     origin = origin and (not source.text(last + 1) or ends_problem(source, last + 1))
     rows = read_counted(source, cards.POINT, count - origin, claim)
     gaps = np.flatnonzero(np.diff(rows.lines) > 1)
-    ended_early = blanks_follow and gaps.tolist() == [count - 2]
+    room = not any(ends_problem(source, source.at + n) for n in range(5))
+    ended_early = blanks_follow and not room and gaps.tolist() == [count - 2]  # it may be one of cards 5
     if ended_early or not source.cell(cards.POINT, int(rows.lines[-1]), "ordinate"):
         hint = "mend the count; if it is a point, write its ordinate and remove blank cards before it"
         source.fail("E121", f"this is taken as the last point, as {claim}", rows.place(len(rows) - 1), hint)

@@ -21,7 +21,7 @@ def read_springs(source: Source, control: Record, nodes: Nodes) -> SpringGroup:
     rows = _generate(rows, nodes.xyz)
     named = np.column_stack([referred(rows, name, len(nodes), "node", name in "jkl") for name in "nijkl"])
     given = rows.reals("j", "k", "l") != 0
-    partial = given.any(axis=1) & ~given.all(axis=1)
+    partial = given.any(axis=1) & ~given.all(axis=1) & (named[:, 0] != NONE)
     rows.refuse(
         partial, "j", "E207", lambda r: f"{name_of(rows, r)} needs all of J, K and L, or none of them"
     )

@@ -111,24 +111,20 @@ def read_until(
     """Cards up to the one at which `reached` is `total`: there may be fewer, as cards generate others."""
     lines = lines or source.filled(source.at)
     chosen: list[int] = []
-    while True:  # more than once only where node cards are repeated
+    while True:  # more than once only where a card is given twice
         more = list(islice(lines, len(chosen) or total))
         chosen += more
         rows, faulty = _parse(source, card, chosen)
         numbers = reached(rows)
-        failed = np.zeros(len(rows), bool)
-        failed[[row for row, reading in faulty.items() if reading.failed]] = True
-        alien = repeats(numbers) | (numbers > total)
-        ends = np.flatnonzero((numbers == total) | (failed & alien))
-        if len(ends) or not more or len(rows) < len(chosen):
+        end, alien = _find_end(numbers, faulty, total)
+        if end is not None or not more or len(rows) < len(chosen):
             break
-    if len(ends) and not alien[ends[0]]:
-        rows = rows.take(slice(ends[0] + 1))
+    if end is not None and not alien[end]:
+        rows = rows.take(slice(end + 1))
         _report(rows, faulty, "")
         return _close(rows, claim)
     # The end was never reached. Blame the first card that does not belong.
-    strays = np.flatnonzero(alien | (failed & np.isnan(numbers)))
-    stray = int(strays[0]) if len(strays) else len(rows)
+    stray = int(np.append(alien | np.isnan(numbers), True).argmax())
     damaged = stray < len(rows) and not alien[stray]
     _report(rows.take(slice(stray + damaged)), faulty, claim if damaged else "")
     if damaged or stray == len(rows) < len(chosen):
@@ -137,6 +133,17 @@ def read_until(
         source.cut_short(f"another {card.title} ({claim})")
     message = f"the {card.title}s end before this line without reaching number {total}, but {claim}"
     source.fail("E121", message, rows.place(stray), "mend the count, or add the missing cards")
+
+
+def _find_end(numbers: Floats, faulty: dict[int, Reading], total: int) -> tuple[int | None, Bools]:
+    """The row that is the last or is plainly past it, and the rows that look like some other card."""
+    alien = repeats(numbers) | (numbers > total)
+    ends = numbers == total
+    for row, reading in faulty.items():
+        if reading.failed:
+            alien[row] |= ends[row] and (reading.is_other_card or alien[:row].any())
+            ends[row] |= alien[row]
+    return int(ends.argmax()) if ends.any() else None, alien
 
 
 def _close(rows: Rows, claim: str) -> Rows:
