@@ -1,12 +1,13 @@
 """Warnings about a spectrum analysis that is legal, but may not be what the engineer needs."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from gemini_rsa.analysis.combination import horizontal_axes
 from gemini_rsa.analysis.loading import Loading
 from gemini_rsa.analysis.sources import Source
+from gemini_rsa.combine.correlation import close_pairs
 from gemini_rsa.combine.directions import NEED_GAMMA
 from gemini_rsa.model.arrays import AXES, Floats, Ints
 from gemini_rsa.model.diagnostics import Diagnostic
@@ -54,9 +55,14 @@ def unlikely_zpa(excitation: Excitation, options: Options, sources: list[Source]
             )
 
 
+def short_of_mass(modes: Modes, axes: Iterable[int]) -> list[int]:
+    captured = modes.mass_fraction.sum(axis=0)
+    return [axis for axis in sorted(axes) if modes.free_mass[axis] and captured[axis] < ENOUGH_MASS]
+
+
 def _low_mass(options: Options, shaking: tuple[Shaking, ...], modes: Modes) -> Iterator[Diagnostic]:
     captured = modes.mass_fraction.sum(axis=0)
-    low = [a for a in sorted({s.axis for s in shaking}) if modes.free_mass[a] and captured[a] < ENOUGH_MASS]
+    low = short_of_mass(modes, {s.axis for s in shaking})
     if low and options.residual == Residual.NONE:
         shares = ", ".join(f"{100 * captured[axis]:.1f} % in {AXES[axis]}" for axis in low)
         message = (
@@ -68,15 +74,10 @@ def _low_mass(options: Options, shaking: tuple[Shaking, ...], modes: Modes) -> I
 
 
 def _close_modes(shaking: tuple[Shaking, ...], modes: Modes, damping: Floats) -> Iterator[Diagnostic]:
-    pairs = set()
-    for own in shaking:
-        active = np.flatnonzero((own.participation != 0) & (own.alpha < 1))
-        lower, upper = active[:-1], active[1:]
-        spacing = np.maximum(0.1, 5 * np.maximum(damping[lower], damping[upper]))
-        close = modes.omega[upper] <= (1 + spacing) * modes.omega[lower]
-        pairs |= set(zip((lower[close] + 1).tolist(), (upper[close] + 1).tolist(), strict=True))
+    active = ((own.participation != 0) & (own.alpha < 1) for own in shaking)
+    pairs = {pair for among in active for pair in close_pairs(modes.omega, damping, among)}
     if pairs:
-        named = ", ".join(f"{a} and {b}" for a, b in sorted(pairs)[:3])
+        named = ", ".join(f"{a + 1} and {b + 1}" for a, b in sorted(pairs)[:3])
         more = f", and {len(pairs) - 3} more pairs" if len(pairs) > 3 else ""
         message = f"SRSS takes modes to be independent, but there are close modes: {named}{more}"
         yield Diagnostic("W411", message, hint="use a rule for close modes, such as --modal cqc")

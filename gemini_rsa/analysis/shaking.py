@@ -6,14 +6,13 @@ import numpy as np
 
 from gemini_rsa import combine
 from gemini_rsa.analysis.sources import Source, motion_of
+from gemini_rsa.combine.rigid import DEFAULT_CUTOFF_HZ
 from gemini_rsa.model.arrays import AXES, Floats
 from gemini_rsa.model.diagnostics import Diagnostic, InputError
 from gemini_rsa.model.excitation import Excitation
 from gemini_rsa.model.options import Options, Residual, Rigid
 from gemini_rsa.model.results import Derived, Shaking
 from gemini_rsa.motion import landmarks
-
-DEFAULT_CUTOFF_HZ = 33.0
 
 
 def shake(

@@ -5,9 +5,9 @@ from typing import Any
 
 import click
 
-from gemini_rsa.cli.destination import chosen_format, deliver
 from gemini_rsa.cli.messages import show
-from gemini_rsa.cli.records import POSITIVE, Numbers, decimal_flag, encoding_flag
+from gemini_rsa.cli.output import chosen_format, deliver, format_flag, output_flag
+from gemini_rsa.cli.records import DAMPING, POSITIVE, Numbers, decimal_flag, encoding_flag
 from gemini_rsa.combine.table import parse_responses
 from gemini_rsa.combine.table_rules import combine_table
 from gemini_rsa.files.text import decode, display_name, read_bytes
@@ -40,7 +40,7 @@ def _one_of(*names: str) -> click.Choice[str]:
 @click.option("--duration", type=POSITIVE, metavar="SECONDS", help="Of the strong motion, for rosenblueth.")
 @click.option(
     "--damping",
-    type=Numbers("a ratio from 0 to below 1: write 5 % as 0.05", lambda value: 0 <= value < 1),
+    type=DAMPING,
     metavar="Z",
     help="The damping ratio of every mode.  [default: the table's, else 0.05]",
 )
@@ -72,10 +72,8 @@ def _one_of(*names: str) -> click.Choice[str]:
 )
 @click.option("--vertical", type=_one_of(*AXES), help="The vertical axis.  [default: z]")
 @click.option("--order", type=_one_of(*Order), help="What is combined first.  [default: modes-first]")
-@click.option("-o", "--output", type=click.Path(path_type=Path), metavar="FILE", help="Write to this file.")
-@click.option(
-    "--format", "format_name", type=_one_of(*_FORMATS), help="[default: by the ending of FILE, else text]"
-)
+@output_flag
+@format_flag(list(_FORMATS))
 @decimal_flag
 @encoding_flag
 def command(
@@ -90,7 +88,7 @@ def command(
     """
     kind, name = chosen_format(format_name, output, _ENDINGS), display_name(path)
     result = combine_table(parse_responses(decode(read_bytes(path), name, encoding), name, decimal), flags)
-    deliver(_FORMATS[kind](result), output, [path])
+    deliver(_FORMATS[kind](result), output, [Path(path)])
     show(result.warnings)
     if kind == "csv":
         show([Diagnostic("N549", f"combined with: {rules_in_a_line(result)}")])

@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -16,30 +16,42 @@ from gemini_rsa.report.sheet import Document
 Command = TypeVar("Command", bound=Callable[..., Any])
 
 
+output_flag = click.option(
+    "-o",
+    "--output",
+    type=click.Path(dir_okay=False, path_type=Path, readable=False),
+    callback=lambda _, __, path: None if path == Path("-") else path,
+    help="Write to this file, not to standard output.",
+)
+
+
+def format_flag(names: Sequence[str]) -> Callable[[Command], Command]:
+    choices = click.Choice(names, case_sensitive=False)
+    return click.option(
+        "--format", "format_name", type=choices, help="By default, the file's ending decides."
+    )
+
+
 def output_options(with_model: bool = False) -> Callable[[Command], Command]:
-    """Adds the arguments `output` and `format_name`."""
+    """Adds the arguments `output` and `format_name`, for the formats of reports."""
     names = [name for name, known in FORMATS.items() if with_model or not known.needs_model]
-
-    def file_or_none(_: click.Context, __: click.Parameter, path: Path | None) -> Path | None:
-        return None if path == Path("-") else path
-
-    output = click.option(
-        "-o",
-        "--output",
-        type=click.Path(dir_okay=False, path_type=Path, readable=False),
-        callback=file_or_none,
-        help="Write to this file, not to standard output.",
-    )
-    chosen = click.option(
-        "--format",
-        "format_name",
-        type=click.Choice(names),
-        help="By default, the file's ending decides; else text.",
-    )
-    return lambda command: output(chosen(command))
+    return lambda command: output_flag(format_flag(names)(command))
 
 
-def deliver(content: bytes, output: Path | None, inputs: Iterable[Path] = ()) -> None:
+def chosen_format(given: str | None, output: Path | None, endings: Mapping[str, str]) -> str:
+    """--format, else the one that the file's ending stands for, else text on standard output."""
+    if given or output is None:
+        return given or "text"
+    if output.suffix.lower() not in endings:
+        raise click.UsageError(
+            f"give --format, or end the name of the output with one of {' '.join(endings)}"
+        )
+    return endings[output.suffix.lower()]
+
+
+def deliver(content: bytes | str, output: Path | None, inputs: Iterable[Path] = ()) -> None:
+    if isinstance(content, str):
+        content = content.encode(errors="replace")
     if output:
         write_whole(output, content, inputs)
         return

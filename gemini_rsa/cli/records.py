@@ -34,6 +34,8 @@ class Numbers(click.ParamType[Any]):
 
 POSITIVE = Numbers("a number above 0", lambda value: 1e-30 < value < 1e30)
 
+DAMPING = Numbers("a ratio from 0 to below 1: write 5 % as 0.05", lambda value: 0 <= value < 1)
+
 encoding_flag = click.option("--encoding", metavar="NAME", help="The files' encoding, if the guess is wrong.")
 decimal_flag = click.option(
     "--decimal",
@@ -52,7 +54,7 @@ class RecordFlags:
     g: float | None
     unit_factor: float | None
     decimal: str
-    encoding: str | None
+    encoding: str | None = None  # from a flag that a command may share with its deck
 
     def text(self, path: str) -> str:
         return decode(read_bytes(path), display_name(path), self.encoding)
@@ -104,7 +106,6 @@ _FLAGS = (
         help="In place of --g: the factor from the file's units to the model's.",
     ),
     decimal_flag,
-    encoding_flag,
 )
 
 
@@ -113,7 +114,7 @@ def record_flags(function: Callable[..., None]) -> Callable[..., None]:
 
     @wraps(function)
     def gathered(**given: Any) -> None:
-        reading = RecordFlags(**{field.name: given.pop(field.name) for field in fields(RecordFlags)})
+        reading = RecordFlags(**{field.name: given.pop(field.name) for field in fields(RecordFlags)[:-1]})
         function(reading=reading, **given)
 
     for flag in reversed(_FLAGS):

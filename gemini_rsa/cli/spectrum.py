@@ -5,8 +5,8 @@ from pathlib import Path
 
 import click
 
-from gemini_rsa.cli.destination import chosen_format, deliver
-from gemini_rsa.cli.records import POSITIVE, Numbers, RecordFlags, record_flags
+from gemini_rsa.cli.output import chosen_format, deliver, format_flag, output_flag
+from gemini_rsa.cli.records import DAMPING, POSITIVE, Numbers, RecordFlags, encoding_flag, record_flags
 from gemini_rsa.files.text import display_name
 from gemini_rsa.model.excitation import Spectrum
 from gemini_rsa.motion.spectrum_file import parse_spectra
@@ -26,7 +26,7 @@ _DEFAULT_DAMPING = 0.05
 @click.argument("paths", metavar="[RECORD]...", nargs=-1)
 @click.option(
     "--damping",
-    type=Numbers("a ratio from 0 to below 1: write 5 % as 0.05", lambda value: 0 <= value < 1, many=True),
+    type=Numbers(DAMPING.wanted, DAMPING.allowed, many=True),
     metavar="Z,Z",
     help="Damping ratios.  [default: 0.05, or those of the tables]",
 )
@@ -56,14 +56,10 @@ _DEFAULT_DAMPING = 0.05
     metavar="SECONDS",
     help="The moving window for the principal directions of two records.",
 )
-@click.option("-o", "--output", type=click.Path(path_type=Path), metavar="FILE", help="Write to this file.")
-@click.option(
-    "--format",
-    "format_name",
-    type=click.Choice(["text", "json", "csv", "cards", *_PLOTS]),
-    help="[default: by the ending of FILE, else text]",
-)
+@output_flag
+@format_flag(["text", "json", "csv", "cards", *_PLOTS])
 @record_flags
+@encoding_flag
 def command(
     paths: tuple[str, ...],
     damping: tuple[float, ...] | None,
@@ -76,6 +72,7 @@ def command(
     window: float,
     output: Path | None,
     format_name: str | None,
+    encoding: str | None,
     reading: RecordFlags,
 ) -> None:
     """Response spectra of records (PEER AT2, or columns of text or CSV), and design spectra.
@@ -86,7 +83,7 @@ def command(
 
     Results are in the record's units. Only cards, which are for a model, need --g or --unit-factor.
     """
-    kind = chosen_format(format_name, output, _ENDINGS)
+    kind, reading = chosen_format(format_name, output, _ENDINGS), replace(reading, encoding=encoding)
     if not (paths or table_paths or rg160):
         raise click.UsageError("name a record, or give --table or --rg160")
     if (rg160 is None) != (pga is None):
@@ -110,7 +107,7 @@ def command(
         result = replace(
             result, notes=[f"What was read from files is scaled by {reading.scale:g}.", *result.notes]
         )
-    deliver(_render(result, kind, window, reading), output, paths + table_paths)
+    deliver(_render(result, kind, window, reading), output, map(Path, paths + table_paths))
 
 
 def _table(path: str, dampings: tuple[float, ...], reading: RecordFlags) -> tuple[list[Spectrum], str]:

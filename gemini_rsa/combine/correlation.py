@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gemini_rsa.combine.arguments import finite, per_mode, require
-from gemini_rsa.model.arrays import Floats
+from gemini_rsa.model.arrays import Bools, Floats
 from gemini_rsa.model.options import Correlation, ModalRule
 
 # Ten per cent, and a hair more, so that 1.0 and 1.1 Hz are close whatever the round-off.
@@ -62,6 +62,15 @@ def _double_sum(correlation: str, omega: Floats, zeta: Floats, duration: float, 
         require(duration > 0, "the correlation rosenblueth needs the duration of the strong motion")
         return gupta_cordero(omega, zeta, 4 / duration)
     return gupta_cordero(omega, zeta, close_mode_correction(omega, zeta) if close_modes else 0.0)
+
+
+def close_pairs(frequency: Floats, damping: Floats, active: Bools) -> list[tuple[int, int]]:
+    """Neighbours among the active modes that are too close for SRSS: within 10 %, or 5ζ if that is more."""
+    rising = np.argsort(frequency, kind="stable")
+    lower, upper = rising[active[rising]][:-1], rising[active[rising]][1:]
+    spacing = np.maximum(0.1, 5 * np.maximum(damping[lower], damping[upper]))
+    close = frequency[upper] <= (1 + spacing) * frequency[lower]
+    return list(zip(lower[close].tolist(), upper[close].tolist(), strict=True))
 
 
 def grouping(omega: Floats) -> Floats:

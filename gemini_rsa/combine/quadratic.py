@@ -48,7 +48,7 @@ def modal(
     responses: ArrayLike, form: ModalForm, *, alpha: ArrayLike = 0.0, residual: ArrayLike = 0.0
 ) -> Floats:
     """Combine signed modal responses, with rigid response coefficients `alpha` and a `residual` response."""
-    parts = _parts(responses, form, alpha, residual)
+    parts = parts_of(responses, form, alpha, residual)
     return np.sqrt(square(parts, form)).reshape(np.shape(responses)[1:])[()]
 
 
@@ -57,18 +57,19 @@ def cross(
     y: ArrayLike,
     form: ModalForm,
     *,
-    alpha: ArrayLike = 0.0,
+    alpha_x: ArrayLike = 0.0,
+    alpha_y: ArrayLike = 0.0,
     residual_x: ArrayLike = 0.0,
     residual_y: ArrayLike = 0.0,
 ) -> Floats:
     """Rxy = Σ Σ ε̄ᵢⱼ Rxᵢ Ryⱼ of the signed modal responses to two directions."""
     require(form.keeps_signs, "Rxy needs a modal rule that keeps signs: srss, double-sum or cqc")
     require(np.shape(x) == np.shape(y), "the responses to the two directions must have the same shape")
-    total = product(_parts(x, form, alpha, residual_x), _parts(y, form, alpha, residual_y), form)
+    total = product(parts_of(x, form, alpha_x, residual_x), parts_of(y, form, alpha_y, residual_y), form)
     return total.reshape(np.shape(x)[1:])[()]
 
 
-def _parts(responses: ArrayLike, form: ModalForm, alpha: ArrayLike, residual: ArrayLike) -> Parts:
+def parts_of(responses: ArrayLike, form: ModalForm, alpha: ArrayLike, residual: ArrayLike) -> Parts:
     values, modes = finite(responses, "responses"), len(form.matrix)
     require(values.shape[:1] == (modes,), f"responses must have the {modes} modes along their first axis")
     alphas = per_mode(alpha, modes, "alpha")

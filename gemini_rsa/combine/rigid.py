@@ -6,6 +6,8 @@ from numpy.typing import ArrayLike
 from gemini_rsa.combine.arguments import finite, require
 from gemini_rsa.model.arrays import Floats
 
+DEFAULT_CUTOFF_HZ = 33.0
+
 
 def alpha_gupta(frequency_hz: ArrayLike, f1: float, f2: float) -> Floats:
     """Gupta and Chen: from 0 at f1 to 1 at f2, linear in log frequency."""

@@ -6,18 +6,14 @@ import numpy as np
 
 from gemini_rsa.combine import quadratic, rigid
 from gemini_rsa.combine.choices import Choices, refuse_if
-from gemini_rsa.combine.correlation import ModalForm, modal_form
-from gemini_rsa.combine.directions import (
-    NEED_GAMMA,
-    NEED_SIGNS,
-)
+from gemini_rsa.combine.correlation import ModalForm, close_pairs, modal_form
+from gemini_rsa.combine.directions import NEED_GAMMA, NEED_SIGNS
 from gemini_rsa.combine.table import Responses
 from gemini_rsa.model.arrays import AXES, Floats
 from gemini_rsa.model.diagnostics import Diagnostic
 from gemini_rsa.model.options import Correlation, ModalRule, Options, Order, Rigid
 
 _DAMPING = 0.05
-_CUTOFF_HZ = 33.0
 
 
 def over_modes(
@@ -39,7 +35,7 @@ def over_modes(
     )
     warnings = _doubts(table, frequency, damping, alpha, choices)
     residual = np.zeros_like(table.values[:, 0]) if table.residual is None else table.residual
-    parts = [quadratic._parts(table.values[at], form, alpha[at], residual[at]) for at in range(3)]
+    parts = [quadratic.parts_of(table.values[at], form, alpha[at], residual[at]) for at in range(3)]
     if _directions_first(choices, rule, form):
         joined = np.linalg.norm([part.periodic for part in parts], axis=0)
         in_phase = np.linalg.norm(table.values[:3] * alpha[..., None], axis=0).sum(axis=0)
@@ -83,7 +79,7 @@ def _alpha(table: Responses, frequency: Floats, choices: Choices) -> Floats:
         )
         return np.broadcast_to(values, 3)
 
-    cutoff = by_axis(choices.use("cutoff", _CUTOFF_HZ))
+    cutoff = by_axis(choices.use("cutoff", rigid.DEFAULT_CUTOFF_HZ))
     if rule == Rigid.GIVEN:
         refuse_if(table.alpha is None, "--rigid given needs a column 'alpha'")
         alpha = np.asarray(table.alpha)
@@ -122,13 +118,9 @@ def _doubts(
         return [Diagnostic("W547", f"no damping is given, so the double sum takes {_DAMPING}", hint=hint)]
     if choices.made["modal"][0] != ModalRule.SRSS:
         return []
-    rising = np.argsort(frequency)
     for axis in table.directions:
-        active = rising[(table.values[axis].any(axis=1) & (alpha[axis] < 1))[rising]]
-        lower, upper = active[:-1], active[1:]
-        spacing = np.maximum(0.1, 5 * np.maximum(damping[lower], damping[upper]))
-        if len(close := np.flatnonzero(frequency[upper] <= (1 + spacing) * frequency[lower])):
-            pair = f"{frequency[lower[close[0]]]:.5g} and {frequency[upper[close[0]]]:.5g} Hz"
+        if close := close_pairs(frequency, damping, table.values[axis].any(axis=1) & (alpha[axis] < 1)):
+            pair = " and ".join(f"{frequency[mode]:.5g}" for mode in close[0]) + " Hz"
             message = f"SRSS takes modes to be independent, but some are close, such as those at {pair}"
             return [Diagnostic("W548", message, hint="use a rule for close modes, such as --modal cqc")]
     return []

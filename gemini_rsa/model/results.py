@@ -8,6 +8,7 @@ from gemini_rsa.model.arrays import Floats, Ints
 from gemini_rsa.model.diagnostics import Diagnostic
 from gemini_rsa.model.options import DesignRequest
 from gemini_rsa.model.problem import Problem
+from gemini_rsa.model.record import Record
 
 _END_FORCES = tuple(f"{force}_{end}" for end in "ij" for force in ("r1", "r2", "r3", "m1", "m2", "m3"))
 _RESULTANTS = ("fx", "fy", "fz", "mx", "my", "mz")
@@ -183,6 +184,9 @@ class Result:
     equations: int = 0  # 0 if the problem was only checked
     held: tuple[tuple[int, str], ...] = ()  # node number and freedom: fixed for want of stiffness and mass
     diagnostics: tuple[Diagnostic, ...] = ()  # the reader's too
+    records: tuple[
+        tuple[int, Record], ...
+    ] = ()  # of a time history: each axis, and its record in model units
 
     @property
     def title(self) -> str:

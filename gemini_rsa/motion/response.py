@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.diagnostics import Diagnostic, InputError
@@ -19,7 +19,20 @@ DEFAULT_PERIODS = np.array([0.0, *(float(f"{period:.4g}") for period in np.logsp
 
 
 def oscillator(acceleration: Floats, dt: float, omega: float, damping: float) -> Floats:
-    """u at each sample, from rest, where ü + 2ζωu̇ + ω²u = −acceleration. It is exact for any dt.
+    """u at each sample, from rest, where ü + 2ζωu̇ + ω²u = −acceleration. It is exact for any dt."""
+    return _complex_response(acceleration, dt, omega, damping).imag
+
+
+def oscillator_state(acceleration: Floats, dt: float, omega: float, damping: float) -> tuple[Floats, Floats]:
+    """u and u̇ of `oscillator`."""
+    z = _complex_response(acceleration, dt, omega, damping)
+    return z.imag, omega * (math.sqrt(1 - damping**2) * z.real - damping * z.imag)
+
+
+def _complex_response(
+    acceleration: Floats, dt: float, omega: float, damping: float
+) -> NDArray[np.complex128]:
+    """q/ωD.
 
     With the pole s = −ζω + iωD, u = Im(q)/ωD and q̇ = sq − acceleration, whose exact step is a recurrence.
     """
@@ -34,7 +47,7 @@ def oscillator(acceleration: Floats, dt: float, omega: float, damping: float) ->
     load[1:] -= ramp_integral * dt / damped * acceleration[1:]
     # A recurrence is a bidiagonal solve. scipy.signal.lfilter does the same, but takes a second to import.
     band = np.full((2, len(load)), -np.exp(x), order="F")
-    return ztbsv(1, band, load, lower=1, diag=1, overwrite_x=1).imag
+    return ztbsv(1, band, load, lower=1, diag=1, overwrite_x=1)
 
 
 def sub_steps(dt: float, shortest_period: float) -> int:

@@ -25,6 +25,8 @@ def input_sheets(result: Result) -> Iterator[Sheet]:
             Column("freedoms", [", ".join(by_node[n]) for n in sorted(by_node)]),
         ]
         yield Sheet("Freedoms fixed automatically", columns, ["They have neither stiffness nor mass."])
+    if result.records:
+        yield _records(result)
     if excitation := problem.excitation:
         rows = list(option_rows(excitation, problem.options))
         yield sheet_of_rows(
@@ -41,7 +43,8 @@ def input_sheets(result: Result) -> Iterator[Sheet]:
 def _control(result: Result) -> Iterator[tuple[str, str]]:
     problem, structure = result.problem, result.problem.structure
     kind = "response spectrum" if problem.excitation else "eigenvalues" if problem.modes else "static"
-    yield "analysis", kind + (", restarted from its model's modes" if problem.restart_of else "")
+    restarted = ", restarted from its model's modes" if problem.restart_of else ""
+    yield "analysis", "modal time history" if result.records else kind + restarted
     yield "nodes", str(len(structure.nodes))
     for number, group in enumerate(structure.groups, 1):
         yield f"group {number}", f"{group.kind} elements: {len(group.nodes)}"
@@ -53,21 +56,37 @@ def _control(result: Result) -> Iterator[tuple[str, str]]:
     if problem.modes:
         cutoff = f", up to {problem.modes.cutoff_hz:g} Hz" if problem.modes.cutoff_hz else ""
         yield "modes asked for", f"{problem.modes.count}{cutoff}"
-    if excitation := problem.excitation:
-        dampings = sorted(set(excitation.damping.tolist()))
-        yield "modal damping", f"{dampings[0]:g}" + (f" to {dampings[-1]:g}, by mode" if dampings[1:] else "")
-        if not excitation.support_groups:
-            for axis, number, factor in zip(
-                AXES, excitation.directions, excitation.direction_factors, strict=True
-            ):
-                times = "" if factor == 1 else f" times {factor:g}"
-                yield f"motion along {axis}", f"spectrum {number}{times}" if number and factor else "none"
+    if (damping := problem.excitation.damping if problem.excitation else result.damping) is not None:
+        yield (
+            "modal damping",
+            f"{damping.min():g}" + (f" to {damping.max():g}, by mode" if np.ptp(damping) else ""),
+        )
+    if (excitation := problem.excitation) and not excitation.support_groups:
+        for axis, number, factor in zip(
+            AXES, excitation.directions, excitation.direction_factors, strict=True
+        ):
+            times = "" if factor == 1 else f" times {factor:g}"
+            yield f"motion along {axis}", f"spectrum {number}{times}" if number and factor else "none"
 
 
 def derived_rows(result: Result) -> Iterator[tuple[str, str, str, str]]:
     for shaking in result.shaking:
         named = {"f1 (Hz)": shaking.f1, "f2 (Hz)": shaking.f2, "Fr (Hz)": shaking.cutoff, "ZPA": shaking.zpa}
         yield from ((shaking.label, name, f"{d.value:.6g}", d.origin) for name, d in named.items() if d)
+
+
+def _records(result: Result) -> Sheet:
+    rows = [
+        (AXES[axis], r.name, f"{r.dt:g}", f"{r.length:g}", f"{np.abs(r.acceleration).max():.4E}")
+        for axis, r in result.records
+    ]
+    note = (
+        "The components act at once. Each mode is integrated exactly for a motion that is linear between "
+        "samples, and the mass that the modes miss follows the ground statically."
+    )
+    return sheet_of_rows(
+        "Records", ("along", "record", "step (s)", "length (s)", "peak in model units"), rows, [note]
+    )
 
 
 def _support_groups(excitation: Excitation) -> Sheet:

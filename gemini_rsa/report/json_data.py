@@ -54,6 +54,8 @@ def _problem(result: Result, sections: Collection[str]) -> Data:
         data |= {"damping": result.damping, "directions": [_shaking(shaking) for shaking in result.shaking]}
         if "correlation" in sections:
             data["correlation"] = result.correlation
+    if result.records:
+        data["records"] = [{"axis": AXES[axis], "name": r.name, "dt": r.dt} for axis, r in result.records]
     data["cases"] = [{"case": case.number, **_case(case)} for case in result.cases]
     if result.design:
         data["design"] = [_design(design) for design in result.design]

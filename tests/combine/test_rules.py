@@ -151,7 +151,9 @@ def test_the_quadratic_form_with_the_residual_as_one_more_mode(seed, rule):
     )
     if form.keeps_signs:
         x, y = r[:, 0], r[:, 1]
-        cross = combine.cross(x[:5], y[:5], form, alpha=alpha[:5], residual_x=x[5], residual_y=y[5])
+        cross = combine.cross(
+            x[:5], y[:5], form, alpha_x=alpha[:5], alpha_y=alpha[:5], residual_x=x[5], residual_y=y[5]
+        )
         assert_close(cross, np.einsum("ia,ij,ja->a", x, matrix, y))
 
 

@@ -1,0 +1,149 @@
+"""gemini-rsa history"""
+
+from dataclasses import replace
+from pathlib import Path
+
+import click
+
+from gemini_rsa.analysis.audit import audit
+from gemini_rsa.analysis.combination import horizontal_axes
+from gemini_rsa.analysis.history import history
+from gemini_rsa.cli.messages import progress_line, show
+from gemini_rsa.cli.output import deliver, deliver_document, output_options
+from gemini_rsa.cli.reading import some_options
+from gemini_rsa.cli.records import DAMPING, RecordFlags, record_flags
+from gemini_rsa.cli.run import print_option
+from gemini_rsa.deck.design import design_faults, parse_design
+from gemini_rsa.deck.reader import read_deck
+from gemini_rsa.deck.settings import ReadSettings
+from gemini_rsa.model.options import DesignRequest
+from gemini_rsa.model.problem import Deck, Problem
+from gemini_rsa.model.record import Record
+from gemini_rsa.motion.synthetic import synthetic_pair
+from gemini_rsa.report.comparison import audit_document
+from gemini_rsa.report.formats import format_for, render_run
+from gemini_rsa.report.sections import kinds_in
+
+_FOR_AUDITS = ("spatial", "gamma", "coherency", "probability")
+
+
+@click.command("history", short_help="A time history, or an audit of the rules against it.")
+@click.argument("path", metavar="DECK")
+@click.argument("record_paths", metavar="[RECORD]...", nargs=-1)
+@click.option(
+    "--directions",
+    metavar="X,Y,Z",
+    help="The axis of each record in a set.  [default: the horizontal axes, then the vertical]",
+)
+@click.option("--damping", type=DAMPING, metavar="Z", help="Of every mode.  [default: the deck's]")
+@click.option("--problem", "number", type=click.IntRange(1), help="Which of the deck's.  [default: the last]")
+@click.option(
+    "--audit", "auditing", is_flag=True, help="Score each rule's estimates against the exact peaks."
+)
+@click.option(
+    "--quantities",
+    metavar="REQUEST",
+    help='The forces to audit, such as "group=1 elements=1,5-9 forces=r1_i".  [default: all of some size]',
+)
+@click.option(
+    "--synthetic",
+    type=click.IntRange(1, 10_000),
+    metavar="N",
+    help="In place of files, N seeded pairs of synthetic records of 0.3 g.",
+)
+@output_options(with_model=True)
+@print_option
+@record_flags
+@some_options(*_FOR_AUDITS, "vertical")
+def command(
+    path: str,
+    record_paths: tuple[str, ...],
+    directions: str | None,
+    damping: float | None,
+    number: int | None,
+    auditing: bool,
+    quantities: str | None,
+    synthetic: int | None,
+    output: Path | None,
+    format_name: str | None,
+    sections: tuple[str, ...],
+    reading: RecordFlags,
+    settings: ReadSettings,
+) -> None:
+    """Run a modal time history under one to three components at once, and report each peak and its time.
+
+    \b
+    gemini-rsa history deck.inp x.at2 y.at2 --g 9.81
+    gemini-rsa history deck.inp 1x.at2 1y.at2 2x.at2 2y.at2 --directions x,y --g 9.81 --audit
+
+    With --audit the records may be many sets, one after another.
+    """
+    if not auditing and "spatial" in settings.flags:
+        raise click.UsageError(
+            f"--spatial {settings.flags['spatial']} is not offered for time histories, whose components act at "
+            "once: RG 1.92 is described as not endorsing the 100-X-X rules for them"
+        )
+    if not auditing and (quantities or set(settings.flags) & set(_FOR_AUDITS)):
+        raise click.UsageError("--quantities, --gamma, --coherency and --probability go with --audit")
+    if bool(synthetic) == bool(record_paths):
+        raise click.UsageError("name the records, or give --synthetic")
+    deck = read_deck(path, settings)
+    problem, inputs = _problem(deck, number), [*deck.inputs, *map(Path, record_paths)]
+    records = _records(record_paths, synthetic or 0, replace(reading, encoding=settings.encoding))
+    axes = _axes(directions, 2 if synthetic else len(records), problem)
+    if len(records) % len(axes) or (synthetic and len(axes) != 2):
+        raise click.UsageError(f"the {len(records)} records do not make sets of {len(axes)} components")
+    sets = [records[start : start + len(axes)] for start in range(0, len(records), len(axes))]
+    if auditing:
+        with progress_line() as progress:
+            found = audit(problem, sets, axes, damping, _chosen(quantities, problem), progress)
+        deliver_document(audit_document(deck, found), output, format_name, inputs)
+        remarks = found.diagnostics
+    else:
+        if len(sets) > 1:
+            raise click.UsageError("several sets of records need --audit")
+        with progress_line() as progress:
+            result = history(problem, records, axes, damping, kinds_in(sections), progress)
+        deliver(render_run(format_name or format_for(output), deck, [result], sections), output, inputs)
+        remarks = result.diagnostics
+    show(d for d in remarks if d.severity == "warning")
+
+
+def _problem(deck: Deck, number: int | None) -> Problem:
+    if number and number > len(deck.problems):
+        raise click.BadParameter(f"the deck has only {len(deck.problems)}", param_hint="--problem")
+    return deck.problems[number - 1 if number else -1]
+
+
+def _records(paths: tuple[str, ...], pairs: int, reading: RecordFlags) -> list[Record]:
+    """In model units."""
+    made = (record for seed in range(1, pairs + 1) for record in synthetic_pair(seed))
+    records = [replace(r, acceleration=r.acceleration * (reading.scale or 1.0)) for r in made] + reading.read(
+        paths
+    )
+    return [
+        replace(r, acceleration=r.acceleration * reading.to_model(r.units, r.name), units="") for r in records
+    ]
+
+
+def _axes(directions: str | None, count: int, problem: Problem) -> list[int]:
+    if directions is None:
+        if count > 3:
+            raise click.UsageError("with more than three records, give --directions for the axes of one set")
+        return [*horizontal_axes(problem.options), problem.options.vertical][:count]
+    letters = directions.lower().replace(",", "").replace(" ", "")
+    if not letters or not set(letters) <= set("xyz") or len(set(letters)) < len(letters):
+        raise click.BadParameter("name one to three different axes, such as x,z", param_hint="--directions")
+    return ["xyz".index(letter) for letter in letters]
+
+
+def _chosen(text: str | None, problem: Problem) -> DesignRequest | None:
+    if text is None:
+        return None
+    try:
+        request = parse_design(text)
+    except ValueError as error:
+        raise click.BadParameter(str(error), param_hint="--quantities") from error
+    for fault in design_faults(request, problem.structure):
+        raise click.BadParameter(f"it names {fault}", param_hint="--quantities")
+    return request
