@@ -1,0 +1,76 @@
+"""The HTML report: one file, with its pictures, style and script inside it."""
+
+import base64
+import hashlib
+from collections.abc import Collection, Sequence
+from importlib.resources import files
+from pathlib import Path
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from gemini_rsa.files.printable import printable
+from gemini_rsa.model.problem import Deck
+from gemini_rsa.model.results import Result
+from gemini_rsa.report.html.chapters import chapters
+from gemini_rsa.report.html.charts import range_figure
+from gemini_rsa.report.html.summary import overview, remarks
+from gemini_rsa.report.html.svg import Figure
+from gemini_rsa.report.html.tables import page_table
+from gemini_rsa.report.provenance import provenance
+from gemini_rsa.report.sections import DEFAULT_SECTIONS
+from gemini_rsa.report.sheet import Document
+
+
+def of_run(deck: Deck, results: Sequence[Result], sections: Collection[str]) -> bytes:
+    written = list(chapters(results, sections))
+    # A model's eigenvalue run and its one restart are one analysis, and open with one summary.
+    loaded = [chapter for chapter, result in zip(written, results, strict=True) if result.cases] or written
+    return _page(
+        "run.html",
+        deck,
+        title=(loaded[0].title.strip() if len(loaded) == 1 else "")
+        or Path(deck.name).name
+        or "Analysis report",
+        chapters=written,
+        lead=loaded[0] if len(loaded) == 1 else None,
+        overview=overview(results) if len(results) > 1 else None,
+        remarks=remarks(results),
+        unasked=[name for name in DEFAULT_SECTIONS if name not in sections],
+    )
+
+
+def of_document(document: Document) -> bytes:
+    """A chart stands with the table of its title, or else after the first."""
+    titles = [sheet.title for sheet in document.sheets]
+    figures: list[list[Figure]] = [[] for _ in titles or [""]]
+    for chart in document.charts:
+        figures[titles.index(chart.title) if chart.title in titles else 0].append(range_figure(chart))
+    tables = [page_table(sheet) for sheet in document.sheets] or [None]
+    return _page(
+        "document.html", document.deck, title=document.title, parts=list(zip(tables, figures, strict=True))
+    )
+
+
+def _page(template: str, deck: Deck | None, **content: object) -> bytes:
+    environment = Environment(
+        loader=PackageLoader(__name__),
+        autoescape=True,
+        undefined=StrictUndefined,
+        finalize=lambda value: printable(value) if type(value) is str else value,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    style, script = (
+        (files(__name__) / "templates" / name).read_text("utf-8") for name in ("report.css", "report.js")
+    )
+    policy = (
+        f"default-src 'none'; style-src '{_digest(style)}'; script-src '{_digest(script)}'; "
+        "img-src data:; base-uri 'none'; form-action 'none'"
+    )
+    own = {"style": Markup(style), "script": Markup(script), "policy": Markup(policy)}
+    return environment.get_template(template).render(provenance=provenance(deck), **own, **content).encode()
+
+
+def _digest(source: str) -> str:
+    return "sha256-" + base64.b64encode(hashlib.sha256(source.encode()).digest()).decode()

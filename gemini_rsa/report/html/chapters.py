@@ -1,0 +1,192 @@
+"""The story of a run's report: a chapter for each problem, in parts."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from gemini_rsa.model.results import Result
+from gemini_rsa.report.case_sheets import case_sheets
+from gemini_rsa.report.design_sheets import design_sheets
+from gemini_rsa.report.html import charts, drawings, governing, modal_charts
+from gemini_rsa.report.html.summary import Summary, summary
+from gemini_rsa.report.html.svg import Figure
+from gemini_rsa.report.html.tables import MAX_ROWS, PageTable, cut_table, response_tables
+from gemini_rsa.report.html.view import upward_axis
+from gemini_rsa.report.html.wireframe import wireframe
+from gemini_rsa.report.listing import problem_sheets
+from gemini_rsa.report.method import in_words
+from gemini_rsa.report.modal_sheets import proof
+from gemini_rsa.report.sections import kinds_in
+from gemini_rsa.report.sortable import with_ends
+
+# What all the problems of a page share, so that many restarts of a large model stay small.
+_PAGE_ROWS = 20_000
+_PAGE_MEMBERS = 12_000
+
+
+@dataclass(frozen=True)
+class Part:
+    title: str
+    words: Sequence[str] = ()
+    figures: Sequence[Figure] = ()
+    across: int = 2  # figures in a row
+    tables: Sequence[PageTable] = ()
+
+
+@dataclass(frozen=True)
+class Chapter:
+    number: int
+    title: str
+    summary: Summary
+    parts: list[Part]
+    is_cut: bool  # some table or picture leaves something out
+
+
+def chapters(results: Sequence[Result], sections: Collection[str]) -> Iterator[Chapter]:
+    model = None
+    for number, result in enumerate(results, 1):
+        if model is None or model.frame.structure is not result.problem.structure:
+            model = _Model(result, results, sections)
+        parts = [part for part in model.parts(number, result) if part.words or part.figures or part.tables]
+        is_cut = len(model.frame.group) > model.most_members or any(
+            t.left_out for p in parts for t in p.tables
+        )
+        yield Chapter(number, result.title, summary(result), parts, is_cut)
+
+
+class _Model:
+    """Makes the parts of the problems that share a structure, and draws what they share only once."""
+
+    def __init__(self, first: Result, results: Sequence[Result], sections: Collection[str]) -> None:
+        structure = first.problem.structure
+        self.sections, self.frame = sections, wireframe(structure)
+        options = [r.problem.options for r in results if r.problem.structure is structure]
+        self.up = upward_axis(structure, self.frame.used, options)
+        tables = sum(len(result.problem.structure.groups) + 4 for result in results)
+        self.most_rows = int(np.clip(_PAGE_ROWS // tables, 60, MAX_ROWS))
+        self.most_members = int(np.clip(_PAGE_MEMBERS // len(results), 600, drawings.MAX_MEMBERS // 2))
+        self.drawn_in: dict[object, int] = {}
+
+    def parts(self, number: int, result: Result) -> Iterator[Part]:
+        asked = set(self.sections)
+        if "model" in asked:
+            yield self._model(number, result)
+        if asked & {"modes", "shapes"}:
+            yield self._modes(number, result)
+        yield self._loading(result)
+        if "forces" in asked:
+            yield from self._forces(result)
+        if "design" in asked:
+            yield from self._designs(result)
+        yield Part("Results", _load_cases(result), tables=self._results(result))
+        yield Part("Method and input", list(_method(result)), tables=self._tables(result, "input"))
+
+    def _tables(self, result: Result, section: str, by_size: bool = False) -> list[PageTable]:
+        sheets = (with_ends(sheet) for sheet in problem_sheets(result, [section]) if sheet.columns)
+        return (
+            [cut_table(sheet, self.most_rows, by_size) for sheet in sheets]
+            if section in self.sections
+            else []
+        )
+
+    def _model(self, number: int, result: Result) -> Part:
+        groups = result.problem.excitation.support_groups if result.problem.excitation else ()
+        first = self.drawn_in.setdefault("model", number)
+        grouping = tuple((group.name, group.springs, group.nodes) for group in groups)
+        if first == number:
+            self.drawn_in[grouping] = number
+            figure = drawings.model_figure(self.frame, self.up, groups)
+            return Part("Model", figures=[figure], across=1, tables=self._tables(result, "model"))
+        if groups and self.drawn_in.setdefault(grouping, number) == number:
+            return Part(
+                "Support groups", figures=[drawings.model_figure(self.frame, self.up, groups)], across=1
+            )
+        return Part("Model")
+
+    def _modes(self, number: int, result: Result) -> Part:
+        if not (modes := result.modes):
+            return Part("Modes")
+        tables = [*self._tables(result, "modes"), *self._tables(result, "shapes", by_size=True)]
+        if (first := self.drawn_in.setdefault("shapes", number)) != number:
+            return Part("Modes", [f"The model and its modes are those of problem {first}."], tables=tables)
+        figures = list(drawings.shape_figures(self.frame, self.up, modes))
+        words = ["The size and sign of a shape are arbitrary."]
+        if len(figures) < len(modes.omega):
+            words.append(
+                f"{len(figures)} of the {len(modes.omega)} modes are drawn: the lowest, and those with most mass."
+            )
+        if len(self.frame.group) > drawings.MAX_MEMBERS // 2:
+            words.append(f"Each shows at most {drawings.MAX_MEMBERS // 2:,} members, those nearest the eye.")
+        return Part("Modes", [" ".join(words)], figures, 3, tables)
+
+    def _loading(self, result: Result) -> Part:
+        asked, figures, names = set(self.sections), [], []
+        if asked & {"input", "modes"} and not _is_history(result):
+            figures += modal_charts.spectrum_figures(result)
+            names += ["spectra"] * bool(figures)
+        if "modes" in asked and (modes := result.modes) and modes.free_mass.any():
+            if ("mass", len(modes.omega)) not in self.drawn_in:
+                self.drawn_in["mass", len(modes.omega)] = 0
+                figures.append(modal_charts.mass_figure(modes))
+                names.append("mass captured")
+        if asked & {"modes", "correlation"} and result.correlation is not None:
+            figures.append(modal_charts.correlation_figure(result.correlation))
+            names.append("correlation")
+        title = " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]])).capitalize()
+        return Part(title, figures=figures, tables=self._tables(result, "correlation", by_size=True))
+
+    def _forces(self, result: Result) -> Iterator[Part]:
+        measures = [governing.AXIAL, governing.BENDING, governing.PIPE_STRESS]
+        found = governing.families(result.cases)
+        for at, (name, cases) in enumerate(found.items()):
+            drawn = measures if at else [*measures[:2], governing.SHEAR, governing.TORSION, measures[2]]
+            figures = [drawings.force_figure(self.frame, self.up, m, cases, self.most_members) for m in drawn]
+            over = "any static case" if len(cases) > 1 else f"load case {cases[0].number}"
+            words = f"Each member has the colour of its largest magnitude, at either end and on either axis, in {over}."
+            if any(figures):
+                title = f"Forces: {name.lower()}" if len(found) > 1 else "Forces"
+                yield Part(title, [words], [figure for figure in figures if figure])
+
+    def _designs(self, result: Result) -> Iterator[Part]:
+        sheets = list(design_sheets(result))
+        for number, design in enumerate(result.design, 1):
+            figures, elements = list(charts.force_pair_figures(design)), len(design.request.elements)
+            words = f"Group {design.request.group}. Each force takes its own extreme, with either sign"
+            words += ": the corners are the sets to design for, by number." if figures else "."
+            if figures and design.permutations is not None:
+                words += " The permutations only derive the extremes, and are not load cases."
+            if figures and (drawn := len(charts.drawn_elements(design))) < elements:
+                words += f" {drawn} of the {elements:,} elements are drawn: those with the largest forces."
+            if len(design.request.forces) > 3:
+                words += " The first force is drawn with each of the others."
+            own = [
+                cut_table(s, self.most_rows, by_size=True)
+                for s in sheets
+                if s.title.startswith(f"Design {number},")
+            ]
+            yield Part(f"Design combination {number}", [words], figures, tables=own)
+
+    def _results(self, result: Result) -> list[PageTable]:
+        tables = response_tables(result, kinds_in(self.sections), self.most_rows)
+        return [*tables, *self._tables(result, "signed", by_size=True)]
+
+
+def _is_history(result: Result) -> bool:
+    return any(case.kind == "history" for case in result.cases)
+
+
+def _load_cases(result: Result) -> list[str]:
+    return [f"Load case {note}" for sheet in case_sheets(result, ()) for note in sheet.notes]
+
+
+def _method(result: Result) -> Iterator[str]:
+    problem = result.problem
+    if problem.structure.loads.cases and not problem.check_only:
+        yield "Static cases are solved by the stiffness method, for a linear elastic structure and small movements."
+    if result.modes:
+        yield f"Modes are those of the undamped structure, with lumped masses. {proof(result.modes)}"
+    if _is_history(result):
+        yield "The modes' responses to the records are added at each step of time, so no combination rule is used."
+    elif problem.excitation:
+        yield in_words(problem.excitation, problem.options)

@@ -1,0 +1,94 @@
+"""The force-pair diagram of a design combination, and the range chart of a Document."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from gemini_rsa.model.results import DesignSets
+from gemini_rsa.report.html import svg
+from gemini_rsa.report.html.axes import Axes, Scale, linear
+from gemini_rsa.report.html.svg import Figure
+from gemini_rsa.report.html.tables import largest_rows
+from gemini_rsa.report.sheet import RangeChart
+
+MAX_DIAGRAMS = 12  # for one design request
+_FORCES = {"r1": "axial", "r2": "shear", "r3": "shear", "m1": "torsion", "m2": "bending", "m3": "bending"}
+
+
+def force_pairs(design: DesignSets) -> list[tuple[int, int]]:
+    """Every pair of up to three forces. Of more, the first with each of the others."""
+    count = len(design.request.forces)
+    return [(0, other) for other in range(1, count)] + [(1, 2)] * (count == 3)
+
+
+def drawn_elements(design: DesignSets) -> list[int]:
+    room = MAX_DIAGRAMS // max(1, len(force_pairs(design)))
+    return largest_rows(np.abs(design.static) + design.extreme, room)[:room].tolist()
+
+
+def force_pair_figures(design: DesignSets) -> Iterator[Figure]:
+    for row in sorted(drawn_elements(design)):
+        for pair in force_pairs(design):
+            yield _force_pair(design, row, list(pair))
+
+
+def _force_pair(design: DesignSets, row: int, pair: list[int]) -> Figure:
+    static, extreme = design.static[row, pair], design.extreme[row, pair]
+    names = [
+        f"{_FORCES.get(design.request.forces[at][:2], '')} {design.request.forces[at]}".strip() for at in pair
+    ]
+    signs = np.array([(1, 1), (1, -1), (-1, -1), (-1, 1)])
+    corners = static + signs * extreme
+    permutations = (
+        np.zeros((0, 2)) if design.permutations is None else static + design.permutations[row][:, pair]
+    )
+    x, y = (
+        linear(name, values, margin=0.12)
+        for name, values in zip(reversed(names), np.vstack([corners, permutations]).T[::-1], strict=True)
+    )
+    axes = Axes(x, y, height=320, left=82, top=10)
+    points = axes.at(corners[:, 1], corners[:, 0])
+    parts = [
+        axes.frame(),
+        svg.lines("envelope", [points[[0, 1, 2, 3, 0]]]),
+        svg.marks("ring", svg.circle(3.2), axes.at(permutations[:, 1], permutations[:, 0])),
+        svg.marks("set", svg.SQUARE, points),
+        svg.marks("origin", svg.CROSS, axes.at(static[1], static[0])),
+    ]
+    sets = [np.flatnonzero((design.signs[:, pair] == sign).all(axis=1)) + 1 for sign in signs]
+    words = [", ".join(map(str, own)) if len(own) <= 4 else f"{len(own)} sets" for own in sets]
+    parts.append(svg.labels(points + np.outer(signs[:, 0], (0, -13)) + (0, 4), words))
+    key = [
+        (svg.swatch("set", svg.SQUARE), f"the {len(design.signs)} design sets"),
+        (svg.swatch("origin", svg.CROSS), "static"),
+    ]
+    if len(permutations):
+        key.append((svg.swatch("ring", svg.circle(3.2)), "static + the 24 permutations"))
+    title = f"{design.kind.capitalize()} {design.request.elements[row]}: {names[0]} and {names[1]}"
+    caption = "; ".join(
+        f"{design.request.forces[at]} = {svg.readable(middle)} ± {svg.readable(half)}"
+        for at, middle, half in zip(pair, static, extreme, strict=True)
+    )
+    return Figure(title, svg.picture(axes.width, axes.height, title, parts), caption, tuple(key))
+
+
+def range_figure(chart: RangeChart) -> Figure:
+    count = len(chart.labels)
+    ends = np.column_stack([chart.low, chart.high])
+    middle = np.full(count, np.nan) if chart.middle is None else np.asarray(chart.middle)
+    values = np.r_[ends.ravel(), middle, chart.reference]
+    x = linear(chart.axis_label, values[np.isfinite(values)], steps=9)
+    names = [name if len(name) <= 56 else name[:55] + "…" for name in chart.labels]
+    left = 14 + svg.CHARACTER * max(map(len, names), default=0)
+    rows = Scale("", count - 0.4, -0.6, np.zeros(0))
+    axes = Axes(x, rows, width=790, height=22 * count + 56, left=left, top=6)
+    parts = [axes.frame(), svg.lines("landmark", [axes.at(chart.reference, [rows.low, rows.high])])]
+    for row, (name, (low, high)) in enumerate(zip(names, ends, strict=True)):
+        down = axes.at(x.low, row)[1] + 4
+        parts.append(svg.text(left - 8, down, name, "end"))
+        parts.append(svg.text(axes.right + 12, down, f"{low:z#.4g} to {high:z#.4g}", "tick"))
+        if np.isfinite(ends[row]).all():
+            parts.append(svg.lines("range", [axes.at([low, high], row)]))
+        if np.isfinite(middle[row]):
+            parts.append(svg.marks("dot", svg.circle(4.2), axes.at(middle[row], row)))
+    return Figure(chart.title, svg.picture(910, axes.height, chart.title, parts), chart.caption)

@@ -1,0 +1,139 @@
+"""Pictures of the model: with its supports, in its modes, and coloured by force."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from gemini_rsa.model.arrays import AXES, FREEDOMS, Floats, Ints
+from gemini_rsa.model.excitation import SupportGroup
+from gemini_rsa.model.results import Case, Modes
+from gemini_rsa.report.html import supports, svg
+from gemini_rsa.report.html.governing import Measure, envelope
+from gemini_rsa.report.html.svg import Figure
+from gemini_rsa.report.html.view import View, directions, fitted, spread
+from gemini_rsa.report.html.wireframe import Wireframe
+
+MAX_MEMBERS = 6000  # in the picture of the model; half as many in the smaller ones
+MAX_SHAPES = 12
+_FINE = 400  # from so many members on, lines are thin and straight
+_NUMBERED = 60  # nodes, at most
+_BANDS = 6
+
+
+def model_figure(frame: Wireframe, up: int, groups: Sequence[SupportGroup] = ()) -> Figure:
+    view = fitted(directions(spread(frame.xyz), up), frame.xyz, 900, 520)
+    rows = view.choose(frame.points[:, [0, -1]], MAX_MEMBERS)
+    layers = [*supports.masses_and_masters(frame, view), *supports.restraints(frame, view)]
+    layers += [*supports.springs(frame, view), *supports.support_groups(frame, view, groups)]
+    parts = [view.triad(), _members("member", frame, view, rows), *(layer.drawing for layer in layers)]
+    words = [_left_out(frame, rows, "those nearest the eye")]
+    if frame.used.sum() <= _NUMBERED:
+        nodes = np.flatnonzero(frame.used)
+        parts.append(svg.labels(view.at(frame.structure.nodes.xyz[nodes]) - (10, 8), map(str, nodes + 1)))
+        words.append("Numbers are those of nodes.")
+    if common := [
+        name for name, fixed in zip(FREEDOMS, supports.fixed_everywhere(frame), strict=True) if fixed
+    ]:
+        words.append(f"Every node is fixed in {', '.join(common)}, which is not marked.")
+    if unused := int((~frame.used).sum()):
+        words.append(
+            f"Not drawn: {unused:,} node{'s' * (unused > 1)} on no element, or only giving a direction."
+        )
+    title, key = "The model and its supports", tuple((layer.swatch, layer.meaning) for layer in layers)
+    return Figure(
+        title, svg.picture(view.width, view.height, title, parts), " ".join(filter(None, words)), key
+    )
+
+
+def drawn_modes(modes: Modes) -> list[int]:
+    """The lowest, and those with the most mass."""
+    count, share = len(modes.omega), modes.mass_fraction
+    wanted = [*range(min(count, MAX_SHAPES // 2)), *share.argmax(axis=0), *np.argsort(-share.max(axis=1))]
+    return sorted(list(dict.fromkeys(map(int, wanted)))[:MAX_SHAPES])
+
+
+def shape_figures(frame: Wireframe, up: int, modes: Modes) -> Iterator[Figure]:
+    xyz, nodes = frame.xyz, frame.structure.nodes.xyz[frame.used]
+    size = float(np.ptp(xyz, axis=0).max()) or 1.0
+    _, widths, principal = np.linalg.svd(xyz - xyz.mean(axis=0), full_matrices=False)
+    line = principal[0] * np.sign(principal[0].sum() or 1) if widths[1:].sum() <= 1e-6 * widths[0] else None
+    rest = fitted(directions(spread(xyz), up), xyz, 600, 600)
+    rows = rest.choose(frame.points[:, [0, -1]], MAX_MEMBERS // 2)
+    for mode in drawn_modes(modes):
+        shape, remark = modes.shapes[..., mode], ""
+        along, at_nodes = frame.movement(shape, rows), shape[frame.used, :3]
+        moves = np.vstack([at_nodes, *along[:_FINE]])
+        largest, turns = np.abs(moves).max(), size * np.abs(shape[:, 3:]).max()
+        if line is not None and np.abs(np.cross(moves, line)).max() <= 1e-6 * max(largest, turns):
+            twists = largest <= 1e-6 * turns
+            sideways = np.cross(rest.directions[2], line)
+            shape = np.outer((shape[:, 3:] if twists else shape[:, :3]) @ line, sideways)
+            at_nodes, ends = shape[frame.used], shape[frame.ends[rows]]
+            along = np.linspace(ends[:, 0], ends[:, 1], along.shape[1], axis=1)
+            moves, remark = (
+                at_nodes,
+                "Twist, drawn sideways." if twists else "Axial movement, drawn sideways.",
+            )
+        scale = (0.09 if line is None else 0.17) * size / (np.linalg.norm(moves, axis=1).max() or 1.0)
+        moved, moved_nodes = frame.points[rows] + scale * along, nodes + scale * at_nodes
+        held = np.vstack([xyz, moved_nodes, moved.reshape(-1, 3)])
+        reach = held if line is None else np.vstack([held, nodes - scale * at_nodes])
+        shown = spread(xyz) | (np.abs(moves).max(axis=0) > 0.01 * np.abs(moves).max())
+        view = fitted(directions(shown, up), reach, 300, 290)
+        parts = [view.triad()]
+        if len(rows) < _FINE:
+            parts += [
+                _members("rest", frame, view, rows),
+                *(x.drawing for x in supports.restraints(frame, view)),
+            ]
+        style = "moved" if len(rows) < _FINE else "moved hair"
+        parts.append(svg.lines(style, view.at(moved if len(rows) < _FINE else moved[:, [0, -1]])))
+        if len(nodes) <= _NUMBERED:
+            parts.append(svg.marks("node", svg.circle(1.8), view.at(moved_nodes)))
+        percent = 100 * modes.mass_fraction[mode]
+        mass = ", ".join(f"{AXES[at]} {percent[at]:.1f} %" for at in np.flatnonzero(percent >= 0.05))
+        title = f"Mode {mode + 1}: {modes.frequency_hz[mode]:#.4g} Hz"
+        caption = f"Mass: {mass or 'below 0.05 %'}. {remark}".strip()
+        yield Figure(title, svg.picture(view.width, view.height, title, parts), caption)
+
+
+def force_figure(
+    frame: Wireframe, up: int, measure: Measure, cases: Sequence[Case], most: int
+) -> Figure | None:
+    """None where no member carries the force."""
+    values = np.full(len(frame.group), np.nan)
+    for group, sizes in envelope(measure, cases).items():
+        values[frame.group == group] = sizes
+    if not (values > 0).any():
+        return None
+    order = np.argsort(-np.nan_to_num(values), kind="stable")
+    top = int(np.argmax(values >= values[order[0]] * (1 - 1e-9)))
+    view = fitted(directions(spread(frame.xyz), up), frame.xyz, 440, 380)
+    rows = view.choose(frame.points[:, [0, -1]], most, np.union1d(order[: most // 6], [top]))
+    edges = np.linspace(0, values[top], _BANDS + 1)
+    band = np.where(np.isnan(values[rows]), 0, np.digitize(values[rows], edges[:-1]))
+    parts = [view.triad(), _members("rest", frame, view, rows[band == 0])]
+    parts += [_members(f"band band{n}", frame, view, rows[band == n]) for n in range(1, _BANDS + 1)]
+    parts += [layer.drawing for layer in supports.restraints(frame, view)]
+    parts.append(svg.marks("peak", svg.circle(9), view.at(frame.points[top, frame.points.shape[1] // 2])))
+    key = [(svg.swatch(f"band band{n}"), f"≤ {svg.readable(edges[n], 3)}") for n in range(1, _BANDS + 1)] + [
+        (svg.swatch("rest"), "has none")
+    ] * int((band == 0).any())
+    kind = frame.structure.groups[frame.group[top] - 1].kind
+    caption = f"Largest, ringed: {svg.readable(values[top])} in group {frame.group[top]}, {kind} {frame.element[top]}. "
+    caption += _left_out(frame, rows, f"the {most // 6:,} most loaded, and those nearest the eye")
+    return Figure(
+        measure.name, svg.picture(view.width, view.height, measure.name, parts), caption.strip(), tuple(key)
+    )
+
+
+def _members(style: str, frame: Wireframe, view: View, rows: Ints) -> str:
+    style += " fine" * (len(frame.group) >= _FINE)
+    points: Floats = view.at(frame.points[rows])
+    bends = frame.is_bend[rows]
+    return svg.lines(style, points[~bends][:, [0, -1]]) + svg.lines(style, points[bends])
+
+
+def _left_out(frame: Wireframe, rows: Ints, which: str) -> str:
+    whole = len(frame.group)
+    return f"{len(rows):,} of the {whole:,} members are drawn: {which}." if len(rows) < whole else ""

@@ -1,0 +1,90 @@
+"""The largest of each sort of result, and where it stands."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from gemini_rsa.model.arrays import Floats
+from gemini_rsa.model.results import Case, Table
+
+
+class Measure(NamedTuple):
+    """The largest magnitude among some columns. Peaks do not occur together, so no resultant is taken."""
+
+    name: str
+    columns: Mapping[str, tuple[str, ...]]  # by kind of table
+
+
+class Peak(NamedTuple):
+    value: float
+    where: str
+    case: int
+
+
+def _at_ends(*forces: str) -> dict[str, tuple[str, ...]]:
+    columns = tuple(f"{force}_{end}" for end in "ij" for force in forces)
+    return {"beam": columns, "pipe": columns}
+
+
+AXIAL = Measure("Axial force", {**_at_ends("r1"), "truss": ("force",)})
+SHEAR = Measure("Shear force", _at_ends("r2", "r3"))
+TORSION = Measure("Torsion", _at_ends("m1"))
+BENDING = Measure("Bending moment", _at_ends("m2", "m3"))
+PIPE_STRESS = Measure("Nominal pipe stress", {"pipe_stress": ("stress_i", "stress_j")})
+MEASURES = (
+    AXIAL,
+    SHEAR,
+    TORSION,
+    BENDING,
+    PIPE_STRESS,
+    Measure("Truss stress", {"truss": ("stress",)}),
+    Measure("Spring force", {"spring": ("force",)}),
+    Measure("Spring moment", {"spring": ("moment",)}),
+    Measure("Reaction force", {"reactions": ("fx", "fy", "fz")}),
+    Measure("Reaction moment", {"reactions": ("mx", "my", "mz")}),
+    Measure("Displacement", {"displacements": ("ux", "uy", "uz")}),
+    Measure("Acceleration", {"accelerations": ("ax", "ay", "az")}),
+)
+
+
+def families(cases: Sequence[Case]) -> dict[str, list[Case]]:
+    """The earthquake's case, and then the static ones, each under its name. They are never mixed."""
+    names = {"spectrum": "Response spectrum", "history": "Time history", "static": "Static"}
+    found = {name: [case for case in cases if case.kind == kind] for kind, name in names.items()}
+    return {name: own for name, own in found.items() if own}
+
+
+def peak(measure: Measure, cases: Sequence[Case]) -> Peak | None:
+    """With its sign. The first of those that tie, whatever the round-off; None if all are zero."""
+    best = None
+    for case, table, values in _values(measure, cases):
+        size = np.abs(values)
+        if size.max(initial=0.0) > (abs(best.value) * (1 + 1e-9) if best else 0):
+            row, column = np.argwhere(size >= size.max() * (1 - 1e-9))[0]
+            where = _place(table, table.ids[row], measure.columns[table.kind][column])
+            best = Peak(float(values[row, column]), where, case.number)
+    return best
+
+
+def envelope(measure: Measure, cases: Sequence[Case]) -> dict[int, Floats]:
+    """The largest magnitude in each element, by group."""
+    found: dict[int, Floats] = {}
+    for _, table, values in _values(measure, cases):
+        found[table.group] = np.maximum(found.get(table.group, 0.0), np.abs(values).max(axis=1))
+    return found
+
+
+def _values(measure: Measure, cases: Sequence[Case]) -> Iterator[tuple[Case, Table, Floats]]:
+    for case in cases:
+        for table in case.tables:
+            if names := measure.columns.get(table.kind):
+                yield case, table, table.shown[:, [table.columns.index(name) for name in names]]
+
+
+def _place(table: Table, number: int, column: str) -> str:
+    name, _, end = column.partition("_")
+    if not table.group:
+        return f"node {number}, {name}"
+    element = f"group {table.group}, {table.kind.removesuffix('_stress')} {number}"
+    return element + (f", end {end.upper()}" if end else "") + (f", {name}" if name[-1].isdigit() else "")

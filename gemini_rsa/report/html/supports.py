@@ -1,0 +1,110 @@
+"""The marks on a model's nodes: restraints, springs, masses and masters."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from markupsafe import Markup
+
+from gemini_rsa.model.arrays import Bools, Floats, unit
+from gemini_rsa.model.excitation import SupportGroup
+from gemini_rsa.model.structure import NONE, SpringGroup
+from gemini_rsa.report.html import svg
+from gemini_rsa.report.html.view import View
+from gemini_rsa.report.html.wireframe import Wireframe
+
+MAX_MARKS = 1500  # of one kind
+_CROWD = 150  # from so many on, marks are drawn small
+_COLOURS = 8
+_ZIGZAG = np.array(
+    [(0, 0), (6, 0), (8, 3.5), (11, -3.5), (14, 3.5), (17, -3.5), (19, 0), (23, 0), (23, 5), (23, -5)]
+)
+
+
+class Layer(NamedTuple):
+    drawing: str
+    swatch: Markup
+    meaning: str
+
+
+def fixed_everywhere(frame: Wireframe) -> Bools:
+    """The freedoms that a plane model gives up at every node. They are no supports."""
+    fixed = frame.structure.nodes.fixed[frame.used].all(axis=0)
+    return fixed & ~fixed.all()
+
+
+def restraints(frame: Wireframe, view: View) -> Iterator[Layer]:
+    nodes = frame.structure.nodes
+    held = frame.used & (nodes.fixed & ~fixed_everywhere(frame)).any(axis=1) & ~_masters(frame)
+    whole, pinned = nodes.fixed.all(axis=1), nodes.fixed[:, :3].all(axis=1)
+    for style, mark, chosen, meaning in (
+        ("support", svg.SQUARE, whole, "fixed"),
+        ("support", svg.TRIANGLE, pinned & ~whole, "fixed in X, Y and Z"),
+        ("support open", svg.TRIANGLE, ~pinned, "fixed in some freedoms"),
+    ):
+        yield from _marked(style, mark, view.at(nodes.xyz[held & chosen]), meaning)
+
+
+def springs(frame: Wireframe, view: View) -> Iterator[Layer]:
+    xyz = frame.structure.nodes.xyz
+    groups = [group for group in frame.structure.groups if isinstance(group, SpringGroup)]
+    if not groups:
+        return
+    points = view.at(xyz[np.concatenate([group.nodes[:, 0] for group in groups])])
+    away = -np.vstack([group.directions(xyz) for group in groups]) @ view.directions[:2].T * (1, -1)
+    along, about = np.vstack([group.acts for group in groups]).T
+    end_on = np.hypot(*away.T) < 0.1
+    if (rows := np.flatnonzero(along & ~end_on)).size:
+        shown = rows[:: -(-len(rows) // MAX_MARKS)]
+        axes = np.stack([unit(away[shown]), unit(away[shown])[:, ::-1] * (1, -1)], axis=1)
+        drawing = svg.lines(
+            "spring", points[shown, None] + _ZIGZAG * (1 if len(rows) < _CROWD else 0.4) @ axes
+        )
+        yield Layer(
+            drawing, svg.swatch("spring", "m-9 0h3l2 3 3-6 3 6 3-6 2 3h2"), "spring" + _share(shown, rows)
+        )
+    yield from _marked("spring", "m-4-4l8 8m0-8l-8 8", points[along & end_on], "spring, seen end on")
+    yield from _marked("spring", svg.circle(5.5), points[about], "rotational spring")
+
+
+def masses_and_masters(frame: Wireframe, view: View) -> Iterator[Layer]:
+    nodes, masses = frame.structure.nodes, frame.structure.masses
+    slaves, freedoms = np.nonzero(nodes.master != NONE)
+    links = np.unique(np.column_stack([slaves, nodes.master[slaves, freedoms]]), axis=0)
+    if 0 < len(links) <= MAX_MARKS:
+        yield Layer(svg.lines("link", view.at(nodes.xyz[links])), svg.swatch("link"), "slaved to")
+    yield from _marked("master", svg.DIAMOND, view.at(nodes.xyz[_masters(frame)]), "master node")
+    if (massive := frame.used & masses.any(axis=1)).sum() < _CROWD:
+        yield from _marked("mass", svg.circle(2.6), view.at(nodes.xyz[massive]), "concentrated mass")
+
+
+def support_groups(frame: Wireframe, view: View, groups: Sequence[SupportGroup]) -> Iterator[Layer]:
+    structure = frame.structure
+    sprung = [node for g in structure.groups if isinstance(g, SpringGroup) for node in g.nodes[:, 0].tolist()]
+    for at, group in enumerate(groups):
+        nodes = sorted({*group.nodes, *(sprung[spring] for spring in group.springs)})
+        points, style = view.at(structure.nodes.xyz[nodes]), f"zone s{at % _COLOURS}"
+        drawing = svg.marks(style, svg.circle(11), points[:MAX_MARKS])
+        if len(nodes) < _CROWD:
+            drawing += svg.labels(points + np.array([15, -11]), [str(at + 1)] * len(nodes), "strong")
+        meaning = f"support group {at + 1}: {group.name}{_share(points[:MAX_MARKS], points)}"
+        yield Layer(drawing, svg.swatch(style, svg.circle(7)), meaning)
+
+
+def _masters(frame: Wireframe) -> Bools:
+    """Those on no member: their restraints only take away the freedoms that no slave follows."""
+    is_master = np.isin(np.arange(len(frame.used)), frame.structure.nodes.master)
+    is_master[frame.ends] = False
+    return is_master
+
+
+def _marked(style: str, mark: str, points: Floats, meaning: str) -> Iterator[Layer]:
+    if len(points):
+        shown = points[:: -(-len(points) // MAX_MARKS)]
+        if len(points) >= _CROWD:
+            mark = {svg.SQUARE: "m-1-1h2v2h-2z", svg.TRIANGLE: "l2 3h-4z"}.get(mark, mark)
+        yield Layer(svg.marks(style, mark, shown), svg.swatch(style, mark), meaning + _share(shown, points))
+
+
+def _share(shown: np.ndarray, whole: np.ndarray) -> str:
+    return f" ({len(shown):,} of {len(whole):,} drawn)" if len(shown) < len(whole) else ""

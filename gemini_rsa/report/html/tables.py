@@ -1,0 +1,110 @@
+"""Sheets as a page's tables: cut to a size that opens quickly, and saying so."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+from markupsafe import Markup, escape
+
+from gemini_rsa.files.printable import printable
+from gemini_rsa.model.arrays import Floats, Ints
+from gemini_rsa.model.results import Result, Table
+from gemini_rsa.report.case_sheets import case_sheets
+from gemini_rsa.report.html.governing import families
+from gemini_rsa.report.sheet import GEMINI_STYLE, Column, Sheet
+from gemini_rsa.report.sortable import with_ends
+
+MAX_ROWS = 1000  # a table up to this long is whole
+CUT_ROWS = 200  # what is kept of a longer one
+_ELSEWHERE = "The listing and the xlsx file hold them all."
+
+
+@dataclass(frozen=True)
+class PageTable:
+    title: str
+    notes: list[str]
+    headings: list[tuple[str, bool]]  # each with whether its column is text
+    body: Markup
+    rows: int
+    characters: int  # across, which decides how it is printed
+    left_out: str = ""
+
+
+def page_table(sheet: Sheet, left_out: str = "") -> PageTable:
+    is_text = [np.asarray(column.values).dtype.kind in "UO" for column in sheet.columns]
+    texts = [[_text(cell, column.style) for cell in column.cells()] for column in sheet.columns]
+    cells = [[_cell(text, words) for text in column] for column, words in zip(texts, is_text, strict=True)]
+    body = Markup("\n".join("<tr>" + "".join(row) for row in zip(*cells, strict=True)))
+    across = sum(2 + min(max([4, *map(len, column)]), 14) for column in texts)
+    headings = [(column.name, words) for column, words in zip(sheet.columns, is_text, strict=True)]
+    return PageTable(sheet.title, list(sheet.notes), headings, body, sheet.rows, across, left_out)
+
+
+def cut_table(sheet: Sheet, most: int, by_size: bool = False) -> PageTable:
+    """A long table keeps its first rows or, `by_size`, those with its largest values."""
+    if sheet.rows <= most:
+        return page_table(sheet)
+    rows, which = np.arange(min(most, CUT_ROWS)), "the first"
+    reals = [v for c in sheet.columns if (v := np.asarray(c.values)).dtype.kind == "f" and c.style[0] != "+"]
+    if by_size and reals:
+        rows, which = (
+            np.sort(largest_rows(np.abs(np.column_stack(reals)), len(rows))),
+            "those with the largest values",
+        )
+    columns = [
+        Column(c.name, np.asarray(c.values)[rows], c.style, None if c.blank is None else c.blank[rows])
+        for c in sheet.columns
+    ]
+    left_out = f"{len(rows):,} of {sheet.rows:,} rows are shown: {which}. {_ELSEWHERE}"
+    return page_table(replace(sheet, columns=columns), left_out)
+
+
+def response_tables(result: Result, kinds: Collection[str], most: int) -> Iterator[PageTable]:
+    """A long one keeps the nodes or elements that govern each column, with both their ends and all their cases."""
+    for last in (table for case in result.cases[-1:] for table in case.tables if table.kind in kinds):
+        key, count = (last.kind, last.group), len(last.ids)
+        cases = [
+            replace(c, tables=tuple(t for t in c.tables if (t.kind, t.group) == key)) for c in result.cases
+        ]
+        cases, left_out = [case for case in cases if case.tables], ""
+        lines = len(cases) * (2 if last.kind in ("beam", "pipe") else 1)
+        if count * lines > most:
+            sizes = [
+                np.abs([case.tables[0].shown for case in own]).max(axis=0) for own in families(cases).values()
+            ]
+            rows = np.sort(largest_rows(np.hstack(sizes), min(most, CUT_ROWS) // lines))
+            cases = [replace(case, tables=(_rows_of(case.tables[0], rows),)) for case in cases]
+            if len(rows) < count:
+                what = "elements" if last.group else "nodes"
+                left_out = f"{len(rows):,} of {count:,} {what} are shown: those that govern each column. {_ELSEWHERE}"
+        for sheet in case_sheets(replace(result, cases=tuple(cases)), kinds):
+            if sheet.columns:
+                yield page_table(with_ends(sheet), left_out)
+
+
+def largest_rows(sizes: Floats, count: int) -> Ints:
+    """The largest of every column, then the next of each, and so on, up to `count` rows if that is more."""
+    sizes = sizes[:, sizes.any(axis=0)] if sizes.any() else sizes[:, :1]
+    ranked = np.argsort(-sizes, axis=0, kind="stable")[: max(count, 1)]
+    tied = np.argmax(sizes >= sizes.max(axis=0) * (1 - 1e-9), axis=0)  # as the summary names them
+    rows = list(dict.fromkeys([*tied.tolist(), *ranked.ravel().tolist()]))
+    return np.array(rows[: max(count, len(set(tied)))])
+
+
+def _rows_of(table: Table, rows: Ints) -> Table:
+    angle, time = (None if extra is None else extra[rows] for extra in (table.angle, table.time))
+    return replace(table, ids=table.ids[rows], values=table.values[rows], angle=angle, time=time)
+
+
+def _text(cell: float | int | str | None, style: str) -> str:
+    if not isinstance(cell, float):
+        return "" if cell is None else printable(str(int(cell) if isinstance(cell, bool) else cell))
+    if cell == 0 and style == GEMINI_STYLE:
+        return "0"
+    return format(cell + 0.0, style if style[0] in "+z" else "z" + style)
+
+
+def _cell(text: str, is_text: bool) -> str:
+    if is_text:
+        return f'<td class="text">{escape(text)}'
+    return '<td class="zero">0' if text == "0" else f"<td>{text}"
