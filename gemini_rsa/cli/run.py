@@ -1,16 +1,20 @@
 """gemini-rsa run: the default command."""
 
+import os
+from collections.abc import Sequence
 from pathlib import Path
 
 import click
 
+from gemini_rsa.cli.batch import resource_options
 from gemini_rsa.cli.messages import progress_line, show
 from gemini_rsa.cli.output import deliver, output_options
 from gemini_rsa.cli.reading import reading_options
 from gemini_rsa.deck.reader import read_deck
 from gemini_rsa.deck.settings import ReadSettings
 from gemini_rsa.files.atomic import refuse_to_overwrite
-from gemini_rsa.regression.job import Job, remarks_of
+from gemini_rsa.model.diagnostics import Diagnostic, GeminiError
+from gemini_rsa.regression.job import Job, Resources, remarks_of
 from gemini_rsa.report.formats import format_for, render_run
 from gemini_rsa.report.sections import DEFAULT_SECTIONS, ON_REQUEST, sections_named
 from gemini_rsa.solver.factor import FACTORISATIONS
@@ -32,34 +36,76 @@ solver_option = click.option(
 
 
 @click.command("run")
-@click.argument("path", metavar="DECK")
+@click.argument(
+    "paths", metavar="DECK...", nargs=-1, required=True, type=click.Path(path_type=Path, readable=False)
+)
 @output_options(with_model=True)
+@click.option(
+    "--out-dir",
+    "folder",
+    metavar="DIR",
+    type=click.Path(file_okay=False, path_type=Path, readable=False),
+    help="Write a file for each deck to this folder.",
+)
 @print_option
 @click.option("--check-only", is_flag=True, help="Read and check the deck, and solve nothing.")
 @click.option("--strict", is_flag=True, help="Make warnings errors.")
+@resource_options
 @solver_option
 @reading_options
 def command(
-    path: str,
+    paths: tuple[Path, ...],
     output: Path | None,
     format_name: str | None,
+    folder: Path | None,
     sections: tuple[str, ...],
     check_only: bool,
     strict: bool,
+    resources: Resources,
     solver: str,
     settings: ReadSettings,
 ) -> None:
-    """Run a deck and write its listing (the default command).
+    """Run decks and write their listings (the default command).
 
-    A DECK of - is standard input. A flag beats a keyword line, which beats a card.
+    A DECK of - is standard input. Several decks, or folders of them (*.inp, *.dat, *.deck), run in parallel
+    and need --out-dir. A flag beats a keyword line, which beats a card.
     """
     job, name = Job(settings, sections, solver, strict, check_only), format_name or format_for(output)
+    if folder or len(paths) > 1 or os.path.isdir(paths[0]):  # noqa: PTH112 - it never raises
+        if output or not (folder or check_only):
+            raise click.UsageError(
+                "several decks or a folder need --out-dir DIR; -o FILE is for one deck alone"
+            )
+        from gemini_rsa.cli.run_many import run_batch
+
+        run_batch(paths, job, name, folder, resources)
+        return
+    try:
+        remarks = _run_one(paths[0], job, name, output, resources)
+    except GeminiError as error:
+        if output and os.path.isfile(output) and error.diagnostics[0].code != "E011":  # noqa: PTH113
+            from gemini_rsa.regression.outputs import left_from_before
+
+            raise type(error)(*error.diagnostics, left_from_before(output)) from None
+        raise
+    show(d for d in remarks if d.severity == "warning" or name != "text")
+
+
+def _run_one(
+    path: Path, job: Job, name: str, output: Path | None, resources: Resources
+) -> Sequence[Diagnostic]:
+    if resources.timeout or resources.scheduler:
+        from gemini_rsa.cli.run_many import run_apart
+
+        made, inputs = run_apart(path, job, name, resources)
+        deliver(made.content, output, inputs)
+        return made.remarks
     with progress_line() as progress:
-        deck = read_deck(path, settings)
+        deck = read_deck(path, job.reading)
         if output:
             refuse_to_overwrite(output, deck.inputs)
         results = job.solve(deck, progress)
         progress("writing")
-        content = render_run(name, deck, results, sections)
+        content = render_run(name, deck, results, job.sections)
     deliver(content, output, deck.inputs)
-    show(d for d in remarks_of(results) if d.severity == "warning" or name != "text")
+    return remarks_of(results)

@@ -33,6 +33,15 @@ class Job:
         return results
 
 
+@dataclass(frozen=True)
+class Resources:
+    """Where a batch runs, and for how long a deck may."""
+
+    jobs: int | None = None  # None: one for each core
+    timeout: float | None = None
+    scheduler: str | None = None
+
+
 def remarks_of(results: Iterable[Result]) -> list[Diagnostic]:
     """The warnings and notes of a deck, each once, and each with a place."""
     placed = (
