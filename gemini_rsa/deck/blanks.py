@@ -28,7 +28,7 @@ def is_text(source: Source, line: int) -> bool:
 
 def ends_deck(source: Source, line: int) -> bool:
     """Whether only blank cards, zeros and such as END are left."""
-    return all(_END.fullmatch(source.lines[rest][:72].rstrip()) for rest in source.filled(line))
+    return all(_END.fullmatch(source.lines[rest][: source.width].rstrip()) for rest in source.filled(line))
 
 
 def ends_problem(source: Source, line: int) -> bool:

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import lru_cache
 from itertools import pairwise
 from math import nan
 from typing import NamedTuple
@@ -77,6 +78,7 @@ def split(card: Card, line: str) -> list[Cell]:
     return cells
 
 
+@lru_cache(maxsize=64)  # a card is often tried before it is read
 def read_card(card: Card, line: str) -> Reading:
     reading = Reading(dict.fromkeys([*card.absent, *(mark.name for mark in card.marks)], 0.0))
     if has_commas(card, line):

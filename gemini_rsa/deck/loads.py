@@ -61,40 +61,30 @@ def _read_counted(source: Source) -> Rows:
 
 
 def _read_until_node_0(source: Source, start: int) -> Rows:
-    node = source.laid_out(cards.LOAD).cells[0]
-
     def names_a_node(line: int) -> bool:
-        text = source.lines[line]
-        number = text.partition(",")[0] if "," in text[: node.last + 3] else text[node.columns]
-        return bool(number.strip(" 0")) and not number.lstrip().startswith(("-", "*"))
+        number = source.cell(cards.LOAD, line, "node")
+        return bool(number.strip("0")) and not number.startswith(("-", "*"))
+
+    def comes_later(line: int) -> bool:
+        return source.fits(cards.EIGEN, line) or source.fits(cards.LOAD_CASE, line)
 
     lines: list[int] = []
     end = start
-    while not lines or (
-        _is_load(source, end) and not any(source.fits(c, end) for c in (cards.EIGEN, cards.LOAD_CASE))
-    ):
-        block = list(takewhile(names_a_node, range(end, len(source.lines)))) or [end]
-        lines += block
-        end = source.next_filled(block[-1] + 1)  # a blank card among the masses does not end them
+    while not lines or (_is_load(source, end) and not comes_later(end)):  # past a blank card among them
+        lines += list(takewhile(names_a_node, range(end, len(source.lines)))) or [end]
+        end = source.next_filled(lines[-1] + 1)
     rows = read_lines(source, cards.LOAD, lines)
-    source.at = lines[-1] + 1
-    last = source.peek(cards.LOAD, source.at)
-    if source.at < len(source.lines) and not last.faults and not last.values["node"]:
-        if _is_slipped(last.values):
-            source.fail(
-                "E203", "this mass or load card has no node", source.place(source.at, cards.LOAD, "node")
-            )
+    source.at = line = lines[-1] + 1
+    if source.fits(cards.LOAD, line):
+        if any(source.peek(cards.LOAD, line).values.values()):
+            source.fail("E115", "this mass or load card has no node", source.place(line, cards.LOAD, "node"))
         source.at += 1
-    elif not ends_problem(source, source.at):
+    elif not (ends_problem(source, line) or comes_later(line)):
         hint = (
             "a GEMINI deck has a card with their count before them; a plain SAP IV deck, a blank card after"
         )
-        source.fail("E121", "the mass and load cards have no count and no end", source.place(source.at), hint)
+        source.fail("E121", "the mass and load cards have no count and no end", source.place(line), hint)
     return rows
-
-
-def _is_slipped(values: dict[str, float]) -> bool:
-    return any(values[name] for name in ("case", *cards.LOAD_VALUES))
 
 
 def split_loads(rows: Rows, nodes: Nodes, cases: int) -> tuple[Floats, Rows]:

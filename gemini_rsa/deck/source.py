@@ -19,6 +19,9 @@ class Source:
         self.name, self.layout = name, layout
         self.lines, self.numbers, self.warnings = split_cards(text, name)
         self.at = 0
+        self.width = max(
+            [72, *(card.cells[-1].last for card in layout.values())]
+        )  # blank up to here is blank
         self.errors: list[Diagnostic] = []
         self.counted: tuple[Card, int, str] | None = (
             None  # the last table: its card, its end, what counted it
@@ -38,7 +41,7 @@ class Source:
         return (
             line
             for line in range(start, len(lines))
-            if 0 < len(lines[line]) <= 72 or lines[line][:72].strip()
+            if 0 < len(lines[line]) <= 72 or lines[line][: self.width].strip()
         )
 
     def next_filled(self, start: int) -> int:

@@ -2,6 +2,8 @@
 
 import codecs
 import sys
+import unicodedata
+from contextlib import suppress
 from pathlib import Path
 
 from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
@@ -21,6 +23,7 @@ _LOOKALIKES = {
     "-": "\u2010\u2011\u2012\u2013\u2212",
     "": "\ufeff\u200b",  # joined files leave byte-order marks in the middle
 }
+_CP1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)}
 _CONTROLS = "".join(map(chr, [*range(8), *range(14, 26), *range(28, 32)]))
 
 
@@ -57,12 +60,15 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
             text = text.replace("\r\r\n", "\n").replace("\r\n", "\n")  # the first: converted twice
         text = text.replace("\r", "\n")
     if not text.isascii():
+        text = unicodedata.normalize("NFC", text)  # so that an accent takes no column of its own
         for plain, lookalikes in _LOOKALIKES.items():
             for lookalike in lookalikes:
                 text = text.replace(lookalike, plain)
     if "\0" in text or sum(map(text[:4096].count, _CONTROLS)) > 2 + len(text[:4096]) / 50:
         hint = "save it as plain text, or name its encoding with --encoding"
-        raise InputError(Diagnostic("E003", "this is a binary file, not text", Place(name), hint))
+        line = text.count("\n", 0, text.find("\0")) + 1 if "\0" in text else 0
+        message = f"this is a binary file, not text: it has {'a NUL byte' if line else 'control characters'}"
+        raise InputError(Diagnostic("E003", message, Place(name, line), hint))
     if not text or text.isspace():
         raise InputError(Diagnostic("E004", "the file is empty", Place(name)))
     return text
@@ -88,14 +94,13 @@ def _decode_by_guess(data: bytes, name: str) -> str:
             return _decode_as(data if whole else data.removesuffix(b"\x1a"), name, encoding)
     sample = data[:4096].rstrip(b"\0")
     even, odd = sample[::2].count(0), sample[1::2].count(0)
-    guesses = ["utf-8", "cp1252"]
     if abs(even - odd) > len(sample) / 3:
-        guesses = ["utf-16-be" if even > odd else "utf-16-le"]
-    elif sum(map(sample.count, b"\x40" + bytes(range(0xF0, 0xFA)))) > sum(map(sample.count, b" 0123456789")):
-        guesses = ["cp037"]  # more of EBCDIC's blanks and digits than of ASCII's
-    for encoding in guesses:
-        try:
-            return data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-    return data.decode("latin-1")
+        with suppress(UnicodeDecodeError):
+            return data.decode("utf-16-be" if even > odd else "utf-16-le")
+    if sum(map(sample.count, b"\x40" + bytes(range(0xF0, 0xFA)))) > sum(map(sample.count, b" 0123456789")):
+        return data.decode("cp037")  # more of EBCDIC's blanks and digits than of ASCII's
+    # Byte by byte, as a file that two editors have saved can be part UTF-8 and part cp1252.
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        return data.decode(errors="surrogateescape").translate(_CP1252)

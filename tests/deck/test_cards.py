@@ -184,6 +184,13 @@ def test_a_sap4_deck_without_mass_cards():
     assert plain(read(text)[0].excitation) == plain(read(SAP4)[0].excitation)
 
 
+@pytest.mark.parametrize("end", ["\n", "    0\n", ""])
+def test_static_sap4_loads_end_at_node_0(end):
+    clean = edit(STATIC, "\n\n       1.5", "\n       1.0\n       1.5")
+    text = edit(edit(clean, "\n    2\n", "\n"), "-20.0\n", "-20.0\n" + end)
+    assert plain(read(text)) == plain(read(clean))
+
+
 def test_a_restart_in_its_own_file(tmp_path):
     model, restart = tmp_path / "model.inp", tmp_path / "restart.inp"
     model.write_text(MODEL)
@@ -211,6 +218,12 @@ def test_a_layout_moves_fields_and_implies_decimals():
             text, f"    {node}    0    259.07", f"       {node}ab  {'25907' if node % 2 else '259.07':>8}"
         )
     assert plain(read(text, {"site.toml": LAYOUT}, layout=Path("site.toml"))) == plain(read(EXAMPLE))
+
+
+def test_a_layout_may_be_wider_than_a_card():
+    layout = '[load-case]\nfields = ["d", "c", "b", "a"]\nformat = "(4F30.0)"'
+    text = edit(STATIC, "       1.5", "1.5".rjust(120))
+    assert plain(read(text, {"site.toml": layout}, layout=Path("site.toml"))) == plain(read(STATIC))
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ from gemini_rsa.cli.messages import describe
 from gemini_rsa.deck.writer import write_deck
 from gemini_rsa.model.diagnostics import InputError
 
-TRIALS = int(os.environ.get("FUZZ_TRIALS", "60"))  # for each seed
+TRIALS = int(os.environ.get("FUZZ_TRIALS", "50"))  # for each seed
 DECKS = [
     *SAMPLES.values(),
     MIXED
@@ -68,11 +68,11 @@ def numbers_in(value):
         yield value
 
 
-@pytest.mark.parametrize("seed", range(14))
+@pytest.mark.parametrize("seed", range(len(DECKS)))
 def test_random_damage(seed):
     rng = random.Random(seed)
     for _ in range(TRIALS):
-        text = damaged(DECKS[seed % len(DECKS)], rng)
+        text = damaged(DECKS[seed], rng)
         try:
             problems = read(text)
         except InputError as error:

@@ -78,6 +78,11 @@ def test_the_encoding_can_be_named():
     assert read(MIXED.encode("cp437"), encoding="cp437")[0].title == "Frame with a pipe at 70°F"
 
 
+def test_a_heading_that_two_editors_have_saved():
+    title = "Cafe\u0301 ".encode() + "‘70°F’".encode("cp1252")
+    assert read(title + MIXED[MIXED.index("\n") :].encode())[0].title == "Café ‘70°F’"
+
+
 def test_letter_case_does_not_matter():
     lower, upper = (plain(read(change(MIXED))[0]) for change in (str.lower, str.upper))
     assert lower["options"] == upper["options"]
