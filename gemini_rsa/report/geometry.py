@@ -1,6 +1,5 @@
 """The structure as points and lines, for the formats that draw it."""
 
-
 from gemini_rsa.model.arrays import Bools
 from gemini_rsa.model.structure import NONE, SpringGroup, Structure
 

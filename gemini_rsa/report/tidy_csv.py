@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from itertools import product
+from typing import Any
 
 import numpy as np
 
@@ -9,12 +10,11 @@ from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.problem import Deck
 from gemini_rsa.model.results import COLUMNS, Case, Result
 from gemini_rsa.report.sections import kinds_in
-from gemini_rsa.report.sheet import Document, Sheet
-from gemini_rsa.report.sheet_data import _csv as csv_text
-from gemini_rsa.report.sheet_data import sheet_data
+from gemini_rsa.report.sheet import Column, Document, Sheet
+from gemini_rsa.report.sheet_data import sheet_csv, sheet_data
 
 Keys = tuple[str, int | str, str, str, int | str]  # kind, case, label, table, group
-Row = tuple[object, ...]
+Row = tuple[Any, ...]
 RUN_HEADER = (
     "problem",
     "kind",
@@ -32,16 +32,20 @@ DOCUMENT_HEADER = ("table", "row", "key", "quantity", "value", "text")
 
 
 def of_run(deck: Deck, results: Sequence[Result], sections: Collection[str]) -> bytes:
-    parts = [csv_text([RUN_HEADER])]
+    parts = [_csv(RUN_HEADER)]
     for number, result in enumerate(results, 1):
         for keys, lines in _blocks(result, sections):
-            start = csv_text([(number, *keys)]).rstrip("\n")
+            start = _csv([str(key) for key in (number, *keys)]).rstrip("\n")
             parts.append("".join(f"{start},{line}\n" for line in lines))
     return "".join(parts).encode()
 
 
 def of_document(document: Document) -> bytes:
-    return csv_text([DOCUMENT_HEADER, *(row for sheet in document.sheets for row in _melted(sheet))]).encode()
+    return _csv(DOCUMENT_HEADER, [row for sheet in document.sheets for row in _melted(sheet)]).encode()
+
+
+def _csv(first: Sequence[str], rows: Sequence[Row] = ()) -> str:
+    return sheet_csv(Sheet("", [Column(name, [row[at] for row in rows]) for at, name in enumerate(first)]))
 
 
 def _melted(sheet: Sheet) -> Iterator[Row]:

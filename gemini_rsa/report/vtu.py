@@ -7,6 +7,7 @@ from urllib.parse import quote
 
 import meshio
 import numpy as np
+from numpy.typing import NDArray
 
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.problem import Deck
@@ -35,7 +36,7 @@ def of_run(deck: Deck, results: Sequence[Result], sections: Collection[str]) -> 
     counts = [len(group.nodes) for group in structure.groups]
     if not sum(counts):  # a grid without cells shows nothing
         cells, counts = [("vertex", point_of[used, None])], [int(used.sum())]
-    at_points = {
+    at_points: dict[str, NDArray[np.generic]] = {
         "node": np.arange(1, len(nodes) + 1),
         "fixed": nodes.fixed.astype(np.uint8),
         "mass": structure.masses,

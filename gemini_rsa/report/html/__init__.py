@@ -2,7 +2,9 @@
 
 import base64
 import hashlib
+import re
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from importlib.resources import files
 from pathlib import Path
 
@@ -14,27 +16,30 @@ from gemini_rsa.model.problem import Deck
 from gemini_rsa.model.results import Result
 from gemini_rsa.report.html.chapters import chapters
 from gemini_rsa.report.html.charts import range_figure
-from gemini_rsa.report.html.summary import overview, remarks
+from gemini_rsa.report.html.summary import governing_of_all, remarks
 from gemini_rsa.report.html.svg import Figure
 from gemini_rsa.report.html.tables import page_table
 from gemini_rsa.report.provenance import provenance
-from gemini_rsa.report.sections import DEFAULT_SECTIONS
-from gemini_rsa.report.sheet import Document
+from gemini_rsa.report.sections import DEFAULT_SECTIONS, kinds_in
+from gemini_rsa.report.sheet import Document, Sheet
 
 
 def of_run(deck: Deck, results: Sequence[Result], sections: Collection[str]) -> bytes:
+    results = [_as_asked(result, sections) for result in results]
     written = list(chapters(results, sections))
     # A model's eigenvalue run and its one restart are one analysis, and open with one summary.
     loaded = [chapter for chapter, result in zip(written, results, strict=True) if result.cases] or written
+    lead, shared = loaded[0] if len(loaded) == 1 else None, _shared_start([r.title.strip() for r in results])
     return _page(
         "run.html",
         deck,
-        title=(loaded[0].title.strip() if len(loaded) == 1 else "")
+        title=(lead.title.strip() if lead else shared.rstrip(" :,-"))
         or Path(deck.name).name
         or "Analysis report",
+        short_titles=[result.title.strip().removeprefix(shared) for result in results],
         chapters=written,
-        lead=loaded[0] if len(loaded) == 1 else None,
-        overview=overview(results) if len(results) > 1 else None,
+        lead=lead,
+        governing=governing_of_all(results),
         remarks=remarks(results),
         unasked=[name for name in DEFAULT_SECTIONS if name not in sections],
     )
@@ -42,14 +47,28 @@ def of_run(deck: Deck, results: Sequence[Result], sections: Collection[str]) -> 
 
 def of_document(document: Document) -> bytes:
     """A chart stands with the table of its title, or else after the first."""
-    titles = [sheet.title for sheet in document.sheets]
-    figures: list[list[Figure]] = [[] for _ in titles or [""]]
+    sheets = document.sheets or [Sheet("")]
+    titles = [sheet.title for sheet in sheets]
+    figures: list[list[Figure]] = [[] for _ in titles]
     for chart in document.charts:
         figures[titles.index(chart.title) if chart.title in titles else 0].append(range_figure(chart))
-    tables = [page_table(sheet) for sheet in document.sheets] or [None]
+    tables = [page_table(sheet) for sheet in sheets]
     return _page(
         "document.html", document.deck, title=document.title, parts=list(zip(tables, figures, strict=True))
     )
+
+
+def _as_asked(result: Result, sections: Collection[str]) -> Result:
+    """A design request brings in the forces of its own group alone, which must not pass for the governing ones."""
+    kinds = (*kinds_in(sections), "base_shear")
+    cases = (replace(case, tables=tuple(t for t in case.tables if t.kind in kinds)) for case in result.cases)
+    return replace(result, cases=tuple(cases))
+
+
+def _shared_start(titles: list[str]) -> str:
+    """The name that all the titles start with, up to a colon, comma or dash: it is said once."""
+    starts = (titles[0][: found.end()] for found in re.finditer(r"[:,] | - ", titles[0]))
+    return max((start for start in starts if all(t.startswith(start) for t in titles)), key=len, default="")
 
 
 def _page(template: str, deck: Deck | None, **content: object) -> bytes:

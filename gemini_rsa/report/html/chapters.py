@@ -1,7 +1,7 @@
 """The story of a run's report: a chapter for each problem, in parts."""
 
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -47,7 +47,7 @@ def chapters(results: Sequence[Result], sections: Collection[str]) -> Iterator[C
     model = None
     for number, result in enumerate(results, 1):
         if model is None or model.frame.structure is not result.problem.structure:
-            model = _Model(result, results, sections)
+            model = _Model(number, results, sections)
         parts = [part for part in model.parts(number, result) if part.words or part.figures or part.tables]
         is_cut = len(model.frame.group) > model.most_members or any(
             t.left_out for p in parts for t in p.tables
@@ -58,11 +58,14 @@ def chapters(results: Sequence[Result], sections: Collection[str]) -> Iterator[C
 class _Model:
     """Makes the parts of the problems that share a structure, and draws what they share only once."""
 
-    def __init__(self, first: Result, results: Sequence[Result], sections: Collection[str]) -> None:
-        structure = first.problem.structure
+    def __init__(self, first: int, results: Sequence[Result], sections: Collection[str]) -> None:
+        self.first, structure = first, results[first - 1].problem.structure
         self.sections, self.frame = sections, wireframe(structure)
-        options = [r.problem.options for r in results if r.problem.structure is structure]
-        self.up = upward_axis(structure, self.frame.used, options)
+        own = [result for result in results if result.problem.structure is structure]
+        self.up = upward_axis(structure, self.frame.used, [result.problem.options for result in own])
+        # The chart of each set of modes' mass goes beside the first spectra that use it, if any do.
+        self.shows_mass = {len(r.frequency_hz): r for r in reversed(own)}
+        self.shows_mass |= {len(r.frequency_hz): r for r in reversed(own) if r.shaking}
         tables = sum(len(result.problem.structure.groups) + 4 for result in results)
         self.most_rows = int(np.clip(_PAGE_ROWS // tables, 60, MAX_ROWS))
         self.most_members = int(np.clip(_PAGE_MEMBERS // len(results), 600, drawings.MAX_MEMBERS // 2))
@@ -76,11 +79,19 @@ class _Model:
             yield self._modes(number, result)
         yield self._loading(result)
         if "forces" in asked:
-            yield from self._forces(result)
+            yield from self._forces(number, result)
         if "design" in asked:
             yield from self._designs(result)
         yield Part("Results", _load_cases(result), tables=self._results(result))
-        yield Part("Method and input", list(_method(result)), tables=self._tables(result, "input"))
+        method = list(_method(result))
+        tables = self._tables(result, "input") + (
+            self._tables(result, "model") if number == self.first else []
+        )
+        yield Part(
+            "Method and input",
+            method,
+            tables=[replace(t, notes=[n for n in t.notes if n not in method]) for t in tables],
+        )
 
     def _tables(self, result: Result, section: str, by_size: bool = False) -> list[PageTable]:
         sheets = (with_ends(sheet) for sheet in problem_sheets(result, [section]) if sheet.columns)
@@ -91,18 +102,13 @@ class _Model:
         )
 
     def _model(self, number: int, result: Result) -> Part:
+        """Drawn again only to show other support groups."""
         groups = result.problem.excitation.support_groups if result.problem.excitation else ()
-        first = self.drawn_in.setdefault("model", number)
         grouping = tuple((group.name, group.springs, group.nodes) for group in groups)
-        if first == number:
-            self.drawn_in[grouping] = number
-            figure = drawings.model_figure(self.frame, self.up, groups)
-            return Part("Model", figures=[figure], across=1, tables=self._tables(result, "model"))
-        if groups and self.drawn_in.setdefault(grouping, number) == number:
-            return Part(
-                "Support groups", figures=[drawings.model_figure(self.frame, self.up, groups)], across=1
-            )
-        return Part("Model")
+        if self.drawn_in.setdefault(grouping, number) != number or not (groups or number == self.first):
+            return Part("Model")
+        title = "Model" if number == self.first else "Support groups"
+        return Part(title, figures=[drawings.model_figure(self.frame, self.up, groups)], across=1)
 
     def _modes(self, number: int, result: Result) -> Part:
         if not (modes := result.modes):
@@ -121,25 +127,29 @@ class _Model:
         return Part("Modes", [" ".join(words)], figures, 3, tables)
 
     def _loading(self, result: Result) -> Part:
-        asked, figures, names = set(self.sections), [], []
-        if asked & {"input", "modes"} and not _is_history(result):
-            figures += modal_charts.spectrum_figures(result)
-            names += ["spectra"] * bool(figures)
-        if "modes" in asked and (modes := result.modes) and modes.free_mass.any():
-            if ("mass", len(modes.omega)) not in self.drawn_in:
-                self.drawn_in["mass", len(modes.omega)] = 0
-                figures.append(modal_charts.mass_figure(modes))
-                names.append("mass captured")
+        asked, modes = set(self.sections), result.modes
+        figures = list(modal_charts.spectrum_figures(result)) if asked & {"input", "modes"} else []
+        names = ["spectra"] * bool(figures)
+        if (
+            "modes" in asked
+            and modes
+            and modes.free_mass.any()
+            and self.shows_mass[len(modes.omega)] is result
+        ):
+            figures.append(modal_charts.mass_figure(modes))
+            names.append("mass")
         if asked & {"modes", "correlation"} and result.correlation is not None:
             figures.append(modal_charts.correlation_figure(result.correlation))
             names.append("correlation")
         title = " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]])).capitalize()
         return Part(title, figures=figures, tables=self._tables(result, "correlation", by_size=True))
 
-    def _forces(self, result: Result) -> Iterator[Part]:
+    def _forces(self, number: int, result: Result) -> Iterator[Part]:
         measures = [governing.AXIAL, governing.BENDING, governing.PIPE_STRESS]
         found = governing.families(result.cases)
         for at, (name, cases) in enumerate(found.items()):
+            if cases[0].kind == "static" and self.drawn_in.setdefault("static", number) != number:
+                continue  # a restart repeats its model's static cases
             drawn = measures if at else [*measures[:2], governing.SHEAR, governing.TORSION, measures[2]]
             figures = [drawings.force_figure(self.frame, self.up, m, cases, self.most_members) for m in drawn]
             over = "any static case" if len(cases) > 1 else f"load case {cases[0].number}"
@@ -172,10 +182,6 @@ class _Model:
         return [*tables, *self._tables(result, "signed", by_size=True)]
 
 
-def _is_history(result: Result) -> bool:
-    return any(case.kind == "history" for case in result.cases)
-
-
 def _load_cases(result: Result) -> list[str]:
     return [f"Load case {note}" for sheet in case_sheets(result, ()) for note in sheet.notes]
 
@@ -186,7 +192,7 @@ def _method(result: Result) -> Iterator[str]:
         yield "Static cases are solved by the stiffness method, for a linear elastic structure and small movements."
     if result.modes:
         yield f"Modes are those of the undamped structure, with lumped masses. {proof(result.modes)}"
-    if _is_history(result):
+    if any(case.kind == "history" for case in result.cases):
         yield "The modes' responses to the records are added at each step of time, so no combination rule is used."
     elif problem.excitation:
         yield in_words(problem.excitation, problem.options)

@@ -52,14 +52,14 @@ def _force_pair(design: DesignSets, row: int, pair: list[int]) -> Figure:
         axes.frame(),
         svg.lines("envelope", [points[[0, 1, 2, 3, 0]]]),
         svg.marks("ring", svg.circle(3.2), axes.at(permutations[:, 1], permutations[:, 0])),
-        svg.marks("set", svg.SQUARE, points),
+        svg.marks("set", svg.square(4.5), points),
         svg.marks("origin", svg.CROSS, axes.at(static[1], static[0])),
     ]
     sets = [np.flatnonzero((design.signs[:, pair] == sign).all(axis=1)) + 1 for sign in signs]
     words = [", ".join(map(str, own)) if len(own) <= 4 else f"{len(own)} sets" for own in sets]
     parts.append(svg.labels(points + np.outer(signs[:, 0], (0, -13)) + (0, 4), words))
     key = [
-        (svg.swatch("set", svg.SQUARE), f"the {len(design.signs)} design sets"),
+        (svg.swatch("set", svg.square(4.5)), f"the {len(design.signs)} design sets"),
         (svg.swatch("origin", svg.CROSS), "static"),
     ]
     if len(permutations):
@@ -79,7 +79,7 @@ def range_figure(chart: RangeChart) -> Figure:
     values = np.r_[ends.ravel(), middle, chart.reference]
     x = linear(chart.axis_label, values[np.isfinite(values)], steps=9)
     names = [name if len(name) <= 56 else name[:55] + "…" for name in chart.labels]
-    left = 14 + svg.CHARACTER * max(map(len, names), default=0)
+    left = max(14 + svg.CHARACTER * max(map(len, names), default=0), 200)
     rows = Scale("", count - 0.4, -0.6, np.zeros(0))
     axes = Axes(x, rows, width=790, height=22 * count + 56, left=left, top=6)
     parts = [axes.frame(), svg.lines("landmark", [axes.at(chart.reference, [rows.low, rows.high])])]
@@ -88,7 +88,8 @@ def range_figure(chart: RangeChart) -> Figure:
         parts.append(svg.text(left - 8, down, name, "end"))
         parts.append(svg.text(axes.right + 12, down, f"{low:z#.4g} to {high:z#.4g}", "tick"))
         if np.isfinite(ends[row]).all():
-            parts.append(svg.lines("range", [axes.at([low, high], row)]))
+            bar = axes.at([low, high], row)
+            parts += [svg.lines("range", [bar]), svg.marks("curve", "m0-5.5v11", bar)]
         if np.isfinite(middle[row]):
             parts.append(svg.marks("dot", svg.circle(4.2), axes.at(middle[row], row)))
     return Figure(chart.title, svg.picture(910, axes.height, chart.title, parts), chart.caption)

@@ -16,12 +16,15 @@ from gemini_rsa.report.html.wireframe import Wireframe
 MAX_MEMBERS = 6000  # in the picture of the model; half as many in the smaller ones
 MAX_SHAPES = 12
 _FINE = 400  # from so many members on, lines are thin and straight
+_FEW = 8  # members, which need no tall picture
 _NUMBERED = 60  # nodes, at most
 _BANDS = 6
 
 
 def model_figure(frame: Wireframe, up: int, groups: Sequence[SupportGroup] = ()) -> Figure:
-    view = fitted(directions(spread(frame.xyz), up), frame.xyz, 900, 520)
+    view = fitted(
+        directions(spread(frame.xyz), up), frame.xyz, 900, 560 if len(frame.group) > _FEW else 340, margin=30
+    )
     rows = view.choose(frame.points[:, [0, -1]], MAX_MEMBERS)
     layers = [*supports.masses_and_masters(frame, view), *supports.restraints(frame, view)]
     layers += [*supports.springs(frame, view), *supports.support_groups(frame, view, groups)]
@@ -79,17 +82,15 @@ def shape_figures(frame: Wireframe, up: int, modes: Modes) -> Iterator[Figure]:
         held = np.vstack([xyz, moved_nodes, moved.reshape(-1, 3)])
         reach = held if line is None else np.vstack([held, nodes - scale * at_nodes])
         shown = spread(xyz) | (np.abs(moves).max(axis=0) > 0.01 * np.abs(moves).max())
-        view = fitted(directions(shown, up), reach, 300, 290)
+        view = fitted(directions(shown, up), reach, 280, 250 if len(frame.group) > _FEW else 190, margin=10)
         parts = [view.triad()]
         if len(rows) < _FINE:
-            parts += [
-                _members("rest", frame, view, rows),
-                *(x.drawing for x in supports.restraints(frame, view)),
-            ]
+            parts.append(_members("rest", frame, view, rows))
         style = "moved" if len(rows) < _FINE else "moved hair"
         parts.append(svg.lines(style, view.at(moved if len(rows) < _FINE else moved[:, [0, -1]])))
         if len(nodes) <= _NUMBERED:
             parts.append(svg.marks("node", svg.circle(1.8), view.at(moved_nodes)))
+        parts.append(supports.small_supports(frame, view))
         percent = 100 * modes.mass_fraction[mode]
         mass = ", ".join(f"{AXES[at]} {percent[at]:.1f} %" for at in np.flatnonzero(percent >= 0.05))
         title = f"Mode {mode + 1}: {modes.frequency_hz[mode]:#.4g} Hz"
@@ -108,22 +109,31 @@ def force_figure(
         return None
     order = np.argsort(-np.nan_to_num(values), kind="stable")
     top = int(np.argmax(values >= values[order[0]] * (1 - 1e-9)))
-    view = fitted(directions(spread(frame.xyz), up), frame.xyz, 440, 380)
+    view = fitted(directions(spread(frame.xyz), up), frame.xyz, 440, 340 if len(frame.group) > _FEW else 220)
     rows = view.choose(frame.points[:, [0, -1]], most, np.union1d(order[: most // 6], [top]))
     edges = np.linspace(0, values[top], _BANDS + 1)
     band = np.where(np.isnan(values[rows]), 0, np.digitize(values[rows], edges[:-1]))
     parts = [view.triad(), _members("rest", frame, view, rows[band == 0])]
     parts += [_members(f"band band{n}", frame, view, rows[band == n]) for n in range(1, _BANDS + 1)]
-    parts += [layer.drawing for layer in supports.restraints(frame, view)]
+    parts += [supports.small_supports(frame, view), _colour_bar(view, edges)]
     parts.append(svg.marks("peak", svg.circle(9), view.at(frame.points[top, frame.points.shape[1] // 2])))
-    key = [(svg.swatch(f"band band{n}"), f"≤ {svg.readable(edges[n], 3)}") for n in range(1, _BANDS + 1)] + [
-        (svg.swatch("rest"), "has none")
-    ] * int((band == 0).any())
     kind = frame.structure.groups[frame.group[top] - 1].kind
     caption = f"Largest, ringed: {svg.readable(values[top])} in group {frame.group[top]}, {kind} {frame.element[top]}. "
+    caption += "Thin grey members have no such result. " * int((band == 0).any())
     caption += _left_out(frame, rows, f"the {most // 6:,} most loaded, and those nearest the eye")
     return Figure(
-        measure.name, svg.picture(view.width, view.height, measure.name, parts), caption.strip(), tuple(key)
+        measure.name, svg.picture(view.width, view.height + 16, measure.name, parts), caption.strip()
+    )
+
+
+def _colour_bar(view: View, edges: Floats) -> str:
+    stops = np.column_stack(
+        [np.linspace(90, view.width - 30, len(edges)), np.full(len(edges), view.height - 10)]
+    )
+    bands = (svg.lines(f"bar band{n}", [stops[n - 1 : n + 1]]) for n in range(1, len(edges)))
+    # From the top down, so that the largest is never the label that gives way.
+    return "".join(bands) + svg.labels(
+        stops[::-1] + np.array([0, 18]), (svg.readable(e, 3) for e in edges[::-1]), "tick"
     )
 
 

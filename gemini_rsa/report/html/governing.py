@@ -19,7 +19,7 @@ class Measure(NamedTuple):
 class Peak(NamedTuple):
     value: float
     where: str
-    case: int
+    case: Case
 
 
 def _at_ends(*forces: str) -> dict[str, tuple[str, ...]]:
@@ -63,7 +63,7 @@ def peak(measure: Measure, cases: Sequence[Case]) -> Peak | None:
         if size.max(initial=0.0) > (abs(best.value) * (1 + 1e-9) if best else 0):
             row, column = np.argwhere(size >= size.max() * (1 - 1e-9))[0]
             where = _place(table, table.ids[row], measure.columns[table.kind][column])
-            best = Peak(float(values[row, column]), where, case.number)
+            best = Peak(float(values[row, column]), where, case)
     return best
 
 

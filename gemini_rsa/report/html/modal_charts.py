@@ -32,7 +32,7 @@ def spectrum_figures(result: Result) -> Iterator[Figure]:
         if not any(number in shaking.spectra for shaking in result.shaking):
             axes, curve = _curve(_motion(excitation, options, (number,)), spectrum.damping, np.zeros((0, 2)))
             title = f"Spectrum {number}"
-            caption = f"{_titles(excitation, (number,))}At {100 * spectrum.damping:g} % damping, as given."
+            caption = _titles(excitation, (number,)) + "It drives no direction." * bool(result.shaking)
             yield Figure(title, svg.picture(axes.width, axes.height, title, [axes.frame(), curve]), caption)
 
 
@@ -61,16 +61,31 @@ def _felt(result: Result, excitation: Excitation, shakings: list[Shaking]) -> Fi
         parts += [svg.lines("landmark", [line]), svg.text(axes.left + 5, line[0, 1] - 5, "ZPA", "mark halo")]
         facts.append(f"ZPA = {zpa:.5g}")
     points = axes.at(hertz, first.sa)
-    numbers = svg.labels(points - (0, 8), map(str, range(1, len(hertz) + 1)))
+    numbers = _mode_numbers(points)
     parts += [curve, svg.marks("dot", svg.circle(3.4), points), numbers]
     title = f"Direction{'s' * (len(shakings) > 1)} {', '.join(s.label for s in shakings)}"
-    caption = f"{_titles(excitation, first.spectra)}At {100 * damping[0]:g} % damping"
-    caption += ", the first mode's; each mode is marked at its own. " if np.ptp(damping) else ". "
-    caption += "; ".join(facts) + "." * bool(facts)
+    caption = _titles(excitation, first.spectra) + "Their envelope is drawn. " * (len(motion.families) > 1)
+    if any(len(family) > 1 for family in motion.families):
+        caption += f"The curve is at {100 * damping[0]:g} % damping"
+        caption += ", and each mode at its own. " if np.ptp(damping) else ". "
+    caption += f"Times {motion.factor:g}. " * (motion.factor != 1)
+    caption += "; ".join(fact.replace(" ", "\N{NO-BREAK SPACE}") for fact in facts) + "." * bool(facts)
     key = [(svg.swatch("dot", svg.circle(3.4)), "modes")]
     if 'class="curve held"' in curve:
         key.append((svg.swatch("curve held"), "beyond the table: its end value"))
     return Figure(title, svg.picture(axes.width, axes.height, title, parts), caption, tuple(key))
+
+
+def _mode_numbers(points: Floats) -> str:
+    """Modes too close for a number each share one label, such as 6–8."""
+    runs: list[list[int]] = []
+    for mode, point in enumerate(points):
+        if runs and abs(point[0] - points[runs[-1][0], 0]) < (12 if mode < 9 else 30):
+            runs[-1].append(mode)
+        else:
+            runs.append([mode])
+    spots = np.array([(points[run, 0].mean(), points[run, 1].min() - 8) for run in runs])
+    return svg.labels(spots, (f"{run[0] + 1}" + f"–{run[-1] + 1}" * (len(run) > 1) for run in runs))
 
 
 def _motion(
@@ -103,8 +118,12 @@ def _curve(motion: Motion, damping: float, marked: Floats) -> tuple[Axes, str]:
 
 
 def _titles(excitation: Excitation, numbers: tuple[int, ...]) -> str:
-    names = (f"Spectrum {number}: {excitation.spectra[number - 1].title}".rstrip(":. ") for number in numbers)
-    return "".join(f"{name}. " for name in names)
+    words = ""
+    for number in numbers:
+        spectrum = excitation.spectra[number - 1]
+        damping = f" ({100 * spectrum.damping:g} % damping)" * bool(spectrum.damping)
+        words += f"Spectrum {number}{damping}: {spectrum.title}".rstrip(":. ") + ". "
+    return words
 
 
 def mass_figure(modes: Modes) -> Figure:
@@ -130,7 +149,7 @@ def correlation_figure(matrix: Floats) -> Figure:
     sizes = np.maximum.reduceat(np.maximum.reduceat(np.abs(matrix), starts, axis=0), starts, axis=1)
     left, top, side = 96, 34, 252
     cell, shade = side / len(sizes), np.digitize(sizes, _SHADES)
-    corners = np.stack(np.indices(sizes.shape)[::-1], axis=-1) * cell + (left, top)
+    corners = np.indices(sizes.shape).T * cell + (left, top)
     square = f"h{cell:.2f}v{cell:.2f}h-{cell:.2f}z"
     parts = [svg.marks(f"shade{n}", square, corners[shade == n]) for n in range(1, len(_SHADES) + 1)]
     parts.append(svg.path("axis", f"M{left} {top}h{side}v{side}h-{side}z"))
@@ -139,7 +158,7 @@ def correlation_figure(matrix: Floats) -> Figure:
             x, y = corners[at] + cell / 2
             style = "small middle" + " inverse" * int(shade[at] > 3)
             parts.append(svg.text(x, y + 4, f"{matrix[at]:z.{3 if count < 7 else 2}f}", style))
-    for mode in range(1, count + 1) if count <= 14 else np.maximum(counting("", count).ticks, 1):
+    for mode in range(1, count + 1) if count <= 15 else counting("", count).ticks[1:]:
         along = (mode - 0.5) * cell / block
         parts.append(svg.text(left + along, top - 6, f"{mode:g}", "tick middle"))
         parts.append(svg.text(left - 6, top + along + 4, f"{mode:g}", "tick end"))
@@ -149,9 +168,7 @@ def correlation_figure(matrix: Floats) -> Figure:
         caption = "The modal rule takes these modes as independent."
     if block > 1:
         caption += f" Each cell shows the largest of {block} by {block} pairs."
-    key = tuple(
-        (svg.swatch(f"shade{n}", "m-6-6h12v12h-12z"), f"≥ {low:g}") for n, low in enumerate(_SHADES, 1)
-    )
+    key = tuple((svg.swatch(f"shade{n}", svg.square(6)), f"≥ {low:g}") for n, low in enumerate(_SHADES, 1))
     return Figure(
         "Correlation of the modes", svg.picture(440, 290, "Correlation matrix", parts), caption, key
     )

@@ -7,13 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from gemini_rsa.model.arrays import AXES
-from gemini_rsa.model.diagnostics import Diagnostic
 from gemini_rsa.model.options import Residual
-from gemini_rsa.model.results import COLUMNS, Result
-from gemini_rsa.report.html.governing import AXIAL, BENDING, MEASURES, Measure, Peak, families, peak
+from gemini_rsa.model.results import COLUMNS, Case, Result
+from gemini_rsa.report.html.governing import MEASURES, Measure, Peak, families, peak
 from gemini_rsa.report.html.svg import readable
-from gemini_rsa.report.html.tables import PageTable, page_table
-from gemini_rsa.report.sheet import Column, Sheet
 
 _BASE_SHEAR = [Measure(name, {"base_shear": (name,)}) for name in COLUMNS["base_shear"][:3]]
 
@@ -25,14 +22,29 @@ class Direction(NamedTuple):
     mass: float | None  # per cent; None without modes or free mass
 
 
+class Governing(NamedTuple):
+    families: list[str]
+    rows: list[tuple[str, list[tuple[str, str]]]]  # a quantity, with its value and place in each family
+
+
+class Remark(NamedTuple):
+    """All the warnings or notes of one code."""
+
+    severity: str
+    code: str
+    hint: str
+    messages: list[str]
+
+
 @dataclass(frozen=True)
 class Summary:
+    analysis: str
     facts: str
     directions: list[Direction]
     has_modes: bool
-    families: list[str]
-    governing: list[tuple[str, list[tuple[str, str]]]]  # a quantity, with its value and place in each family
+    governing: Governing
     remarks: list[str]
+    warnings: list[str]  # their codes
 
 
 def analysis_of(result: Result) -> str:
@@ -48,27 +60,49 @@ def summary(result: Result) -> Summary:
     directions = []
     for axis, measure in enumerate(_BASE_SHEAR if leading or modes else []):
         shear = peak(measure, leading)
-        case = f"load case {shear.case}" if shear and len(result.cases) > 1 else ""
+        is_plain = not shear or (len(result.cases) == 1 and shear.case.kind != "static")
+        case = f"{shear.case.kind} case {shear.case.number}" if shear and not is_plain else ""
         mass = 100 * modes.mass_fraction[:, axis].sum() if modes and modes.free_mass[axis] else None
         directions.append(
             Direction(AXES[axis], readable(shear.value if shear else 0) * bool(leading), case, mass)
         )
-    governing = [
-        (
-            measure.name,
-            [
-                _cells(found_peak, len(cases) > 1)
-                for found_peak, cases in zip(peaks, found.values(), strict=True)
-            ],
+    warnings = sorted({d.code for d in result.diagnostics if d.severity == "warning"})
+    return Summary(
+        analysis_of(result),
+        _facts(result),
+        directions,
+        bool(modes),
+        governing_of_all([result]),
+        list(_remarks(result)),
+        warnings,
+    )
+
+
+def governing_of_all(results: Sequence[Result]) -> Governing:
+    """Empty if the problems are of several models, whose results and units cannot be compared."""
+    if any(result.problem.structure is not results[0].problem.structure for result in results):
+        return Governing([], [])
+    found = families([case for result in results for case in result.cases])
+    problem_of = {case: number for number, result in enumerate(results, 1) for case in result.cases}
+
+    def cells(best: Peak | None, cases: list[Case]) -> tuple[str, str]:
+        if best is None:
+            return "–", ""
+        number = problem_of[best.case]
+        has_others = sum(problem_of[case] == number for case in cases) > 1
+        where = (
+            f"problem {number}: " * (len(results) > 1)
+            + best.where
+            + f", case {best.case.number}" * has_others
         )
+        return readable(best.value), where
+
+    rows = [
+        (measure.name, list(map(cells, peaks, found.values())))
         for measure in MEASURES
         if any(peaks := [peak(measure, cases) for cases in found.values()])
     ]
-    return Summary(_facts(result), directions, bool(modes), list(found), governing, list(_remarks(result)))
-
-
-def _cells(found: Peak | None, name_case: bool) -> tuple[str, str]:
-    return (readable(found.value), found.where + f", case {found.case}" * name_case) if found else ("–", "")
+    return Governing(list(found), rows)
 
 
 def _facts(result: Result) -> str:
@@ -102,39 +136,20 @@ def _remarks(result: Result) -> Iterator[str]:
         yield "All values are in the deck's own units."
 
 
-def overview(results: Sequence[Result]) -> PageTable:
-    """A row a problem."""
-    leading = [next(iter(families(result.cases).values()), []) for result in results]
-    columns = [
-        Column("problem", np.arange(1, len(results) + 1)),
-        Column("title", [result.title for result in results]),
-        Column("analysis", [analysis_of(result) for result in results]),
-    ]
-    named = {f"base shear {axis}": measure for axis, measure in zip(AXES, _BASE_SHEAR, strict=True)}
-    for name, measure in (named | {"largest axial": AXIAL, "largest bending": BENDING}).items():
-        peaks = [peak(measure, cases) for cases in leading]
-        if any(peaks):
-            blank = np.array([not cases for cases in leading])
-            columns.append(Column(name, [found.value if found else 0.0 for found in peaks], blank=blank))
-    shares = [
-        r.modes.mass_fraction.sum(axis=0)[r.modes.free_mass > 0] if r.modes else np.zeros(0) for r in results
-    ]
-    if (has := np.array([len(share) > 0 for share in shares])).any():
-        columns.append(
-            Column("least mass %", [100 * share.min(initial=1.0) for share in shares], ".2f", ~has)
-        )
-    columns.append(Column("warnings", [sum(d.severity == "warning" for d in r.diagnostics) for r in results]))
-    return page_table(Sheet("The problems of this deck", columns))
-
-
-def remarks(results: Sequence[Result]) -> list[tuple[Diagnostic, str]]:
-    """Each once, warnings first, with where it arose."""
-    found: dict[Diagnostic, list[int]] = {}
+def remarks(results: Sequence[Result]) -> list[Remark]:
+    """Each once, warnings first, with the problems in which it arose."""
+    found: dict[tuple[str, str, str], dict[str, set[int]]] = {}
     for number, result in enumerate(results, 1):
         for d in result.diagnostics:
-            found.setdefault(Diagnostic(d.code, d.message, hint=d.hint), []).append(number)
-    rows = [(d, _problems(sorted(set(numbers))) * (len(results) > 1)) for d, numbers in found.items()]
-    return sorted(rows, key=lambda row: row[0].severity != "warning")
+            found.setdefault((d.severity, d.code, d.hint), {}).setdefault(d.message, set()).add(number)
+    rows = [
+        Remark(
+            *key,
+            [f"{_problems(sorted(own))}: " * (len(results) > 1) + text for text, own in messages.items()],
+        )
+        for key, messages in found.items()
+    ]
+    return sorted(rows, key=lambda row: row.severity != "warning")
 
 
 def _problems(numbers: list[int]) -> str:

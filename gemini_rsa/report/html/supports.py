@@ -1,6 +1,6 @@
 """The marks on a model's nodes: restraints, springs, masses and masters."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Sized
 from typing import NamedTuple
 
 import numpy as np
@@ -29,20 +29,28 @@ class Layer(NamedTuple):
 
 def fixed_everywhere(frame: Wireframe) -> Bools:
     """The freedoms that a plane model gives up at every node. They are no supports."""
-    fixed = frame.structure.nodes.fixed[frame.used].all(axis=0)
+    fixed = np.asarray(frame.structure.nodes.fixed[frame.used].all(axis=0))
     return fixed & ~fixed.all()
 
 
-def restraints(frame: Wireframe, view: View) -> Iterator[Layer]:
+def restraints(frame: Wireframe, view: View, size: float = 1.0) -> Iterator[Layer]:
     nodes = frame.structure.nodes
     held = frame.used & (nodes.fixed & ~fixed_everywhere(frame)).any(axis=1) & ~_masters(frame)
     whole, pinned = nodes.fixed.all(axis=1), nodes.fixed[:, :3].all(axis=1)
+    size = size if held.sum() < _CROWD else 0.25
     for style, mark, chosen, meaning in (
-        ("support", svg.SQUARE, whole, "fixed"),
-        ("support", svg.TRIANGLE, pinned & ~whole, "fixed in X, Y and Z"),
-        ("support open", svg.TRIANGLE, ~pinned, "fixed in some freedoms"),
+        ("support", svg.square(4.5 * size), whole, "fixed"),
+        ("support", svg.triangle(9 * size), pinned & ~whole, "fixed in X, Y and Z"),
+        ("support open", svg.triangle(9 * size), ~pinned, "fixed in some freedoms"),
     ):
         yield from _marked(style, mark, view.at(nodes.xyz[held & chosen]), meaning)
+
+
+def small_supports(frame: Wireframe, view: View) -> str:
+    """For the pictures of results, where a spring is only a dot."""
+    points = view.at(frame.structure.nodes.xyz[_sprung(frame)])
+    dots = _marked("sprung", svg.circle(2.6 if len(points) < _CROWD else 1), points, "")
+    return "".join(layer.drawing for layer in (*restraints(frame, view, 0.7), *dots))
 
 
 def springs(frame: Wireframe, view: View) -> Iterator[Layer]:
@@ -80,15 +88,22 @@ def masses_and_masters(frame: Wireframe, view: View) -> Iterator[Layer]:
 
 def support_groups(frame: Wireframe, view: View, groups: Sequence[SupportGroup]) -> Iterator[Layer]:
     structure = frame.structure
-    sprung = [node for g in structure.groups if isinstance(g, SpringGroup) for node in g.nodes[:, 0].tolist()]
+    sprung = _sprung(frame)
     for at, group in enumerate(groups):
         nodes = sorted({*group.nodes, *(sprung[spring] for spring in group.springs)})
         points, style = view.at(structure.nodes.xyz[nodes]), f"zone s{at % _COLOURS}"
         drawing = svg.marks(style, svg.circle(11), points[:MAX_MARKS])
         if len(nodes) < _CROWD:
-            drawing += svg.labels(points + np.array([15, -11]), [str(at + 1)] * len(nodes), "strong")
-        meaning = f"support group {at + 1}: {group.name}{_share(points[:MAX_MARKS], points)}"
+            drawing += svg.labels(points + np.array([22, 20]), [f"G{at + 1}"] * len(nodes), "strong")
+        meaning = f"G{at + 1}: support group {group.name}{_share(points[:MAX_MARKS], points)}"
         yield Layer(drawing, svg.swatch(style, svg.circle(7)), meaning)
+
+
+def _sprung(frame: Wireframe) -> list[int]:
+    """The node of each spring, through all groups."""
+    return [
+        node for g in frame.structure.groups if isinstance(g, SpringGroup) for node in g.nodes[:, 0].tolist()
+    ]
 
 
 def _masters(frame: Wireframe) -> Bools:
@@ -101,10 +116,8 @@ def _masters(frame: Wireframe) -> Bools:
 def _marked(style: str, mark: str, points: Floats, meaning: str) -> Iterator[Layer]:
     if len(points):
         shown = points[:: -(-len(points) // MAX_MARKS)]
-        if len(points) >= _CROWD:
-            mark = {svg.SQUARE: "m-1-1h2v2h-2z", svg.TRIANGLE: "l2 3h-4z"}.get(mark, mark)
         yield Layer(svg.marks(style, mark, shown), svg.swatch(style, mark), meaning + _share(shown, points))
 
 
-def _share(shown: np.ndarray, whole: np.ndarray) -> str:
+def _share(shown: Sized, whole: Sized) -> str:
     return f" ({len(shown):,} of {len(whole):,} drawn)" if len(shown) < len(whole) else ""

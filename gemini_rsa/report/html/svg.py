@@ -11,8 +11,6 @@ from gemini_rsa.files.printable import printable
 from gemini_rsa.model.arrays import Floats
 
 # Marks, as paths that start from the point they stand on.
-SQUARE = "m-4.5-4.5h9v9h-9z"
-TRIANGLE = "l5.5 9h-11z"
 DIAMOND = "m0-5l5 5-5 5-5-5z"
 CROSS = "m-6 0h12m-6-6v12"
 CHARACTER = 6.4  # about the width of one
@@ -29,6 +27,14 @@ class Figure:
 def picture(width: float, height: float, description: str, parts: Iterable[str]) -> Markup:
     head = f'<svg viewBox="0 0 {width:.0f} {height:.0f}" role="img" aria-label="{escape(printable(description))}">'
     return Markup(f"{head}{''.join(parts)}</svg>")
+
+
+def square(half: float) -> str:
+    return f"m-{half:g}-{half:g}h{2 * half:g}v{2 * half:g}h-{2 * half:g}z"
+
+
+def triangle(height: float) -> str:
+    return f"m0-{height / 3:g}l{0.6 * height:g} {height:g}h-{1.2 * height:g}z"
 
 
 def circle(radius: float) -> str:
@@ -49,12 +55,12 @@ def path(style: str, data: str) -> str:
 
 def lines(style: str, points: ArrayLike) -> str:
     """One path for lines of shape (lines, points, 2), which is what keeps a large model's picture small."""
-    rows = np.round(points, 1).tolist()
+    rows = np.asarray(points).round(1).tolist()
     return path(style, "".join("M" + " ".join(f"{x:g} {y:g}" for x, y in row) for row in rows))
 
 
 def marks(style: str, mark: str, points: ArrayLike) -> str:
-    spots = np.unique(np.round(points, 1).reshape(-1, 2), axis=0).tolist()
+    spots = np.unique(np.asarray(points).round(1).reshape(-1, 2), axis=0).tolist()
     return path(style, "".join(f"M{x:g} {y:g}{mark}" for x, y in spots))
 
 

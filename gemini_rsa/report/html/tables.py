@@ -45,7 +45,7 @@ def cut_table(sheet: Sheet, most: int, by_size: bool = False) -> PageTable:
     if sheet.rows <= most:
         return page_table(sheet)
     rows, which = np.arange(min(most, CUT_ROWS)), "the first"
-    reals = [v for c in sheet.columns if (v := np.asarray(c.values)).dtype.kind == "f" and c.style[0] != "+"]
+    reals = [v for c in sheet.columns if (v := np.asarray(c.values)).dtype.kind == "f"]
     if by_size and reals:
         rows, which = (
             np.sort(largest_rows(np.abs(np.column_stack(reals)), len(rows))),
@@ -106,5 +106,5 @@ def _text(cell: float | int | str | None, style: str) -> str:
 
 def _cell(text: str, is_text: bool) -> str:
     if is_text:
-        return f'<td class="text">{escape(text)}'
+        return f'<td class="text{" failed" * (text == "FAIL")}">{escape(text)}'
     return '<td class="zero">0' if text == "0" else f"<td>{text}"

@@ -12,7 +12,7 @@ from gemini_rsa.model.structure import PipeGroup, SpringGroup, Structure
 from gemini_rsa.report.html import svg
 
 _AZIMUTH, _ELEVATION = np.radians([33.0, 22.0])  # not 45°, which would hide one frame behind another
-_MARGIN = 34
+_FOOT = 26
 
 
 def upward_axis(structure: Structure, used: Bools, options: Sequence[Options]) -> int:
@@ -84,7 +84,8 @@ class View:
         spots = (points[order] // 2).astype(np.int64) @ (1, 10_000)
         distinct = np.unique(np.sort(spots) @ (1, 10**8), return_index=True)[1]
         order = order[np.sort(distinct[spots[distinct, 0] != spots[distinct, 1]])]
-        patch = (points[order].mean(axis=1) // 14).astype(np.int64) @ (1, 10_000)
+        side = max(2.0, np.sqrt(np.ptp(points, axis=(0, 1)).prod() / most))  # about one line to a patch
+        patch = (points[order].mean(axis=1) // side).astype(np.int64) @ (1, 10_000)
         by_patch = np.argsort(patch, kind="stable")
         layer = np.arange(len(order)) - np.searchsorted(patch[by_patch], patch[by_patch])
         order = order[by_patch[np.argsort(layer, kind="stable")]]
@@ -93,12 +94,11 @@ class View:
         return np.sort(order[:most])
 
 
-def fitted(looking: Floats, xyz: Floats, width: float, height: float, shrink: bool = True) -> View:
-    """A view that holds the points. With `shrink`, it is no taller than they need."""
+def fitted(looking: Floats, xyz: Floats, width: float, height: float, margin: float = 16) -> View:
+    """A view that holds the points, with room below for the triad, and no taller than they need."""
     flat = xyz @ looking[:2].T * (1, -1)
-    extent, room = np.ptp(flat, axis=0), np.array([width, height - 16]) - 2 * _MARGIN
+    extent, room = np.ptp(flat, axis=0), np.array([width, height - _FOOT]) - 2 * margin
     scale = 1 / ((extent / room).max() or 1.0)
-    if shrink:
-        height = max(extent[1] * scale + 2 * _MARGIN + 16, 120)
+    height = max(extent[1] * scale + 2 * margin + _FOOT, 100)
     middle = (flat.min(axis=0) + flat.max(axis=0)) / 2
-    return View(looking, scale, np.array([width, height - 16]) / 2 - middle * scale, width, height)
+    return View(looking, scale, np.array([width, height - _FOOT]) / 2 - middle * scale, width, height)

@@ -48,7 +48,7 @@ def wireframe(structure: Structure) -> Wireframe:
         count = len(group.nodes)
         bends, turns = np.zeros(count, bool), np.full(count, not isinstance(group, TrussGroup))
         if isinstance(group, BeamGroup):
-            turns = ~group.released.any(axis=1)
+            turns = group.released.sum(axis=1) == 0
         elif isinstance(group, PipeGroup):
             bends = group.bend_radius > 0
             centres.append(group.bend_centre[bends])

@@ -35,8 +35,9 @@ function addFilter(table) {
   const bar = Object.assign(document.createElement("p"), { className: "filter" });
   const input = Object.assign(document.createElement("input"), { type: "search" });
   const count = document.createElement("output");
-  const first = table.tBodies[0].rows[0].cells[0].textContent.trim();
-  input.placeholder = `Filter, such as: ${headings[0].replace(" no.", "")} = ${first}`;
+  const first = rows[0].cells[0].textContent.trim();
+  const example = `, such as: ${headings[0].replace(" no.", "")} = ${first}`;
+  input.placeholder = "Filter" + (/^\d+$/.test(first) ? example : "");
   input.title = "Words, or tests on a column with =, < or >. Commas join several.";
   input.setAttribute("aria-label", `Filter ${table.getAttribute("aria-label")}`);
   input.addEventListener("input", () => {
@@ -52,10 +53,11 @@ for (const table of document.querySelectorAll("table.data")) {
   const rows = table.tBodies[0].rows.length;
   if (rows < 2) continue;
   for (const heading of table.tHead.rows[0].cells) {
-    const button = document.createElement("button");
-    button.append(...heading.childNodes);
-    heading.append(button);
+    // Not a button, which Chromium leaves out of the heading that it repeats on each printed page.
+    heading.tabIndex = 0;
+    heading.title = "Sort by this column";
     heading.addEventListener("click", () => sortBy(table, heading));
+    heading.addEventListener("keydown", (event) => event.key === "Enter" && sortBy(table, heading));
   }
   if (rows > 4) addFilter(table);
 }
