@@ -4,8 +4,8 @@ import platform
 from importlib.metadata import version
 from pathlib import Path
 
-from gemini_rsa import __version__
 from gemini_rsa.model.problem import Deck
+from gemini_rsa.version import __version__
 
 
 def provenance(deck: Deck | None) -> list[tuple[str, str]]:

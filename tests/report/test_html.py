@@ -128,6 +128,7 @@ def test_static_eigenvalue_checked_and_history_problems(run):
     history = words(run("history", DECKS / "building.inp", record, "--g", 9.81, "--format", "html").stdout)
     assert "Times of the peaks" in history
     assert "no combination rule is used" in history
+    assert "Static cases are solved" not in history
 
 
 def test_a_large_model_stays_small_keeps_what_governs_and_says_so():

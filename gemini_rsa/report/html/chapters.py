@@ -188,7 +188,7 @@ def _load_cases(result: Result) -> list[str]:
 
 def _method(result: Result) -> Iterator[str]:
     problem = result.problem
-    if problem.structure.loads.cases and not problem.check_only:
+    if any(case.kind == "static" for case in result.cases):
         yield "Static cases are solved by the stiffness method, for a linear elastic structure and small movements."
     if result.modes:
         yield f"Modes are those of the undamped structure, with lumped masses. {proof(result.modes)}"

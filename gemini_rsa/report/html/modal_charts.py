@@ -64,12 +64,12 @@ def _felt(result: Result, excitation: Excitation, shakings: list[Shaking]) -> Fi
     numbers = _mode_numbers(points)
     parts += [curve, svg.marks("dot", svg.circle(3.4), points), numbers]
     title = f"Direction{'s' * (len(shakings) > 1)} {', '.join(s.label for s in shakings)}"
-    caption = _titles(excitation, first.spectra) + "Their envelope is drawn. " * (len(motion.families) > 1)
+    caption = "; ".join(facts) + ". " * bool(facts)
+    caption += _titles(excitation, first.spectra) + "Their envelope is drawn. " * (len(motion.families) > 1)
     if any(len(family) > 1 for family in motion.families):
         caption += f"The curve is at {100 * damping[0]:g} % damping"
         caption += ", and each mode at its own. " if np.ptp(damping) else ". "
     caption += f"Times {motion.factor:g}. " * (motion.factor != 1)
-    caption += "; ".join(fact.replace(" ", "\N{NO-BREAK SPACE}") for fact in facts) + "." * bool(facts)
     key = [(svg.swatch("dot", svg.circle(3.4)), "modes")]
     if 'class="curve held"' in curve:
         key.append((svg.swatch("curve held"), "beyond the table: its end value"))

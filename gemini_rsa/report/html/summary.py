@@ -57,14 +57,15 @@ def analysis_of(result: Result) -> str:
 def summary(result: Result) -> Summary:
     found, modes = families(result.cases), result.modes
     leading = next(iter(found.values()), [])
+    has_shear = any(table.kind == "base_shear" for case in leading for table in case.tables)
     directions = []
-    for axis, measure in enumerate(_BASE_SHEAR if leading or modes else []):
+    for axis, measure in enumerate(_BASE_SHEAR if has_shear or modes else []):
         shear = peak(measure, leading)
         is_plain = not shear or (len(result.cases) == 1 and shear.case.kind != "static")
         case = f"{shear.case.kind} case {shear.case.number}" if shear and not is_plain else ""
         mass = 100 * modes.mass_fraction[:, axis].sum() if modes and modes.free_mass[axis] else None
         directions.append(
-            Direction(AXES[axis], readable(shear.value if shear else 0) * bool(leading), case, mass)
+            Direction(AXES[axis], readable(shear.value if shear else 0) * has_shear, case, mass)
         )
     warnings = sorted({d.code for d in result.diagnostics if d.severity == "warning"})
     return Summary(
@@ -112,7 +113,7 @@ def _facts(result: Result) -> str:
         counts[group.kind] = counts.get(group.kind, 0) + len(group.nodes)
     counts |= {
         "equation": result.equations,
-        "static case": structure.loads.cases,
+        "static case": sum(case.kind == "static" for case in result.cases),
         "mode": len(result.frequency_hz),
     }
     words = [f"{n:,} {name}{('es' if name == 'truss' else 's') * (n > 1)}" for name, n in counts.items() if n]
