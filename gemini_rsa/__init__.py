@@ -13,6 +13,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from gemini_rsa.model.diagnostics import GeminiError, InputError, SolveError
+from gemini_rsa.version import __version__
 
 # The functions import what they need, so that the command line can set BLAS up before numpy loads.
 if TYPE_CHECKING:
@@ -22,8 +23,7 @@ if TYPE_CHECKING:
     from gemini_rsa.model.problem import Deck
     from gemini_rsa.model.results import Result
 
-__version__ = "0.1.0"
-__all__ = ["GeminiError", "InputError", "SolveError", "analyse", "listing", "read_deck"]
+__all__ = ["GeminiError", "InputError", "SolveError", "__version__", "analyse", "listing", "read_deck"]
 
 
 def read_deck(

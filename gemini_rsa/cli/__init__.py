@@ -6,9 +6,9 @@ from typing import Any
 
 import click
 
-from gemini_rsa import __version__
 from gemini_rsa.cli.messages import show
 from gemini_rsa.model.diagnostics import Diagnostic, GeminiError, SolveError
+from gemini_rsa.version import __version__
 
 # Each is the `command` of the module of its name, imported only when it is used.
 COMMANDS = ("run", "check", "compare", "combine", "convert", "verify", "spectrum", "history")

@@ -8,6 +8,9 @@ from typing import Any
 from gemini_rsa.deck.values import choice, real, suggestion, switch, triple
 from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
 from gemini_rsa.model.options import (
+    CQC,
+    F2_AT_CUTOFF,
+    METHODS,
     Correlation,
     GroupRule,
     Interpolation,
@@ -39,14 +42,6 @@ class Setting:
     origin: Origin
 
 
-_CQC = {"modal": ModalRule.DOUBLE_SUM, "correlation": Correlation.CQC}
-_F2_AT_CUTOFF = {"f2": (0.0, 0.0, 0.0), "f2_at_cutoff": True}
-_METHODS: dict[str, Changes] = {
-    "rg1.92-a": {**_CQC, "rigid": Rigid.GUPTA, **_F2_AT_CUTOFF, "residual": Residual.MISSING_MASS},
-    "rg1.92-b": {**_CQC, "rigid": Rigid.LINDLEY_YOW, "residual": Residual.STATIC_ZPA},
-}
-
-
 def _plain(name: str, values: str, help: str, parse: Callable[[str], object]) -> Option:
     return Option(name, values, help, lambda text: {name.replace("-", "_"): parse(text)})
 
@@ -57,11 +52,11 @@ def _enum(name: str, kind: type[StrEnum], help: str) -> Option:
 
 def _modal(text: str) -> Changes:
     rule = choice(text, [*ModalRule, "cqc"])
-    return _CQC if rule == "cqc" else {"modal": ModalRule(rule)}
+    return CQC if rule == "cqc" else {"modal": ModalRule(rule)}
 
 
 def _f2(text: str) -> Changes:
-    return _F2_AT_CUTOFF if text.lower() == "cutoff" else {"f2": triple(text), "f2_at_cutoff": False}
+    return F2_AT_CUTOFF if text.lower() == "cutoff" else {"f2": triple(text), "f2_at_cutoff": False}
 
 
 def _spatial(text: str) -> str:
@@ -89,9 +84,9 @@ def _design(text: str) -> Changes:
 
 # fmt: off
 OPTIONS = {option.name: option for option in (
-    Option("method", "|".join(_METHODS), "Method A or B as described in RG 1.92: exact CQC with Gupta's rigid "
+    Option("method", "|".join(METHODS), "Method A or B as described in RG 1.92: exact CQC with Gupta's rigid "
            "response (f2 = Fr) and missing mass, or with Lindley-Yow's and the static ZPA.",
-           lambda text: _METHODS[choice(text, _METHODS)]),
+           lambda text: METHODS[choice(text, METHODS)]),
     Option("modal", "|".join([*ModalRule, "cqc"]),
            "How modes combine. cqc is double-sum with correlation cqc.", _modal),
     _enum("correlation", Correlation, "The coefficients of a double sum. given needs ICORR 99's cards."),

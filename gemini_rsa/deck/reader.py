@@ -56,6 +56,7 @@ class _Reader:
     layout: Mapping[Card, Card]
     inputs: Inputs
     last_dynamic: Model | None = None
+    model_unsolved: bool = False  # by its MODEX, which leaves its restarts no modes
 
     def read(self) -> tuple[Problem, ...]:
         source = Source(
@@ -78,7 +79,8 @@ class _Reader:
         else:
             model = read_model(source, master, self.settings.dialect)
             modes = model.modes
-            self.last_dynamic = model if modes else self.last_dynamic
+            if modes:
+                self.last_dynamic, self.model_unsolved = model, bool(master["modex"])
 
         excitation, options = None, Options()
         if ndyn in (SPECTRUM, RESTART):
@@ -103,7 +105,7 @@ class _Reader:
             excitation,
             options,
             restart_of,
-            bool(master["modex"]),
+            bool(master["modex"]) or (ndyn == RESTART and self.model_unsolved),
             remarks,
             place,
         )

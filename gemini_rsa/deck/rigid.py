@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from gemini_rsa.combine.rigid import DEFAULT_CUTOFF_HZ
 from gemini_rsa.deck import cards
 from gemini_rsa.deck.blanks import read_list, read_run, values_of
 from gemini_rsa.deck.source import Record, Source
@@ -10,7 +11,6 @@ from gemini_rsa.model.arrays import AXES, Floats
 from gemini_rsa.model.options import Correlation, Rigid
 
 RUN = (cards.CUTOFF_SPECTRA, cards.CUTOFF, cards.F1_SPECTRA, cards.F1, cards.ZPA)
-_DEFAULT_CUTOFF = 33.0
 
 
 def read_rigid_cards(source: Source, draft: Draft, modes: int) -> None:
@@ -43,10 +43,10 @@ def _take(
     for option, record, label in (("cutoff", cutoff, "5b"), ("f1", f1, "5d"), ("zpa", zpa, "5e")):
         draft.set(option, record.reals(*cards.XYZ), label, record.place())
     for axis, name in zip(AXES, cards.XYZ, strict=True):
-        highest = cutoff[name] or _DEFAULT_CUTOFF
+        highest = cutoff[name] or DEFAULT_CUTOFF_HZ
         if not cutoff[name] and 0 < ifr[name] <= len(draft.spectra):
             period = draft.spectra[ifr.whole(name) - 1].period
-            highest = 1 / period[period > 0].min(initial=1 / _DEFAULT_CUTOFF)
+            highest = 1 / period[period > 0].min(initial=1 / DEFAULT_CUTOFF_HZ)
         if f1[name] > highest:
             message = f"f1 for {axis} is {f1[name]:g} Hz, above the cutoff frequency of {highest:g} Hz"
             source.add("E225", message, f1.place(name), "if this is the ZPA, a blank card before it was lost")

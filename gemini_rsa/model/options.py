@@ -63,11 +63,12 @@ class GroupRule(StrEnum):
     ENVELOPE = "envelope"  # every support moves as one, with the envelope of the groups' spectra
 
 
-# Presets, as RG 1.92 Revision 2 is described.
-_CQC = {"modal": ModalRule.DOUBLE_SUM, "correlation": Correlation.CQC}
+# Presets, as values of Options' fields. The methods are as RG 1.92 Revision 2 is described.
+CQC: dict[str, Any] = {"modal": ModalRule.DOUBLE_SUM, "correlation": Correlation.CQC}
+F2_AT_CUTOFF: dict[str, Any] = {"f2": (0.0, 0.0, 0.0), "f2_at_cutoff": True}
 METHODS: dict[str, dict[str, Any]] = {
-    "rg1.92-a": {**_CQC, "rigid": Rigid.GUPTA, "f2_at_cutoff": True, "residual": Residual.MISSING_MASS},
-    "rg1.92-b": {**_CQC, "rigid": Rigid.LINDLEY_YOW, "residual": Residual.STATIC_ZPA},
+    "rg1.92-a": {**CQC, "rigid": Rigid.GUPTA, **F2_AT_CUTOFF, "residual": Residual.MISSING_MASS},
+    "rg1.92-b": {**CQC, "rigid": Rigid.LINDLEY_YOW, "residual": Residual.STATIC_ZPA},
 }
 
 

@@ -5,13 +5,13 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
-from gemini_rsa import __version__
 from gemini_rsa.model.arrays import AXES
 from gemini_rsa.model.diagnostics import Diagnostic
 from gemini_rsa.model.problem import Deck
 from gemini_rsa.model.results import ELEMENT_KINDS, Case, DesignSets, Modes, Result, Shaking, Table
 from gemini_rsa.report.method import option_rows
 from gemini_rsa.report.sheet import Document
+from gemini_rsa.version import __version__
 
 SCHEMA = 1
 Data = dict[str, Any]

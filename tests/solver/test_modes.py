@@ -27,13 +27,11 @@ from hypothesis import strategies as st
 
 from gemini_rsa import SolveError
 from gemini_rsa.analysis.run import analyse
-from gemini_rsa.model.options import Correlation, ModalRule
+from gemini_rsa.model.options import CQC
 from gemini_rsa.model.problem import ModeRequest
 from gemini_rsa.model.structure import Nodes, Structure
 from gemini_rsa.solver import factor, lanczos
 from gemini_rsa.solver.sparse import Sparse
-
-CQC = {"modal": ModalRule.DOUBLE_SUM, "correlation": Correlation.CQC}
 
 
 def apart(*models):

@@ -4,12 +4,12 @@ import platform
 from datetime import UTC, datetime
 from importlib import metadata
 
-from gemini_rsa import __version__
 from gemini_rsa.regression.verification.benchmarks import benchmark_checks
 from gemini_rsa.regression.verification.gemini import gemini_checks
 from gemini_rsa.regression.verification.library import Library, describe
 from gemini_rsa.regression.verification.spatial import spatial_checks
 from gemini_rsa.report.verification import Check, Verification
+from gemini_rsa.version import __version__
 
 _SUITES = {
     "gemini_1999.json": gemini_checks,
