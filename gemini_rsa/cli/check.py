@@ -1,6 +1,5 @@
 """gemini-rsa check: results against golden files."""
 
-import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -16,7 +15,7 @@ from gemini_rsa.deck.settings import ReadSettings
 from gemini_rsa.files.atomic import refuse_to_overwrite, write_whole
 from gemini_rsa.files.printable import printable
 from gemini_rsa.model.diagnostics import Diagnostic, GeminiError
-from gemini_rsa.regression.decks import find_decks
+from gemini_rsa.regression.decks import find_decks, whole_folders
 from gemini_rsa.regression.golden import ARCHIVE, OUR_FORMATS, Check
 from gemini_rsa.regression.job import Job, Resources
 from gemini_rsa.regression.nightly import Finding, GoldenFolder
@@ -109,8 +108,7 @@ def command(
     finally:
         findings.sort(key=lambda finding: finding.outcome.entry.path)
         if not stopped:
-            # Among some decks of a folder, the golden files of the others are no orphans.
-            show(goldens.orphans() if all(map(os.path.isdir, paths)) else ())
+            show(goldens.orphans(whole_folders(paths)))
             deliver(_summary(findings).encode(), None)
         if junit:  # also of a check that was stopped, or the last one's would pass for this one's
             _write_junit(junit, findings, stopped, kept)

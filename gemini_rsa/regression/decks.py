@@ -42,7 +42,7 @@ def find_decks(paths: Sequence[Path], settings: ReadSettings) -> list[Entry]:
     """Each deck once. Names keep the folders below the one that all the paths have in common."""
     shared = [Path(path) for path in (settings.model, settings.layout) if path]
     if Path("-") in (*paths, *shared):
-        raise InputError(Diagnostic("E602", "a batch or a check cannot read standard input"))
+        raise InputError(Diagnostic("E602", "standard input is only for a single run, with no --timeout"))
     if settings.model:
         shared += _files_named_by(Path(settings.model), settings.encoding)
 
@@ -59,12 +59,18 @@ def find_decks(paths: Sequence[Path], settings: ReadSettings) -> list[Entry]:
     data -= set(map(_absolute, paths))
     found = {full: deck for full, deck in found.items() if full not in data} or found
 
-    root = os.path.commonpath([full if full not in found else full.parent for full in map(_absolute, paths)])
+    root = _common_folder(paths)
     names = _output_names([full.relative_to(root) for full in found])
     return [
         Entry(deck, name, (deck, *named[full], *shared))
         for (full, deck), name in zip(found.items(), names, strict=True)
     ]
+
+
+def whole_folders(paths: Sequence[Path]) -> list[Path]:
+    """Those of the paths that are folders, as the names of their decks start."""
+    root = _common_folder(paths)
+    return [_absolute(path).relative_to(root) for path in filter(os.path.isdir, paths)]
 
 
 def files_under(folder: Path, endings: Collection[str]) -> Iterator[Path]:
@@ -84,6 +90,11 @@ def files_under(folder: Path, endings: Collection[str]) -> Iterator[Path]:
         folders[:] = sorted(name for name in folders if not name.startswith("."))
         visible = (Path(parent, name) for name in sorted(files) if not name.startswith("."))
         yield from (path for path in visible if path.suffix.lower() in endings)
+
+
+def _common_folder(paths: Sequence[Path]) -> str:
+    folders = set(filter(os.path.isdir, paths))
+    return os.path.commonpath([_absolute(path if path in folders else path.parent) for path in paths])
 
 
 def _output_names(decks: list[Path]) -> list[Path]:

@@ -92,7 +92,8 @@ class GoldenFolder:
             for outcome in outcomes:
                 yield Finding(self._write(outcome), self.folder)
 
-    def orphans(self) -> list[Diagnostic]:
+    def orphans(self, checked: Sequence[Path]) -> list[Diagnostic]:
+        """Within the subfolders whose decks were all checked."""
         names = {entry.name for entry in self.entries}
         return [
             Diagnostic(
@@ -100,7 +101,7 @@ class GoldenFolder:
             )
             for name, paths in self._files.items()
             for path in paths
-            if name not in names and not _is_other_data(path)
+            if name not in names and any(map(name.is_relative_to, checked)) and not _is_other_data(path)
         ]
 
     def _goldens(self, entry: Entry, update: bool, new_format: str | None) -> list[Golden]:
@@ -126,8 +127,5 @@ class GoldenFolder:
 def _is_other_data(path: Path) -> bool:
     """JSON that is not a run's, such as the published values that `verify` reads."""
     with suppress(InputError):
-        return (
-            path.suffix.lower() == ".json"
-            and b'"frequency_hz"' not in read_bytes(path).partition(b'"problems"')[2]
-        )
+        return path.suffix.lower() == ".json" and b'"deck_sha256"' not in read_bytes(path)
     return False

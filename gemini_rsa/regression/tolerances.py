@@ -104,7 +104,10 @@ def round_off(grid: Grid, result: Result) -> Floats:
         tables = [cases[number].table(subject.kind, subject.group) for number in numbers]
         if subject.angles and tables:
             return _of_angles(tables[-1])
-        return np.reshape([table.round_off for table in tables], (-1, len(grid.columns)))[rows]
+        own_limits = np.reshape([table.round_off for table in tables], (-1, len(grid.columns)))[rows]
+        if subject.direction:  # the response to one direction may be nothing but round-off
+            return np.maximum(own_limits, result.cases[-1].table(subject.kind, subject.group).round_off)
+        return own_limits
     if subject.section == "design":
         own = [table for case in result.cases for table in case.groups if table.group == subject.group]
         least = dict(zip(own[0].columns, np.max([table.round_off for table in own], axis=0), strict=True))

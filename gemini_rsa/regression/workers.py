@@ -118,7 +118,7 @@ class _Worker:
 
 
 def serve() -> None:
-    """A worker's life. It ends with its parent, even in the middle of a call."""
+    """A worker's life. A thread listens for calls, and so sees at once if the parent has died."""
     calls, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)  # what a library prints must not get among the answers
