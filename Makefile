@@ -18,6 +18,20 @@ lint: .venv/installed-dev
 golden: .venv/installed
 	$(BIN)/gemini-rsa check decks --golden golden_outputs --update
 
+docs: .venv/installed
+	$(BIN)/python -m gemini_rsa.deck.reference > docs/cards.md
+
+# The default install, as users get it, and the peer in a venv of its own. ROWS="S M" runs only those.
+bench: .venv-peer/installed
+	$(PYTHON) -m venv .venv-bench
+	.venv-bench/bin/pip install --quiet .
+	.venv-bench/bin/python benchmarks/run.py --peer .venv-peer/bin/python $(ROWS)
+
+.venv-peer/installed:
+	$(PYTHON) -m venv .venv-peer
+	.venv-peer/bin/pip install --quiet numpy openseespy
+	@touch $@
+
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --editable .

@@ -9,9 +9,9 @@ import time
 import tracemalloc
 from collections import Counter
 
-from gemini_rsa.cli.threads import tame_blas
+from gemini_rsa.cli.tuning import tune_process
 
-tame_blas()
+tune_process()
 
 from gemini_rsa import listing, read_deck  # noqa: E402
 from gemini_rsa.analysis.run import analyse  # noqa: E402

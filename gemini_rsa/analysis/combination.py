@@ -1,6 +1,8 @@
 """From the responses in each state to combined peaks: over support groups, modes and directions."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,12 +11,11 @@ from gemini_rsa.combine import quadratic
 from gemini_rsa.combine.directions import NEED_RXY
 from gemini_rsa.combine.quadratic import Parts
 from gemini_rsa.model.arrays import Floats
-from gemini_rsa.model.options import GroupRule, Options, Order, Residual
+from gemini_rsa.model.options import Correlation, GroupRule, Options, Order, Residual
 from gemini_rsa.model.results import Shaking
 
 
-@dataclass(frozen=True, eq=False)
-class Directions:
+class Directions(NamedTuple):
     """The modes combined, for each quantity."""
 
     peaks: Floats  # (3, quantities): for X, Y and Z
@@ -56,7 +57,7 @@ class Combination:
             first, second = (parts[axis] for axis in horizontal_axes(self.options))
             cross = quadratic.product(first, second, self.form)
             cross[(squares[horizontal_axes(self.options)] == 0).any(axis=0)] = 0.0
-        elif differs_from_1999(self.options) and len({s.axis for s in self.shaking}) == len(self.shaking):
+        elif differs_from_1999(self.options) and self._one_source_an_axis:
             of_1999 = squares.copy()
             for column, shaking in enumerate(self.shaking, len(self.omega)):
                 at = shaking.axis
@@ -64,6 +65,27 @@ class Combination:
                     squares[at], parts[at].rigid, unit[:, column], self.form.keeps_signs
                 )
         return Directions(np.sqrt(squares), cross, of_1999)
+
+    @cached_property
+    def whole_form(self) -> tuple[Floats, combine.ModalForm] | None:
+        """Where SRSS joins directions that each are a quadratic form, their sum is one too, at a third of the work.
+
+        It acts on the states times these weights.
+        """
+        options = self.options
+        plain = options.spatial == "srss" and options.order == Order.MODES_FIRST and self._one_source_an_axis
+        if not plain or differs_from_1999(options) or options.correlation == Correlation.GIVEN:
+            return None
+        states = len(self.omega) + len(self.shaking) * (options.residual != Residual.NONE) + len(self.anchors)
+        parts = [self._parts(np.eye(states), axis) for axis in range(3)]
+        matrix = sum(p.periodic @ self.form.matrix @ p.periodic.T + np.outer(p.rigid, p.rigid) for p in parts)
+        weights = np.sqrt(np.diag(matrix))
+        both = np.outer(weights, weights)
+        return weights, combine.ModalForm(matrix / np.where(both > 0, both, 1.0), self.form.keeps_signs)
+
+    @property
+    def _one_source_an_axis(self) -> bool:
+        return len({shaking.axis for shaking in self.shaking}) == len(self.shaking)
 
     def anchor_part(self, responses: Floats) -> Floats:
         """By absolute sum over the groups, and SRSS over the directions."""

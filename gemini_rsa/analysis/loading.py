@@ -1,6 +1,6 @@
 """Setting a spectrum problem up: the states that its responses come from, and the rules that combine them."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,8 +17,7 @@ from gemini_rsa.model.results import Modes
 from gemini_rsa.solver.assembly import rigid_translations
 
 
-@dataclass(frozen=True, eq=False)
-class Loading:
+class Loading(NamedTuple):
     states: States
     combination: Combination
     sources: list[Source]

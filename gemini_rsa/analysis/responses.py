@@ -1,8 +1,9 @@
 """The response quantities of a structure, as functions of its states, a table at a time."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
+from itertools import accumulate
 
 import numpy as np
 
@@ -54,6 +55,19 @@ class Quantities:
         return describe_quantity(self.kind, self.group, int(self.ids[row]), COLUMNS[self.kind][column])
 
 
+def blocks(tables: Sequence[Quantities], states: States) -> Iterator[Floats]:
+    """The blocks of several tables in turn. Small tables share one, to save on calls."""
+    every = (block for table in tables for block in table.blocks(states))
+    is_small = sum(table.size for table in tables) * states.columns <= _BLOCK_VALUES
+    return iter([np.vstack(list(every))]) if is_small else every
+
+
+def by_table(tables: Sequence[Quantities], values: Floats) -> list[tuple[Quantities, Floats]]:
+    """Each table with its share of values that run through all of them along their last axis."""
+    ends = list(accumulate(table.size for table in tables))
+    return [(table, values[..., end - table.size : end]) for table, end in zip(tables, ends, strict=True)]
+
+
 def quantities_of(structure: Structure, system: System) -> tuple[Quantities, ...]:
     nodes = np.arange(1, len(structure.nodes) + 1)
     force = np.repeat([1.0, _typical_length(structure, system)], 3)
@@ -91,12 +105,11 @@ def with_pipe_stresses(structure: Structure, tables: list[Table]) -> tuple[Table
     return tuple(out)
 
 
-def resultant(xyz: Floats, loads: Floats) -> Floats:
-    """(6, columns): the total force, and moment about the origin, of loads of shape (nodes, 6, columns)."""
-    moments = np.tensordot(np.column_stack([np.ones(len(xyz)), xyz]), loads, axes=(0, 0))
-    total = moments[0]
-    total[3:] += moments[[2, 3, 1], [2, 0, 1]] - moments[[3, 1, 2], [1, 2, 0]]
-    return total
+def rigid_motions(xyz: Floats) -> Floats:
+    """(6, freedoms): unit movements and turns about the origin. Times loads, it gives their resultant."""
+    motions = np.tile(np.eye(6)[:, None], (1, len(xyz), 1))
+    motions[3:, :, :3] = np.cross(np.eye(3)[:, None], xyz)
+    return motions.reshape(6, -1)
 
 
 def _by(count: int, values: Floats) -> Floats:
@@ -119,7 +132,14 @@ def _spring_forces(first: int) -> Evaluate:
 
 def _base_shear(structure: Structure, system: System) -> Evaluate:
     """From the loads, which the reactions must balance, so that it needs no element."""
-    return lambda states, _: -resultant(structure.nodes.xyz, _by(6, states.load(system.mass)))[None]
+    motions = rigid_motions(structure.nodes.xyz)
+
+    def evaluate(states: States, _: Ints) -> Floats:
+        if states.applied is None:
+            return -((motions * system.mass) @ states.acceleration)[None]
+        return -(motions @ states.applied)[None]
+
+    return evaluate
 
 
 def _support_nodes(structure: Structure, system: System) -> Ints:

@@ -1,7 +1,7 @@
 """A structure assembled and factorised once, however many problems use it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,8 +23,7 @@ def silent(stage: str) -> None:
     """The Progress that shows nothing."""
 
 
-@dataclass(frozen=True, eq=False)
-class ModalBasis:
+class ModalBasis(NamedTuple):
     modes: Modes
     states: States  # each mode at unit amplitude
     diagnostics: tuple[Diagnostic, ...]
@@ -64,12 +63,7 @@ class Solution:
                 f"no mode lies below the cutoff of {request.cutoff_hz:g} Hz: the lowest is at {lowest:.5g} Hz"
             )
             raise SolveError(Diagnostic("E404", message))
-        states = States(
-            *(
-                np.ascontiguousarray(x[:, :count])
-                for x in (states.displacement, states.spring_force, states.acceleration)
-            )
-        )
+        states = States(*(np.ascontiguousarray(part[:, :count]) for part in states[:3]))
         inertia = system.mass[:, None] * rigid_translations(len(self.structure.nodes))
         participation, free_mass = states.displacement.T @ inertia, (system.ground_motion**2).sum(axis=0)
         total_mass = inertia.sum(axis=0)

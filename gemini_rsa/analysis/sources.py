@@ -1,6 +1,6 @@
 """The sources of motion: each excited direction of each support group."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,8 +12,7 @@ from gemini_rsa.motion.interpolate import Motion
 from gemini_rsa.solver.statics import solve_static
 
 
-@dataclass(frozen=True, eq=False)
-class Source:
+class Source(NamedTuple):
     axis: int
     group: SupportGroup | None  # None when all supports move as one
     spectra: tuple[int, ...]

@@ -1,14 +1,16 @@
 """The combined spectrum case, and the signed results behind it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from gemini_rsa import combine
 from gemini_rsa.analysis.combination import horizontal_axes, over_directions
 from gemini_rsa.analysis.loading import Loading
-from gemini_rsa.analysis.responses import Quantities, with_pipe_stresses
+from gemini_rsa.analysis.responses import Quantities, blocks, by_table, with_pipe_stresses
+from gemini_rsa.combine import quadratic
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.diagnostics import Diagnostic
 from gemini_rsa.model.options import Residual
@@ -16,8 +18,7 @@ from gemini_rsa.model.results import Case
 from gemini_rsa.model.structure import Structure
 
 
-@dataclass(frozen=True, eq=False)
-class _Peaks:
+class _Peaks(NamedTuple):
     """For each quantity of a table."""
 
     exact: Floats
@@ -30,10 +31,8 @@ def spectrum_case(
     structure: Structure, loading: Loading, wanted: Sequence[Quantities]
 ) -> tuple[Case, list[Diagnostic]]:
     options = loading.combination.options
-    peaks = {
-        q: _Peaks(*np.hstack([_combine(loading, block) for block in q.blocks(loading.states)]))
-        for q in wanted
-    }
+    combined = np.hstack([_combine(loading, block) for block in blocks(wanted, loading.states)])
+    peaks = {q: _Peaks(*part) for q, part in by_table(wanted, combined)}
     base_shear = next(p.exact[:3].max() for q, p in peaks.items() if q.kind == "base_shear")
     critical = options.spatial == "cqc3" and options.angle is None
     tables = []
@@ -48,14 +47,20 @@ def spectrum_case(
 def _combine(loading: Loading, responses: Floats) -> Floats:
     """The fields of _Peaks, as rows."""
     combination, options = loading.combination, loading.combination.options
-    directions, out = combination.directions(responses), np.zeros((4, len(responses)))
-    out[:2] = over_directions(options, directions.peaks, directions.cross)
-    if directions.squares_of_1999 is not None:
-        out[1] = over_directions(options, directions.peaks_of_1999(), None)
-        out[2] = (directions.squares_of_1999 < -1e-12 * directions.peaks**2).any(axis=0)
-    if directions.cross is not None:
-        x, y = directions.peaks[horizontal_axes(options)]
-        out[3] = combine.critical_angle(x, y, directions.cross)
+    out = np.zeros((4, len(responses)))
+    if combination.whole_form:
+        weights, form = combination.whole_form
+        weighted = (responses if form.keeps_signs else np.abs(responses)) * weights
+        out[:2] = np.sqrt(quadratic.square(quadratic.Parts(weighted, out[0]), form))
+    else:
+        directions = combination.directions(responses)
+        out[:2] = over_directions(options, directions.peaks, directions.cross)
+        if directions.squares_of_1999 is not None:
+            out[1] = over_directions(options, directions.peaks_of_1999(), None)
+            out[2] = (directions.squares_of_1999 < -1e-12 * directions.peaks**2).any(axis=0)
+        if directions.cross is not None:
+            x, y = directions.peaks[horizontal_axes(options)]
+            out[3] = combine.critical_angle(x, y, directions.cross)
     if len(combination.anchors):
         out[:2] = np.hypot(out[:2], combination.anchor_part(responses))
     return out
@@ -65,6 +70,8 @@ def _remarks_on_1999(peaks: dict[Quantities, _Peaks], base_shear: float, legacy:
     largest: dict[str, tuple[float, str]] = {}
     negatives = []
     for q, p in peaks.items():
+        if np.array_equal(p.exact, p.of_1999) and not p.negative_in_1999.any():
+            continue
         real = q.table(p.exact, base_shear).shown.ravel() != 0
         # Rounded, so that round-off does not choose between equal differences.
         change = np.divide(p.of_1999 - p.exact, p.exact, out=np.zeros_like(p.exact), where=real).round(9)
@@ -108,10 +115,11 @@ def signed_cases(loading: Loading, wanted: Sequence[Quantities]) -> tuple[Case, 
         if combination.options.residual != Residual.NONE:
             columns.append((modes + 1, "residual", modes + source, 1.0))
         # Round-off is judged against the source's largest response, as a mode may do nothing at all.
-        largest = {
-            q: q.table(np.max([np.abs(unit[q][:, column] * size) for *_, column, size in columns], axis=0))
-            for q in wanted
+        most = {
+            q: np.max([np.abs(unit[q][:, at] * size) for *_, at, size in columns], axis=0) for q in wanted
         }
+        base_shear = next(values[:3].max() for q, values in most.items() if q.kind == "base_shear")
+        largest = {q: q.table(values, base_shear) for q, values in most.items()}
         for number, kind, column, size in columns:
             tables = (
                 replace(t, values=(unit[q][:, column] * size).reshape(t.values.shape))

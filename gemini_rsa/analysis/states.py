@@ -1,6 +1,6 @@
 """Deformed states of a structure, side by side as columns. Every response is linear in a state."""
 
-from dataclasses import dataclass, fields
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,8 +9,7 @@ from gemini_rsa.solver.equations import Equations
 from gemini_rsa.solver.statics import solve_static
 
 
-@dataclass(frozen=True, eq=False)
-class States:
+class States(NamedTuple):
     displacement: Floats  # (freedoms, columns)
     spring_force: Floats  # (spring rows, columns)
     acceleration: Floats  # (freedoms, columns): its inertia loads the structure
@@ -20,9 +19,6 @@ class States:
     @property
     def columns(self) -> int:
         return self.displacement.shape[1]
-
-    def load(self, mass: Floats) -> Floats:
-        return mass[:, None] * self.acceleration if self.applied is None else self.applied
 
 
 def under_acceleration(equations: Equations, acceleration: Floats) -> States:
@@ -34,4 +30,4 @@ def side_by_side(*parts: States) -> States:
     """The columns of dynamic states joined."""
     if len(parts) == 1:
         return parts[0]
-    return States(*(np.hstack([getattr(part, field.name) for part in parts]) for field in fields(States)[:3]))
+    return States(*(np.hstack(same) for same in zip(*(part[:3] for part in parts), strict=True)))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gemini_rsa.analysis.responses import Quantities, resultant, with_pipe_stresses
+from gemini_rsa.analysis.responses import Quantities, rigid_motions, with_pipe_stresses
 from gemini_rsa.analysis.solution import Solution
 from gemini_rsa.analysis.states import States
 from gemini_rsa.model.diagnostics import Diagnostic
@@ -37,7 +37,9 @@ def static_cases(solution: Solution, wanted: Sequence[Quantities]) -> tuple[list
     arms = structure.nodes.xyz - structure.nodes.xyz.mean(axis=0)
     reach = np.repeat([1.0, max(np.abs(arms).max(), supports.units[3])], 3)[:, None]
     handled = size + np.abs(reactions / reach).sum(axis=0).max(axis=0)
-    imbalance = np.abs(resultant(arms, forces) / reach).max(axis=0) / np.where(handled > 0, handled, 1.0)
+    imbalance = np.abs(rigid_motions(arms) @ forces.reshape(applied.shape) / reach).max(axis=0) / np.where(
+        handled > 0, handled, 1.0
+    )
 
     values = {q: np.vstack(list(q.blocks(states))) for q in wanted if q.kind != "accelerations"}
     cases, warnings = [], []

@@ -7,7 +7,7 @@ import numpy as np
 
 from gemini_rsa.analysis.combination import Directions
 from gemini_rsa.analysis.loading import Loading
-from gemini_rsa.analysis.responses import Quantities
+from gemini_rsa.analysis.responses import Quantities, blocks, by_table
 from gemini_rsa.combine.directions import NAMED_RULES
 from gemini_rsa.model.arrays import Bools, Floats
 from gemini_rsa.model.options import METHODS, Correlation, ModalRule, Options, Order
@@ -48,11 +48,7 @@ def modal_variants(base: Options) -> Iterator[tuple[str, Options]]:
 
 def by_direction(loading: Loading, subjects: Sequence[Quantities], with_cross: bool = False) -> Directions:
     """The modes combined, for the quantities of several tables one after another."""
-    found = [
-        loading.combination.directions(block, with_cross)
-        for q in subjects
-        for block in q.blocks(loading.states)
-    ]
+    found = [loading.combination.directions(block, with_cross) for block in blocks(subjects, loading.states)]
     by_field = zip(*((part.peaks, part.cross, part.squares_of_1999) for part in found), strict=True)
     peaks, cross, of_1999 = (None if parts[0] is None else np.hstack(parts) for parts in by_field)
     assert peaks is not None
@@ -61,8 +57,7 @@ def by_direction(loading: Loading, subjects: Sequence[Quantities], with_cross: b
 
 def significant(values: Floats, subjects: Sequence[Quantities], share: float) -> Bools:
     """Values above this share of the largest of their sort in their table. Ratios of lesser ones mislead."""
-    ends = np.cumsum([q.size for q in subjects])
-    parts = list(zip(subjects, np.split(values, ends[:-1]), strict=True))
+    parts = by_table(subjects, values)
     force = max(
         (np.abs(q.table(part).values / q.units).max(initial=0) for q, part in parts if q.is_force), default=0
     )

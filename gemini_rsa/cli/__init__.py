@@ -1,5 +1,6 @@
 """The command line: the only package that prints or exits."""
 
+import gc
 import importlib
 import sys
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 import click
 
 from gemini_rsa.cli.messages import show
+from gemini_rsa.cli.tuning import tune_process
 from gemini_rsa.model.diagnostics import Diagnostic, GeminiError, SolveError
 from gemini_rsa.version import __version__
 
@@ -59,4 +61,8 @@ def cli() -> None:
 
 
 def main() -> None:
-    cli(prog_name="gemini-rsa")
+    tune_process()
+    try:
+        cli(prog_name="gemini-rsa")
+    finally:
+        gc.freeze()  # or Python spends a tenth of a small run collecting as it exits

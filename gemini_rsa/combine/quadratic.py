@@ -1,6 +1,6 @@
 """The one quadratic form behind every modal rule: R² = (R₀ + Σ αᵢRᵢ)² + Σ Σ εᵢⱼ Pᵢ Pⱼ, Pᵢ = √(1 − αᵢ²) Rᵢ."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,8 +13,7 @@ from gemini_rsa.model.arrays import Floats
 _CANCELLED = 1e-14
 
 
-@dataclass(frozen=True, eq=False)
-class Parts:
+class Parts(NamedTuple):
     """The response to one direction, ready to be summed."""
 
     periodic: Floats  # (quantities, modes)

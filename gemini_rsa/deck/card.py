@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from gemini_rsa.deck import limits
 
@@ -17,8 +17,7 @@ class Kind(StrEnum):
     TEXT = "text"
 
 
-@dataclass(frozen=True)
-class Range:
+class Range(NamedTuple):
     wording: str = ""
     least: float = -limits.MAGNITUDE
     most: float = limits.MAGNITUDE

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from gemini_rsa.deck.blanks import is_master
 from gemini_rsa.deck.options import OPTIONS, SWITCH, Setting, clashes, parse_setting
@@ -18,8 +18,7 @@ DATA_KEYWORDS = ("spectrum", "directions", "damping", "group")
 _LINE = re.compile(r" *\* ?([\w-]*) *=?(.*)")
 
 
-@dataclass(frozen=True)
-class Keyword:
+class Keyword(NamedTuple):
     name: str
     words: list[str]
     pairs: dict[str, str]

@@ -1,9 +1,9 @@
 """The options of an analysis. This table drives the keywords, the flags and docs/keywords.md."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from enum import StrEnum
-from typing import Any
+from typing import Any, NamedTuple
 
 from gemini_rsa.deck.values import choice, real, suggestion, switch, triple
 from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
@@ -27,16 +27,14 @@ Changes = dict[str, Any]  # by field of Options
 SWITCH = "yes|no"
 
 
-@dataclass(frozen=True)
-class Option:
+class Option(NamedTuple):
     name: str
     values: str
     help: str
     parse: Callable[[str], Changes]  # raises ValueError with the reason
 
 
-@dataclass(frozen=True)
-class Setting:
+class Setting(NamedTuple):
     name: str
     changes: Changes
     origin: Origin

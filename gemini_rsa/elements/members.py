@@ -1,14 +1,13 @@
 """What every two-node element gives to the solver, and the rotations that they share."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from gemini_rsa.model.arrays import Floats, Ints, unit
 
 
-@dataclass(frozen=True, eq=False)
-class Members:
+class Members(NamedTuple):
     """A group of elements, each with k results, such as its 12 end forces."""
 
     nodes: Ints  # (n, 2)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from gemini_rsa.analysis.run import analyse, check
 from gemini_rsa.analysis.solution import Progress, silent
@@ -33,8 +34,7 @@ class Job:
         return results
 
 
-@dataclass(frozen=True)
-class Resources:
+class Resources(NamedTuple):
     """Where a batch runs, and for how long a deck may."""
 
     jobs: int | None = None  # None: one for each core

@@ -1,8 +1,8 @@
 """The response tables: a row for each node or element and load case."""
 
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import groupby
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,8 +12,7 @@ from gemini_rsa.report.method import horizontal_names
 from gemini_rsa.report.sheet import GEMINI_STYLE, Column, Sheet
 
 
-@dataclass(frozen=True)
-class Layout:
+class Layout(NamedTuple):
     """How a kind of table is printed. With fewer headings than it has columns, a row takes two lines."""
 
     title: str

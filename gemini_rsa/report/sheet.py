@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -38,8 +38,7 @@ class Sheet:
         return len(self.columns[0].values) if self.columns else 0
 
 
-@dataclass(frozen=True, eq=False)
-class RangeChart:
+class RangeChart(NamedTuple):
     """A bar from low to high for each label, for the formats that can draw."""
 
     title: str
@@ -52,8 +51,7 @@ class RangeChart:
     caption: str = ""
 
 
-@dataclass(frozen=True, eq=False)
-class Document:
+class Document(NamedTuple):
     """What a command other than a run has to say, ready for any format."""
 
     title: str

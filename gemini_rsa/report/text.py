@@ -1,18 +1,18 @@
-"""Sheets as plain text. Numbers are formatted a column at a time, by array arithmetic."""
+"""Sheets as plain text: names over values, with text to the left and numbers to the right."""
 
 import textwrap
 from collections.abc import Iterable
+from functools import lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 
 from gemini_rsa.files.printable import printable
-from gemini_rsa.model.arrays import Floats, Ints
+from gemini_rsa.report import digits
 from gemini_rsa.report.sheet import GEMINI_STYLE, Column, Sheet
 
 PAGE_WIDTH = 110
-Characters = NDArray[np.uint32]  # (rows, width) code points
-_SPACE, _ZERO = ord(" "), ord("0")
+_GAP = "  "
+_BULK_FROM = 64  # rows, from which array arithmetic beats formatting each number
 
 
 def render_text(sheets: Iterable[Sheet]) -> str:
@@ -21,73 +21,63 @@ def render_text(sheets: Iterable[Sheet]) -> str:
 
 def _sheet_text(sheet: Sheet) -> str:
     title = printable(sheet.title)
-    lines = [title, "-" * len(title)] if title else []
-    for note in sheet.notes:
-        lines += textwrap.wrap(printable(note), PAGE_WIDTH, subsequent_indent="  ", break_on_hyphens=False)
-    return "".join(line + "\n" for line in lines) + (_table_text(sheet) if sheet.columns else "")
+    head = (f"{title}\n{'-' * len(title)}\n" if title else "") + "".join(map(_paragraph, sheet.notes))
+    if not sheet.columns:
+        return head
+    if sheet.rows >= _BULK_FROM and all(_is_numeric(c) and c.name.isascii() for c in sheet.columns):
+        return head + _in_bulk(sheet)
+    rows = zip(*map(_aligned, sheet.columns), strict=True)
+    return head + "".join((_GAP + _GAP.join(row)).rstrip() + "\n" for row in rows)
 
 
-def _table_text(sheet: Sheet) -> str:
-    blocks = [_column_block(column) for column in sheet.columns]
-    page = np.hstack([*blocks, np.full((sheet.rows + 1, 1), ord("\n"), np.uint32)])
-    text = page.astype("<u4", copy=False).tobytes().decode("utf-32-le")
-    if (page[:, -2] == _SPACE).any():
-        return "".join(line.rstrip() + "\n" for line in text.split("\n")[:-1])
-    return text
+@lru_cache(maxsize=256)  # most notes are the same in every problem
+def _paragraph(note: str) -> str:
+    return textwrap.fill(printable(note), PAGE_WIDTH, subsequent_indent="  ", break_on_hyphens=False) + "\n"
 
 
-def _column_block(column: Column) -> Characters:
-    """The name over the values, after two spaces: text to the left, numbers to the right."""
-    values, name = np.asarray(column.values), printable(column.name)
-    is_text = values.dtype.kind in "UO"
-    if is_text:
-        cells = _characters([printable(str(value)) for value in column.values], "<")
-    elif values.dtype.kind != "f":
-        cells = _integers(values.astype(np.int64))
-    elif column.style == GEMINI_STYLE:
-        cells = _scientific(values)
+def _is_numeric(column: Column) -> bool:
+    return not any(isinstance(value, str) for value in column.values[:1])
+
+
+def _aligned(column: Column) -> list[str]:
+    style, name = "z11.4E" if column.style == GEMINI_STYLE else "z" + column.style, printable(column.name)
+    cells = column.cells()
+    if _is_numeric(column):
+        texts = [
+            name,
+            *[format(v, style) if isinstance(v, float) else "" if v is None else f"{v:d}" for v in cells],
+        ]
+        width = max(map(len, texts))
+        return [text.rjust(width) for text in texts]
+    texts = [name, *["" if value is None else printable(str(value)) for value in cells]]
+    width = max(map(len, texts))
+    return [text.ljust(width) for text in texts]
+
+
+def _in_bulk(sheet: Sheet) -> str:
+    blocks = [_block(column) for column in sheet.columns]
+    widths = [
+        len(_GAP) + max(block.shape[1], len(c.name)) for block, c in zip(blocks, sheet.columns, strict=True)
+    ]
+    page = np.full((sheet.rows, sum(widths) + 1), digits.SPACE, np.uint8)
+    page[:, -1] = ord("\n")
+    for block, end in zip(blocks, np.cumsum(widths), strict=True):
+        page[:, end - block.shape[1] : end] = block
+    names = "".join(column.name.rjust(width) for column, width in zip(sheet.columns, widths, strict=True))
+    text = page.tobytes().decode("ascii")
+    if (page[:, -2] == digits.SPACE).any():
+        text = "".join(line.rstrip() + "\n" for line in text.splitlines())
+    return f"{names}\n{text}"
+
+
+def _block(column: Column) -> digits.Characters:
+    values = np.asarray(column.values)
+    if values.dtype.kind != "f":
+        block = digits.integers(values.astype(np.int64))
     else:
-        cells = _characters([format(value, "z" + column.style) for value in values.tolist()], ">")
+        block = (
+            digits.scientific(values) if column.style == GEMINI_STYLE else digits.styled(values, column.style)
+        )
     if column.blank is not None:
-        cells[column.blank] = _SPACE
-    width = max(cells.shape[1], len(name))
-    block = np.full((len(values) + 1, width + 2), _SPACE, np.uint32)
-    block[0, 2:] = [ord(letter) for letter in (name.ljust(width) if is_text else name.rjust(width))]
-    start = 2 if is_text else 2 + width - cells.shape[1]
-    block[1:, start : start + cells.shape[1]] = cells
+        block[column.blank] = digits.SPACE
     return block
-
-
-def _characters(texts: list[str], align: str, width: int = 0) -> Characters:
-    width = max([width, *map(len, texts)])
-    joined = "".join(f"{text:{align}{width}}" for text in texts)
-    return np.frombuffer(joined.encode("utf-32-le"), "<u4").reshape(len(texts), width).astype(np.uint32)
-
-
-def _integers(values: Ints) -> Characters:
-    if not len(values) or values.min() < 0:
-        return _characters([str(value) for value in values.tolist()], ">")
-    leading = values[:, None] // 10 ** np.arange(len(str(values.max())))[::-1]
-    shown = leading > 0
-    shown[:, -1] = True
-    return np.where(shown, _ZERO + leading % 10, _SPACE).astype(np.uint32)
-
-
-def _scientific(values: Floats) -> Characters:
-    """The very digits of format(value, "11.4E"), with no negative zero."""
-    size = np.abs(values)
-    if not np.all((size == 0) | ((size > 1e-99) & (size < 9e99))):
-        return _characters([format(value, "z.4E") for value in values.tolist()], ">", 11)
-    exponent = np.floor(np.log10(np.where(size > 0, size, 1.0))).astype(np.int32)
-    scaled = size * 10.0 ** (4 - exponent)
-    digits = np.rint(scaled).astype(np.int32)
-    cells = np.tile(_characters([" 0.0000E+00"], ">"), (len(values), 1))
-    cells[values < 0, 0] = ord("-")
-    cells[exponent < 0, 8] = ord("-")
-    for number, places in ((digits, (6, 5, 4, 3, 1)), (np.abs(exponent), (10, 9))):
-        for power, place in enumerate(places):
-            cells[:, place] = _ZERO + number // 10**power % 10
-    # Near a tie or a power of ten, only exact arithmetic rounds the right way.
-    doubtful = np.flatnonzero((np.abs(np.abs(scaled - digits) - 0.5) < 1e-6) | (digits >= 100_000))
-    cells[doubtful] = _characters([format(value, ".4E") for value in values[doubtful].tolist()], ">", 11)
-    return cells

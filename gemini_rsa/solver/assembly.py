@@ -1,6 +1,8 @@
 """A structure as matrices."""
 
 from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,8 +15,7 @@ from gemini_rsa.solver import freedoms
 from gemini_rsa.solver.sparse import Sparse
 
 
-@dataclass(frozen=True, eq=False)
-class Recovery:
+class Recovery(NamedTuple):
     """What is kept of a group of members after assembly. The fields are those of Members."""
 
     freedoms: Ints  # (n, 12)
@@ -40,6 +41,10 @@ class System:
     springs: Springs
     members: dict[int, Recovery]  # by the group's row
     idle: Sparse  # a row for each motion with neither stiffness nor mass, which is held
+
+    @cached_property
+    def mass_matrix(self) -> Sparse:
+        return self.mass_root.T @ self.mass_root
 
 
 def assemble(structure: Structure) -> System:

@@ -4,37 +4,40 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gemini_rsa.model.arrays import Floats
+from gemini_rsa.model.arrays import Floats, Ints
 from gemini_rsa.model.diagnostics import Diagnostic, SolveError
 from gemini_rsa.solver import freedoms
 from gemini_rsa.solver.assembly import System
-from gemini_rsa.solver.factor import Factor, SingularError, factorise
+from gemini_rsa.solver.factor import Factor, Factorise, SingularError, factoriser
 from gemini_rsa.solver.noise import Noise
 from gemini_rsa.solver.sparse import Sparse
 
 # Bounds on the least eigenvalue of the stiffness scaled to a unit diagonal. Errors are about 2e-16 over it.
 _SINGULAR = 1e-14
 _LOSES_PRINTED_DIGITS = 1e-11
+_WIDEST = 32  # right-hand sides at once: more only fall out of the cache
 
 
 @dataclass(frozen=True, eq=False)
 class Equations:
     system: System
-    solver: str
+    factorise: Factorise
     scale: Floats  # (unknowns, 1): what brings the stiffness to a unit diagonal
     factor: Factor
     precision: float  # the relative error that round-off may leave in a solution
     diagnostics: tuple[Diagnostic, ...]
 
     def solve(self, loads: Floats) -> Floats:
-        return self.scale * self.factor.solve(self.scale * loads)
+        solution = np.empty(loads.shape)
+        for start in range(0, loads.shape[1], _WIDEST):
+            part = slice(start, start + _WIDEST)
+            solution[:, part] = self.scale * self.factor.solve(self.scale * loads[:, part])
+        return solution
 
     def shifted(self, shift: float) -> Factor:
         """K − shift M factorised, with the scaling of K."""
-        root = self.system.mass_root
-        return factorise(
-            _scaled(self.system.stiffness + root.T @ root.scaled(-shift), self.scale), self.solver
-        )
+        system = self.system
+        return self.factorise(_scaled(system.stiffness + system.mass_matrix.scaled(-shift), self.scale))
 
 
 def factorise_stiffness(system: System, solver: str = "auto") -> Equations:
@@ -45,15 +48,17 @@ def factorise_stiffness(system: System, solver: str = "auto") -> Equations:
         raise _mechanism(system, np.where(diagonal > 0, 0.0, 1.0))
     scale = diagonal[:, None] ** -0.5
     matrix = _scaled(system.stiffness, scale)
+    node = system.unknown_freedom // 6
+    factorise = factoriser(_coupled_nodes(system, node), node, solver)
     if not len(diagonal):
-        return Equations(system, solver, scale, factorise(matrix), 0.0, ())
+        return Equations(system, factorise, scale, factorise(matrix), 0.0, ())
     try:
-        factor = factorise(matrix, solver)
+        factor = factorise(matrix)
         least, motion = _softest_motion(factor, len(diagonal))
         if factor.negatives() or not least > _SINGULAR:
             raise SingularError
     except SingularError:
-        braced = factorise(matrix + Sparse.diagonal_of(np.full(len(diagonal), 1e-12)), solver)
+        braced = factorise(matrix + Sparse.diagonal_of(np.full(len(diagonal), 1e-12)))
         raise _mechanism(system, _softest_motion(braced, len(diagonal))[1]) from None
     precision = float(np.finfo(float).eps) / least
     warning = Diagnostic(
@@ -63,8 +68,16 @@ def factorise_stiffness(system: System, solver: str = "auto") -> Equations:
         hint="soften very stiff members, slave their nodes instead, or use fewer very short ones",
     )
     return Equations(
-        system, solver, scale, factor, precision, (warning,) if least < _LOSES_PRINTED_DIGITS else ()
+        system, factorise, scale, factor, precision, (warning,) if least < _LOSES_PRINTED_DIGITS else ()
     )
+
+
+def _coupled_nodes(system: System, node: Ints) -> Sparse:
+    size, parts = len(system.mass) // 6, []
+    for matrix in (system.stiffness, system.mass_matrix):
+        upper = matrix.where(matrix.column >= matrix.row)
+        parts.append(Sparse.of(node[upper.row], node[upper.column], np.ones(len(upper.row)), (size, size)))
+    return Sparse.total(parts, (size, size))
 
 
 def _scaled(matrix: Sparse, scale: Floats) -> Sparse:
@@ -75,7 +88,7 @@ def _softest_motion(factor: Factor, size: int) -> tuple[float, Floats]:
     """The eigenvalue nearest zero and its vector, by inverse iteration."""
     motion = Noise().draw(size, 1)
     with np.errstate(all="ignore"):
-        for _ in range(3):
+        for _ in range(2):
             motion = factor.solve(motion / np.linalg.norm(motion))
         return float(1 / np.linalg.norm(motion)), motion[:, 0]
 

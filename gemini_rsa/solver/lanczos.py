@@ -13,7 +13,7 @@ from gemini_rsa.solver.noise import Noise
 Operator = Callable[[Floats], Floats]
 
 BLOCK = 8
-_TOLERANCE = 1e-10
+_TOLERANCE = 1e-9
 # Eigenvalues carry the round-off of the largest. Those far below it are left for a later call.
 _RESOLVED = 1e-6
 _RESTARTS = 200
@@ -44,7 +44,7 @@ def _lanczos(
     space[:start] = known
     basis, projected = space[start:], np.zeros((most + BLOCK, most + BLOCK))
     basis[:BLOCK] = _orthonormal(noise.draw(BLOCK, known.shape[1]), known, noise)
-    size, coupled_from, next_check, restarts = 0, 0, 2.5 * count, 0
+    size, coupled_from, next_check, restarts = 0, 0, 2.6 * count, 0
     while True:
         new, size = slice(size, size + BLOCK), size + BLOCK
         images, near = operator(basis[new]), basis[coupled_from:size]
@@ -74,7 +74,8 @@ def _lanczos(
             projected[:] = 0.0
             projected[:kept, :kept] = np.diag(values[:kept])
             size, coupled_from, restarts = kept, 0, restarts + 1
-        next_check = size + max(1.5 * unconverged.sum(), 0.06 * size)
+        # The last term spaces the checks out where they cost more than the steps between them.
+        next_check = size + 1.2 * unconverged.sum() + size**2 / (4 * basis.shape[1])
 
 
 def _ritz(matrix: Floats) -> tuple[Floats, Floats]:

@@ -5,7 +5,7 @@ eigenvalues, which are the most accurate, are the modes that are wanted.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,11 +15,13 @@ from gemini_rsa.model.problem import ModeRequest
 from gemini_rsa.solver import lanczos
 from gemini_rsa.solver.equations import Equations
 from gemini_rsa.solver.factor import SingularError
+from gemini_rsa.solver.flexibility import Flexibility
 from gemini_rsa.solver.noise import Noise
 
+_SEEN = 1e-6  # the least overlap with a probe that is surely not round-off
 
-@dataclass(frozen=True, eq=False)
-class Eigenpairs:
+
+class Eigenpairs(NamedTuple):
     """The modes asked for and, if the last is one of a repeated set, the rest of that set."""
 
     omega: Floats
@@ -37,19 +39,18 @@ def lowest_modes(equations: Equations, request: ModeRequest, progress: Callable[
     if not existing:
         hint = "give masses on free freedoms, or a mass density to the members"
         raise SolveError(Diagnostic("E402", "the model has no free mass, so it has no modes", hint=hint))
-    root = system.mass_root.scaled(equations.scale[system.mass_root.column, 0])
     distinct = 1 + max(1e-6, 10 * equations.precision)
     asked, noise = min(request.count, existing), Noise()
     if request.cutoff_hz:
         limit = (2 * np.pi * request.cutoff_hz) ** 2
         asked = max(1, min(asked, _sturm_count(equations, limit, limit * distinct)[1]))
 
-    def flexibility(rows: Floats) -> Floats:
-        return np.ascontiguousarray(root.times(equations.factor.solve(root.T.times(rows.T))).T)
+    flexibility = Flexibility(equations, remembered=4 * asked)
 
     def report(more: int) -> None:
         progress(f"finding modes: {min(len(squares) + more, asked)} of {asked}")
 
+    progress("finding modes")
     # One mode more than is asked for shows where the Sturm count can be taken clear of them all.
     squares, vectors = np.zeros(0), np.zeros((0, existing))
     needed, shift, count = asked + 1, 0.0, None
@@ -84,7 +85,7 @@ def lowest_modes(equations: Equations, request: ModeRequest, progress: Callable[
     following = squares[kept] ** 0.5 if kept < len(squares) else np.inf
     squares, vectors = squares[:kept], vectors[:kept]
     vectors = _settle(squares, vectors, system.ground_motion, 1 + max(1e-9, equations.precision))
-    unknowns, residual = _shapes(equations, squares, vectors)
+    unknowns, residual = _shapes(equations, flexibility, squares, vectors)
     repeats = np.r_[squares[1:] <= distinct * squares[:-1], False]
     return Eigenpairs(np.sqrt(squares), unknowns, residual, repeats, following, count, shift**0.5)
 
@@ -108,24 +109,27 @@ def _settle(squares: Floats, vectors: Floats, ground_motion: Floats, same: float
     sets = np.split(np.arange(len(squares)), np.flatnonzero(squares[1:] > same * squares[:-1]) + 1)
     probes = np.hstack([ground_motion, Noise().draw(max(map(len, sets)) + 3, len(ground_motion)).T])
     overlaps = vectors @ (probes / np.maximum(np.linalg.norm(probes, axis=0), 1e-300))
-    settled = np.empty_like(vectors)
-    for members in sets:
+    leading = overlaps[np.arange(len(squares)), np.argmax(np.abs(overlaps) > _SEEN, axis=1)]
+    settled = vectors * np.where(leading < 0, -1.0, 1.0)[:, None]
+    for members in (members for members in sets if len(members) > 1):
         turn = np.zeros((0, len(members)))
         for overlap in overlaps[members].T:
             rest = overlap - (turn @ overlap) @ turn
-            if len(turn) < len(members) and np.linalg.norm(rest) > 1e-6:
+            if len(turn) < len(members) and np.linalg.norm(rest) > _SEEN:
                 rest -= (turn @ rest) @ turn
                 turn = np.vstack([turn, rest / np.linalg.norm(rest)])
         settled[members] = turn @ vectors[members]
     return settled
 
 
-def _shapes(equations: Equations, squares: Floats, vectors: Floats) -> tuple[Floats, Floats]:
+def _shapes(
+    equations: Equations, flexibility: Flexibility, squares: Floats, vectors: Floats
+) -> tuple[Floats, Floats]:
     """The whole shapes, by one step of inverse iteration, and how far that step moved each."""
     root = equations.system.mass_root
-    loads = root.T.times(vectors.T * squares)
-    unknowns = equations.solve(loads)
-    _check_equilibrium(equations, unknowns, loads)
+    unknowns = flexibility.deflections(vectors)
+    _check_equilibrium(equations, unknowns, vectors)
+    unknowns *= squares
     # The step magnifies the round-off of lower modes in a much higher one, so they are taken out again.
     for _ in range(1 if squares[-1] < 1e6 * squares[0] else 3):
         unknowns -= unknowns @ np.triu(vectors @ root.times(unknowns), 1)
@@ -136,11 +140,14 @@ def _shapes(equations: Equations, squares: Floats, vectors: Floats) -> tuple[Flo
     return unknowns, residual
 
 
-def _check_equilibrium(equations: Equations, unknowns: Floats, loads: Floats) -> None:
+def _check_equilibrium(equations: Equations, deflections: Floats, vectors: Floats) -> None:
     """K φ = ω² M φ by K itself and not its factors, on a mix of all the modes."""
-    mix = Noise().draw(unknowns.shape[1], 2) / np.abs(unknowns / equations.scale).max(axis=0)[:, None]
-    error = np.abs(equations.scale * (equations.system.stiffness.times(unknowns @ mix) - loads @ mix)).max()
-    if not error < 1e-9:
+    system, scale = equations.system, equations.scale
+    sizes = np.sqrt((scale[:, 0] ** -2) @ deflections**2)
+    mix = Noise().draw(len(sizes), 1) / sizes[:, None]
+    unbalanced = system.stiffness.times(deflections @ mix) - system.mass_root.T.times(vectors.T @ mix)
+    error = np.abs(scale * unbalanced).max()
+    if not error < 1e-11:
         raise _unproved(f"the factorisation leaves an error of {error:.1E} in equilibrium")
 
 

@@ -10,6 +10,8 @@ import numpy as np
 
 from gemini_rsa.model.arrays import Bools, Floats, Ints
 
+_SMALL = 2000  # places, up to which a dense product is quicker
+
 
 @dataclass(frozen=True, eq=False)
 class Sparse:
@@ -22,15 +24,19 @@ class Sparse:
 
     @staticmethod
     def of(row: Ints, column: Ints, value: Floats, shape: tuple[int, int]) -> "Sparse":
-        """From entries that broadcast together, in any order. Zeros are dropped and repeats add up."""
-        row, column, value = np.broadcast_arrays(row, column, value)
+        """From entries in any order, whose rows and columns broadcast to the values' shape.
+
+        Zeros are dropped and repeats add up.
+        """
         kept = value != 0
-        place = row[kept] * shape[1] + column[kept]
-        order = np.argsort(place, kind="stable")
-        place = place[order]
-        first = np.flatnonzero(np.diff(place, prepend=-1))
-        row, column = np.divmod(place[first], max(shape[1], 1))
-        return Sparse(row, column, np.add.reduceat(value[kept][order], first), shape)
+        place, value = (row * shape[1] + column)[kept], value[kept]
+        if not (place[1:] > place[:-1]).all():
+            order = place.argsort(kind="stable")
+            place, is_first = place[order], np.ones(len(place), bool)
+            is_first[1:] = place[1:] != place[:-1]
+            place, value = place[is_first], np.add.reduceat(value[order], is_first.nonzero()[0])
+        row = place // max(shape[1], 1)
+        return Sparse(row, place - row * shape[1], value, shape)
 
     @staticmethod
     def diagonal_of(value: Floats) -> "Sparse":
@@ -74,6 +80,14 @@ class Sparse:
         """Each entry times its own factor, or all times one."""
         return Sparse(self.row, self.column, self.value * factors, self.shape)
 
+    def values_from(self, other: "Sparse") -> Floats:
+        """The other's values at the places of this one's entries, which must include all of the other's."""
+        own, theirs = (matrix.row * self.shape[1] + matrix.column for matrix in (self, other))
+        at, values = np.searchsorted(own, theirs), np.zeros(len(own))
+        assert np.array_equal(own[at], theirs)
+        values[at] = other.value
+        return values
+
     def take(self, rows: Ints) -> "Sparse":
         owner, entry = self._entries_of(rows)
         return Sparse(owner, self.column[entry], self.value[entry], (len(rows), self.shape[1]))
@@ -82,15 +96,22 @@ class Sparse:
         return Sparse.total([self, other], self.shape)
 
     def __matmul__(self, other: "Sparse") -> "Sparse":
+        if not len(self.value):
+            return Sparse(self.row, self.column, self.value, (self.shape[0], other.shape[1]))
         owner, entry = other._entries_of(self.column)
         value = self.value[owner] * other.value[entry]
         return Sparse.of(self.row[owner], other.column[entry], value, (self.shape[0], other.shape[1]))
 
     def times(self, dense: Floats) -> Floats:
         """The product with a matrix of shape (columns, k)."""
-        out = np.zeros((self.shape[0], dense.shape[1]))
+        if self.shape[0] * self.shape[1] <= _SMALL:
+            return self.dense() @ dense
+        dense, out = np.ascontiguousarray(dense), np.zeros((self.shape[0], dense.shape[1]))
+        if dense.shape[1] == 1:  # not worth sorting the rows for
+            out[:, 0] = np.bincount(self.row, self.value * dense[self.column, 0], self.shape[0])
+            return out
         for rows, columns, values in self._by_length:
-            step = max(1, 2**17 // max(1, columns.shape[1] * dense.shape[1]))
+            step = max(1, 2**15 // max(1, columns.shape[1] * dense.shape[1]))
             for at in range(0, len(rows), step):
                 part = slice(at, at + step)
                 out[rows[part]] = np.einsum("re,rek->rk", values[part], dense.take(columns[part], axis=0))

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from builders import SPECTRUM, assert_close, codes, flat, frame, solve, springs, structure
 
-from gemini_rsa import InputError
+from gemini_rsa import GeminiError, InputError
 from gemini_rsa.model.excitation import Ordinate, Spectrum
 from gemini_rsa.model.options import Interpolation, ModalRule, Residual, Rigid
 
@@ -120,5 +120,5 @@ def test_warnings():
 
 
 def test_overflow_is_an_error_and_not_a_result():
-    with pytest.raises(InputError, match="too large to compute with"):
+    with pytest.raises(GeminiError, match=r"too large.* to compute with"):
         solve(frame(1, 1, 1), 3, [replace(SPECTRUM, unit_factor=1e300)])

@@ -19,7 +19,23 @@ TEXT = FIVE_STOREY.read_text()
 
 
 def printed(values):
-    return render_text([Sheet("", [Column("x", np.array(values))])]).split()[1:]
+    """In a table long enough to be formatted in bulk."""
+    return render_text([Sheet("", [Column("x", np.resize(values, len(values) + 300))])]).split()[1:-300]
+
+
+def test_short_and_long_tables_look_the_same():
+    def text(copies):
+        numbers, reals, last = (
+            np.tile(a, copies) for a in ([3, -12, 500], [-0.0, 1.5e-7, -2e3], [False, True, False])
+        )
+        columns = [
+            Column("n", numbers),
+            Column("plain", reals, ".10g"),
+            Column("a long heading", reals, blank=last),
+        ]
+        return render_text([Sheet("title", columns)])
+
+    assert text(200).startswith(text(1))
 
 
 @given(st.lists(st.floats(-1e98, 1e98) | st.floats(allow_nan=False), min_size=1))

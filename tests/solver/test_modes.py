@@ -207,7 +207,9 @@ def test_the_sturm_count_recovers_a_mode_that_the_search_missed(monkeypatch):
 
 def test_a_wrong_factorisation_is_caught(monkeypatch):
     honest = factor.FACTORISATIONS["dense"]
-    monkeypatch.setitem(factor.FACTORISATIONS, "dense", lambda matrix: honest(matrix.scaled(1.00001)))
+    monkeypatch.setitem(
+        factor.FACTORISATIONS, "dense", lambda *pattern: lambda k: honest(*pattern)(k.scaled(1.00001))
+    )
     with pytest.raises(SolveError, match="cannot be proved"):
         solve(frame(1, 1, 2), 3)
 
@@ -258,5 +260,7 @@ def test_sparse_algebra_is_numpys(seed, rows, inner, columns):
     )
     first, second = (Sparse.of(*np.indices(m.shape), m, m.shape) for m in (a, b))
     assert np.array_equal((first @ second).dense(), a @ b)
+    tall = np.tile(a, (400, 1))
+    assert np.array_equal(Sparse.of(*np.indices(tall.shape), tall, tall.shape).times(b), tall @ b)
     assert np.array_equal(first.times(b), a @ b)
     assert np.array_equal((first.T + first.T).dense(), 2 * a.T)
