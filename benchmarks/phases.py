@@ -11,7 +11,7 @@ from collections import Counter
 
 from gemini_rsa.cli.tuning import tune_process
 
-tune_process()
+tune_process(sys.argv[1:])
 
 from gemini_rsa import listing, read_deck  # noqa: E402
 from gemini_rsa.analysis.run import analyse  # noqa: E402

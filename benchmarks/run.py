@@ -7,7 +7,6 @@ in the machine's speed. Run it on a quiet Linux machine.
 import argparse
 import json
 import os
-import shutil
 import statistics
 import subprocess
 import sys
@@ -19,7 +18,7 @@ HERE = Path(__file__).parent
 COMMAND = Path(sys.executable).with_name("gemini-rsa")
 FIVE_STOREY = HERE.parent / "decks/five_storey.inp"
 OPENBLAS = next(Path("/usr/lib").glob("*/openblas-pthread"), "")
-RUNS = {"S": 21, "M": 9, "L": 3, "P": 3}
+RUNS = {"S": 21, "M": 9, "L": 3, "P": 1}
 TARGETS = {"S": 1, "M": 3, "L": 3, "P": 10}
 AGREEMENT = 1e-6
 
@@ -65,7 +64,8 @@ def against_the_peer(name, folder, peer):
     print(
         f"{name}: {seconds:.2f} s and {size:.0f} MB; the peer {peer_seconds:.2f} s and {peer_size:.0f} MB; "
         f"{peer_seconds / seconds:.2f} times its speed, target {TARGETS[name]}: {verdict(met)}\n"
-        f"   frequencies agree to {frequencies:.0e}, forces to {forces:.0e}; seconds by phase: {script('phases.py', deck)}",
+        f"   frequencies agree to {frequencies:.0e}, forces to {forces:.0e}\n"
+        f"   seconds by phase: {script('phases.py', deck)}",
         end="",
     )
     if not (frequencies <= AGREEMENT and forces <= AGREEMENT):
@@ -98,7 +98,9 @@ def restarts(folder):
 def batch(folder):
     (decks := folder / "small").mkdir()
     for number in range(500):
-        shutil.copy(FIVE_STOREY, decks / f"{number}.inp")
+        (decks / f"{number}.inp").write_text(
+            FIVE_STOREY.read_text().replace("259.07", f"{200 + number / 5:.2f}")
+        )
     many, one = (
         [COMMAND, decks, "--out-dir", folder / "out"],
         [COMMAND, FIVE_STOREY, "-o", folder / "listing"],

@@ -44,8 +44,10 @@ def cautions(loading: Loading, modes: Modes) -> list[Diagnostic]:
 def unlikely_zpa(excitation: Excitation, options: Options, sources: list[Source]) -> Iterator[Diagnostic]:
     """This one needs no modes, so that a deck which is only checked gets it too."""
     for source in sources:
-        zpa, own = options.zpa[source.axis], source.motion.curve(excitation.damping[0])[0, 1]
-        if zpa and not own / FAR <= zpa <= own * FAR:
+        if not (zpa := options.zpa[source.axis]):
+            continue
+        own = source.motion.curve(excitation.damping[0])[0, 1]
+        if not own / FAR <= zpa <= own * FAR:
             message = (
                 f"the ZPA given for {AXES[source.axis]}, {zpa:g}, is far from its spectrum's value at the "
                 f"shortest period, {own:g}"

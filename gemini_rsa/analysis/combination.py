@@ -1,6 +1,6 @@
 """From the responses in each state to combined peaks: over support groups, modes and directions."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -11,6 +11,7 @@ from gemini_rsa.combine import quadratic
 from gemini_rsa.combine.directions import NEED_RXY
 from gemini_rsa.combine.quadratic import Parts
 from gemini_rsa.model.arrays import Floats
+from gemini_rsa.model.frozen import frozen
 from gemini_rsa.model.options import Correlation, GroupRule, Options, Order, Residual
 from gemini_rsa.model.results import Shaking
 
@@ -28,7 +29,7 @@ class Directions(NamedTuple):
         return np.where(squares < 0, self.peaks, np.sqrt(np.abs(squares)))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Combination:
     """The rules of one problem.
 

@@ -1,7 +1,6 @@
 """The response quantities of a structure, as functions of its states, a table at a time."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from functools import cache
 from itertools import accumulate
 
@@ -10,6 +9,7 @@ import numpy as np
 from gemini_rsa.analysis.states import States
 from gemini_rsa.elements import pipe
 from gemini_rsa.model.arrays import Floats, Ints
+from gemini_rsa.model.frozen import frozen
 from gemini_rsa.model.results import COLUMNS, Table, describe_quantity
 from gemini_rsa.model.structure import PipeGroup, Structure, TrussGroup
 from gemini_rsa.solver.assembly import Recovery, System
@@ -21,7 +21,7 @@ ROUND_OFF = 1e-9  # the share of a table's largest value that cannot be told fro
 _BLOCK_VALUES = 2**17  # small enough to stay in the processor's cache
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Quantities:
     kind: str
     group: int

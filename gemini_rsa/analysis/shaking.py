@@ -34,9 +34,9 @@ def shake(
         return Derived(value, str(options.origin(option))) if value else None
 
     def curve_of(number: int) -> tuple[Floats, str]:
-        if number:
+        if number and source.spectra != (number,):
             return motion_of(excitation, options, [number]).curve(damping[0]), f"spectrum {number}"
-        return curve, "its own spectrum"
+        return curve, f"spectrum {number}" if number else "its own spectrum"
 
     cutoff = given("cutoff") or Derived(DEFAULT_CUTOFF_HZ, "default")
     if options.cutoff_spectrum[axis] and not given("cutoff"):

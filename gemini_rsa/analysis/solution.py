@@ -38,6 +38,7 @@ class Solution:
         self.equations = factorise_stiffness(self.system, solver)
         self.quantities = quantities_of(structure, self.system)
         self._solved: dict[ModeRequest, tuple[Eigenpairs, States]] = {}
+        self._last_basis: tuple[tuple[ModeRequest, ModeRequest], ModalBasis] | None = None
 
     @property
     def held(self) -> tuple[tuple[int, str], ...]:
@@ -53,8 +54,13 @@ class Solution:
     def modal_basis(self, problem: Problem) -> ModalBasis:
         """The problem's modes: those of its model, less any that a restart or a cutoff leaves out."""
         assert problem.modes is not None
-        request, system = problem.modes, self.system
-        pairs, states = self._solve(problem.restart_of or request)
+        asked = problem.modes, problem.restart_of or problem.modes
+        if self._last_basis is None or self._last_basis[0] != asked:
+            self._last_basis = asked, self._basis(*asked)
+        return self._last_basis[1]
+
+    def _basis(self, request: ModeRequest, of_model: ModeRequest) -> ModalBasis:
+        system, (pairs, states) = self.system, self._solve(of_model)
         limit = 2 * np.pi * request.cutoff_hz or np.inf
         count = min(request.count, int((pairs.omega <= limit).sum()))
         if not count:

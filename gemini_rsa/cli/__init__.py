@@ -61,7 +61,7 @@ def cli() -> None:
 
 
 def main() -> None:
-    tune_process()
+    tune_process(sys.argv[1:])
     try:
         cli(prog_name="gemini-rsa")
     finally:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, fields, replace
+from dataclasses import fields, replace
 from functools import wraps
 from typing import Any
 
@@ -10,6 +10,7 @@ import click
 
 from gemini_rsa.files.table_numbers import number
 from gemini_rsa.files.text import decode, display_name, read_bytes
+from gemini_rsa.model.frozen import frozen_value
 from gemini_rsa.model.record import G_IN, Record
 from gemini_rsa.motion.record_file import ACROSS, parse_records
 from gemini_rsa.motion.units import to_model_units
@@ -45,7 +46,7 @@ decimal_flag = click.option(
 )
 
 
-@dataclass(frozen=True)
+@frozen_value
 class RecordFlags:
     dt: float | None
     column: str | None

@@ -8,7 +8,7 @@ from gemini_rsa.model.diagnostics import Diagnostic, InputError
 
 
 def require(condition: object, message: str) -> None:
-    if not np.all(np.asarray(condition)):
+    if not (condition.all() if isinstance(condition, np.ndarray) else condition):
         raise InputError(Diagnostic("E310", message))
 
 

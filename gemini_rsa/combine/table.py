@@ -1,6 +1,5 @@
 """Another program's results as a table: by mode and direction, or by direction alone."""
 
-from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
@@ -11,6 +10,7 @@ from gemini_rsa.files.delimited import Row, Table, headed_table, raise_any
 from gemini_rsa.files.table_numbers import number, numbers
 from gemini_rsa.model.arrays import AXES, Floats, Ints
 from gemini_rsa.model.diagnostics import InputError
+from gemini_rsa.model.frozen import frozen
 
 CROSS = 3  # after X, Y and Z: the place of Rxy
 MOST_MODES = 5000
@@ -23,7 +23,7 @@ _NAMES = (*AXES, "XY")
 _EXPECTED = "a header needs the columns 'mode' and 'frequency', or 'direction', or 'Rx' and 'Ry'"
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Responses:
     """A table by direction alone has one mode, and no frequency. What a table does not hold is zero."""
 

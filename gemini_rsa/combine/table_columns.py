@@ -1,10 +1,10 @@
 """What each column of a table of results holds, by its heading."""
 
 import re
-from dataclasses import dataclass
 
 from gemini_rsa.files.delimited import Table, looks_like_number, name_and_unit
 from gemini_rsa.model.diagnostics import InputError
+from gemini_rsa.model.frozen import frozen_value
 
 _ROLES = {
     name: role
@@ -28,7 +28,7 @@ _LABEL = re.compile(
 )
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Layout:
     """Responses stand in a column of values, in the columns Rx, Ry and Rz, or in a column a quantity."""
 

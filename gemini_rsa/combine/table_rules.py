@@ -1,7 +1,6 @@
 """The modal and spatial rules, applied to a table of results as an analysis applies them to a model."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -20,10 +19,11 @@ from gemini_rsa.combine.table import CROSS, Responses
 from gemini_rsa.combine.table_modes import over_modes
 from gemini_rsa.model.arrays import AXES, Floats
 from gemini_rsa.model.diagnostics import Diagnostic, InputError
+from gemini_rsa.model.frozen import frozen
 from gemini_rsa.model.options import Options
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Combined:
     table: Responses
     columns: dict[str, Floats]  # of rx, ry, rz, rxy, combined and critical_angle, those that apply

@@ -1,11 +1,12 @@
 """What a card is: named fields in columns, each with the values it admits."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from enum import StrEnum
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from gemini_rsa.deck import limits
+from gemini_rsa.model.frozen import frozen, frozen_value
 
 
 class Kind(StrEnum):
@@ -35,7 +36,7 @@ class Range(NamedTuple):
 ANY = Range()
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Field:
     name: str
     first: int  # columns count from 1
@@ -56,7 +57,7 @@ class Field:
         return slice(self.first - 1, self.last)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Card:
     name: str
     title: str

@@ -1,7 +1,6 @@
 """A place in a deck that moves on card by card, and the faults found on the way."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from math import isnan
 from typing import NoReturn
 
@@ -10,6 +9,7 @@ from gemini_rsa.deck.card import Card
 from gemini_rsa.deck.fields import MISPLACED, Reading, read_card, split
 from gemini_rsa.deck.lines import split_cards
 from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
+from gemini_rsa.model.frozen import frozen_value
 
 _NEAR = 6  # cards within which a second misplaced one is taken to follow from the first
 
@@ -155,7 +155,7 @@ class Source:
             )
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Record:
     """One card as it was read."""
 

@@ -1,7 +1,6 @@
 """The model: nodes, element groups, masses and loads."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -15,6 +14,7 @@ from gemini_rsa.deck.source import Record, Source
 from gemini_rsa.deck.springs import read_springs
 from gemini_rsa.deck.tables import Rows, listed
 from gemini_rsa.files.numbers import parse_integer
+from gemini_rsa.model.frozen import frozen_value
 from gemini_rsa.model.problem import ModeRequest
 from gemini_rsa.model.structure import NONE, ElementGroup, Loads, Nodes, Structure
 
@@ -33,7 +33,7 @@ _UNSUPPORTED = {
 }
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Model:
     structure: Structure
     modes: ModeRequest | None

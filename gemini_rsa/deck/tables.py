@@ -1,7 +1,7 @@
 """Reading a table of cards of one kind into arrays, and checking whole columns of it."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import islice
 
 import numpy as np
@@ -13,13 +13,14 @@ from gemini_rsa.deck.fields import Reading
 from gemini_rsa.deck.source import Source
 from gemini_rsa.model.arrays import Bools, Floats, Ints
 from gemini_rsa.model.diagnostics import Place
+from gemini_rsa.model.frozen import frozen_value
 
 _FEW = 12  # cards that are read faster one by one
 _LOST = 4  # unreadable cards in a row, after which the table has surely ended
 _SHOWN = 10  # errors from one check
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Rows:
     """A value that could not be read is NaN, which no check objects to."""
 
@@ -38,7 +39,7 @@ class Rows:
         return np.column_stack([self[name] for name in names])
 
     def whole(self, name: str) -> Ints:
-        return np.nan_to_num(self[name]).astype(np.int64)
+        return np.where(np.isnan(self[name]), 0, self[name]).astype(np.int64)
 
     def take(self, rows: Ints | Bools | slice) -> "Rows":
         columns = {name: column[rows] for name, column in self.columns.items()}

@@ -1,14 +1,13 @@
 """Type 7: springs from a node to the ground. Force is positive when the node moves along the direction."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from gemini_rsa.model.arrays import Floats, Ints
+from gemini_rsa.model.frozen import frozen
 from gemini_rsa.model.structure import SpringGroup, Structure
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Springs:
     """Those of all groups, two rows to each: along its direction, then about it."""
 

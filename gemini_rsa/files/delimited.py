@@ -4,11 +4,12 @@ import csv
 import re
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import dropwhile, takewhile
 from typing import NamedTuple
 
 from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
+from gemini_rsa.model.frozen import frozen
 
 MOST_ERRORS = 20
 _BLANKS = " "
@@ -31,7 +32,7 @@ class Row(NamedTuple):
         return self.cells[column] if column < len(self.cells) else ""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Table:
     file: str
     lines: list[str]

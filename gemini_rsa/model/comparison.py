@@ -1,12 +1,11 @@
 """Rules side by side: against a reference rule, or against time histories."""
 
-from dataclasses import dataclass
-
 from gemini_rsa.model.diagnostics import Diagnostic
+from gemini_rsa.model.frozen import frozen, frozen_value
 from gemini_rsa.model.problem import Problem
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Ratios:
     """One rule's results over those of another."""
 
@@ -20,7 +19,7 @@ class Ratios:
     bounds: tuple[float, float] | None = None  # López's
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Comparison:
     problem: Problem
     reference: str
@@ -32,7 +31,7 @@ class Comparison:
     diagnostics: tuple[Diagnostic, ...]
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Score:
     """Exact peaks over one rule's estimates: above 1, the rule is too low."""
 
@@ -46,7 +45,7 @@ class Score:
 WORST_SHARE = 0.05
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Audit:
     problem: Problem
     records: tuple[tuple[str, ...], ...]  # the names in each set

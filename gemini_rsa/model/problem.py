@@ -1,22 +1,23 @@
 """One problem of a deck, and the deck."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from pathlib import Path
 
 from gemini_rsa.model.diagnostics import Diagnostic, Place
 from gemini_rsa.model.excitation import Excitation
+from gemini_rsa.model.frozen import frozen, frozen_value
 from gemini_rsa.model.options import Options
 from gemini_rsa.model.structure import Structure
 
 
-@dataclass(frozen=True)
+@frozen_value
 class ModeRequest:
     count: int
     cutoff_hz: float = 0.0  # no mode above it is wanted; 0: no limit
     sturm_check: bool = True
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Problem:
     """Static if `modes` is None, else eigenvalues alone if `excitation` is None.
 
@@ -34,7 +35,7 @@ class Problem:
     place: Place | None = None  # of the heading
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Deck:
     problems: tuple[Problem, ...]
     name: str = ""

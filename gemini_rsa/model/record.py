@@ -1,8 +1,7 @@
 """A ground motion, and the units that accelerations come in."""
 
-from dataclasses import dataclass
-
 from gemini_rsa.model.arrays import Floats
+from gemini_rsa.model.frozen import frozen
 
 _GRAVITY = 9.80665
 
@@ -17,7 +16,7 @@ G_IN = {
 }
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Record:
     """One component of ground acceleration, linear between its samples. Time counts from the first."""
 

@@ -1,11 +1,10 @@
 """What an analysis gives."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from gemini_rsa.model.arrays import Floats, Ints
 from gemini_rsa.model.diagnostics import Diagnostic
+from gemini_rsa.model.frozen import frozen, frozen_value
 from gemini_rsa.model.options import DesignRequest
 from gemini_rsa.model.problem import Problem
 from gemini_rsa.model.record import Record
@@ -28,7 +27,7 @@ COLUMNS = {
 ELEMENT_KINDS = ("truss", "beam", "spring", "pipe")
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Table:
     """One kind of response in one case: a row a node or element."""
 
@@ -57,7 +56,7 @@ def describe_quantity(kind: str, group: int, number: int, column: str) -> str:
     return f"base shear {column}" if kind == "base_shear" else f"node {number} {column}"
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Case:
     """The tables of one load case. A table that the analysis was not asked for raises KeyError."""
 
@@ -95,7 +94,7 @@ class Case:
         return tuple(table for table in self.tables if table.kind in ELEMENT_KINDS)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Modes:
     omega: Floats  # (modes,) in rad/s, rising
     shapes: Floats  # (nodes, 6, modes), of unit modal mass
@@ -125,13 +124,13 @@ class Modes:
         return self.effective_mass / np.where(self.free_mass > 0, self.free_mass, np.inf)
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Derived:
     value: float
     origin: str
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Shaking:
     """One direction of one support group, as the modes feel it. What the rules do not use is None."""
 
@@ -152,7 +151,7 @@ class Shaking:
         return f"{'XYZ'[self.axis]} {self.group}".strip()
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class DesignSets:
     """The design combinations of M forces of some elements."""
 
@@ -169,7 +168,7 @@ class DesignSets:
         return self.static[:, None] + self.signs * self.extreme[:, None]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Result:
     """The answer to one problem. Static cases come first, and the spectrum case last."""
 

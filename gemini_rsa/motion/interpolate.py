@@ -1,11 +1,12 @@
 """Reading a spectrum between its points, its dampings, and several spectra at once."""
 
-from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.excitation import Ordinate, Spectrum
+from gemini_rsa.model.frozen import frozen
 
 
 def points(spectrum: Spectrum) -> tuple[Floats, Floats]:
@@ -20,7 +21,7 @@ def points(spectrum: Spectrum) -> tuple[Floats, Floats]:
 def acceleration(spectrum: Spectrum, period: Floats, log_log: bool = False) -> Floats:
     """Sa at each period. The given ordinate is interpolated, and outside the table the end Sa holds."""
     table, values = spectrum.period, spectrum.values
-    period = np.clip(period, table[0], table[-1])
+    period = np.minimum(np.maximum(period, table[0]), table[-1])
     if spectrum.ordinate != Ordinate.ACCELERATION:
         period = np.where(period > 0, period, table[table > 0].min(initial=table[-1]))
     result = np.interp(period, table, values)
@@ -33,7 +34,7 @@ def acceleration(spectrum: Spectrum, period: Floats, log_log: bool = False) -> F
     return result * (2 * np.pi / period) ** int(spectrum.ordinate) if spectrum.ordinate else result
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Motion:
     """The envelope of one or more families of spectra. A family is one motion, by rising damping."""
 
@@ -42,9 +43,13 @@ class Motion:
     factor: float = 1.0
 
     def sa(self, period: Floats, damping: Floats | float) -> Floats:
-        return self.factor * np.max([self._of(family, period, damping) for family in self.families], axis=0)
+        return self.factor * reduce(
+            np.maximum, (self._of(family, period, damping) for family in self.families)
+        )
 
     def _of(self, family: tuple[Spectrum, ...], period: Floats, damping: Floats | float) -> Floats:
+        if len(family) == 1:
+            return acceleration(family[0], period, self.log_log)
         dampings = [spectrum.damping for spectrum in family]
         weights = [np.interp(damping, dampings, own) for own in np.eye(len(family))]
         parts = [w * acceleration(s, period, self.log_log) for w, s in zip(weights, family, strict=True)]
@@ -52,5 +57,7 @@ class Motion:
 
     def curve(self, damping: float) -> Floats:
         """Rows of period and Sa, at the periods of all the tables."""
-        period = np.array(sorted({t for family in self.families for s in family for t in points(s)[0]}))
+        period = np.array(
+            sorted({t for family in self.families for s in family for t in points(s)[0].tolist()})
+        )
         return np.column_stack([period, self.sa(period, damping)])

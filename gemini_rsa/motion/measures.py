@@ -1,11 +1,10 @@
 """How long a record is strong, and from which direction a pair of components comes."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.diagnostics import Diagnostic, InputError
+from gemini_rsa.model.frozen import frozen
 from gemini_rsa.model.record import Record
 
 
@@ -17,7 +16,7 @@ def effective_duration(record: Record, start: float = 0.05, end: float = 0.75) -
     return float(last - first)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Directions:
     """The principal axes of a pair's covariance, with a value for each window."""
 

@@ -1,20 +1,21 @@
 """The spectra of records, tables and RG 1.60, enveloped and broadened on request."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from gemini_rsa.model.arrays import Bools, Floats
 from gemini_rsa.model.diagnostics import Diagnostic, InputError
 from gemini_rsa.model.excitation import Spectrum
+from gemini_rsa.model.frozen import frozen
 from gemini_rsa.model.record import G_IN, Record
 from gemini_rsa.motion import design
 from gemini_rsa.motion.interpolate import acceleration
 from gemini_rsa.motion.response import DEFAULT_PERIODS, record_spectrum
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Study:
     """Spectra in one unit of acceleration. Those of one motion share a family."""
 

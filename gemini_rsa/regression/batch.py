@@ -1,9 +1,10 @@
 """Running many decks. Workers only compute: the caller writes every file, so a dead worker leaves none."""
 
+import os
 import time
 import warnings
 from collections.abc import Callable, Generator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
@@ -11,6 +12,7 @@ from gemini_rsa.deck.reader import read_deck
 from gemini_rsa.deck.settings import ReadSettings
 from gemini_rsa.files.text import read_bytes
 from gemini_rsa.model.diagnostics import Diagnostic, GeminiError, InputError, Place, SolveError
+from gemini_rsa.model.frozen import frozen_value
 from gemini_rsa.model.problem import Deck
 from gemini_rsa.regression.decks import Entry
 from gemini_rsa.regression.job import Resources
@@ -19,7 +21,7 @@ from gemini_rsa.regression.workers import Workers
 Product = TypeVar("Product")
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Outcome(Generic[Product]):
     entry: Entry
     product: Product | None = None  # None if the deck failed
@@ -33,7 +35,7 @@ class Outcome(Generic[Product]):
         return replace(self, product=None, errors=(*self.errors, *placed), exit_code=code)
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Task(Generic[Product]):
     entry: Entry
     reading: ReadSettings
@@ -91,11 +93,13 @@ def run_tasks(tasks: Sequence[Task[Any]], resources: Resources) -> Generator[Out
         yield from run_on_cluster(tasks, resources.scheduler, resources.timeout)
         return
 
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    jobs = max(1, min(resources.jobs or cores, len(tasks)))
+    workers = Workers(threads_each=max(1, cores // jobs), ready=min(jobs, 2))
+
     import joblib
 
-    cores = joblib.cpu_count()
-    jobs = max(1, min(resources.jobs or cores, len(tasks)))
-    workers = Workers(threads_each=max(1, cores // jobs))
+    jobs = jobs if resources.jobs else min(jobs, joblib.cpu_count())  # which knows a container's quota
     parallel = joblib.Parallel(jobs, backend="threading", return_as="generator_unordered", batch_size=1)
     outcomes = parallel(joblib.delayed(task.run_in)(workers, resources.timeout) for task in tasks)
     try:

@@ -5,20 +5,20 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from pathlib import Path
 
 from gemini_rsa.deck.lines import split_cards
 from gemini_rsa.deck.settings import ReadSettings
 from gemini_rsa.files.text import decode, read_bytes
 from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
+from gemini_rsa.model.frozen import frozen_value
 
 DECK_ENDINGS = (".inp", ".dat", ".deck")
 _FILE_KEYS = ("file", "record")
 _NAMES_A_FILE = re.compile(rf"(?:{'|'.join(_FILE_KEYS)})\s*=", re.IGNORECASE)
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Entry:
     path: Path
     name: Path  # of its output or golden file within their folder, less the ending

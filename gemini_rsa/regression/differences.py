@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from gemini_rsa.model.arrays import Ints
+from gemini_rsa.model.frozen import frozen_value
 from gemini_rsa.model.results import Result
 from gemini_rsa.regression.grid import Grid, Row
 from gemini_rsa.regression.tolerances import Tolerances, round_off
@@ -16,7 +17,7 @@ KEPT = 50
 Key = str | Row  # of a column or a row
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Difference:
     where: str
     what: str

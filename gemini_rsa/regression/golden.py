@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cached_property
 from pathlib import Path
 
 from gemini_rsa.files.text import decode
 from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
+from gemini_rsa.model.frozen import frozen_value
 from gemini_rsa.model.problem import Deck
 from gemini_rsa.model.results import Result
 from gemini_rsa.regression.archive import paired, read_archive
@@ -25,7 +26,7 @@ OUR_FORMATS = ("text", "json")
 ARCHIVE = "archive"
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Golden:
     path: Path
     content: bytes
@@ -65,14 +66,14 @@ class Golden:
         return grids
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Verdict:
     comparisons: Mapping[Path, Comparison] = field(default_factory=dict)  # by golden file
     rewritten: Mapping[Path, bytes] = field(default_factory=dict)  # what --update is to write
     goldens: Mapping[Path, str] = field(default_factory=dict)  # the kind of each
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Check:
     job: Job
     tolerances: Tolerances = field(default_factory=Tolerances)

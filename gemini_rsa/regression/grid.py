@@ -1,10 +1,10 @@
 """A table of results as plain numbers: the one form in which golden and new results meet."""
 
 import re
-from dataclasses import dataclass
 from functools import cache
 
 from gemini_rsa.model.arrays import Floats
+from gemini_rsa.model.frozen import frozen, frozen_value
 from gemini_rsa.report.case_sheets import LAYOUTS
 from gemini_rsa.report.sections import SECTIONS
 
@@ -19,7 +19,7 @@ class DamagedError(ValueError):
         self.line = line
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Subject:
     """What a table is about."""
 
@@ -31,7 +31,7 @@ class Subject:
     angles: bool = False
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Grid:
     problem: int
     title: str  # as in the listing

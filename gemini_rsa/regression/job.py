@@ -1,19 +1,20 @@
 """One deck from its text to its output: the unit of work of a run, a batch and a check."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import NamedTuple
 
 from gemini_rsa.analysis.run import analyse, check
 from gemini_rsa.analysis.solution import Progress, silent
 from gemini_rsa.deck.settings import ReadSettings
 from gemini_rsa.model.diagnostics import Diagnostic, InputError
+from gemini_rsa.model.frozen import frozen_value
 from gemini_rsa.model.problem import Deck
 from gemini_rsa.model.results import Result
 from gemini_rsa.report.sections import DEFAULT_SECTIONS, kinds_in
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Job:
     """How to run a deck."""
 

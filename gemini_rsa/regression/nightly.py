@@ -2,12 +2,12 @@
 
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing, suppress
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
 from gemini_rsa.files.text import read_bytes
 from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
+from gemini_rsa.model.frozen import frozen_value
 from gemini_rsa.regression.batch import Outcome, Task, run_tasks
 from gemini_rsa.regression.decks import Entry, Inputs, files_under
 from gemini_rsa.regression.differences import Comparison
@@ -19,7 +19,7 @@ from gemini_rsa.report.formats import FORMATS
 GOLDEN_ENDINGS = (".out", ".json", ".lst", ".txt")
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Finding:
     """What a check says of one deck."""
 

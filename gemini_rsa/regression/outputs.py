@@ -1,11 +1,12 @@
 """A deck's output in a batch, and what becomes of an older one when the deck fails."""
 
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 from gemini_rsa.files.atomic import write_whole
 from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
+from gemini_rsa.model.frozen import frozen_value
 from gemini_rsa.model.problem import Deck
 from gemini_rsa.regression.batch import Outcome
 from gemini_rsa.regression.decks import Inputs
@@ -13,7 +14,7 @@ from gemini_rsa.regression.job import Job, remarks_of
 from gemini_rsa.report.formats import render_run
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Output:
     content: bytes
     remarks: tuple[Diagnostic, ...]

@@ -3,13 +3,14 @@
 import difflib
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 
 import numpy as np
 
 from gemini_rsa.analysis.responses import ROUND_OFF
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.diagnostics import Diagnostic, InputError
+from gemini_rsa.model.frozen import frozen_value
 from gemini_rsa.model.results import COLUMNS, ELEMENT_KINDS, Result, Table
 from gemini_rsa.regression.grid import Grid, section_of
 
@@ -35,7 +36,7 @@ QUANTITIES = frozenset(
 )
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Tolerances:
     """By the name of a quantity."""
 

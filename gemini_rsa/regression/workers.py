@@ -21,18 +21,19 @@ from gemini_rsa.model.diagnostics import Diagnostic, SolveError
 Answer = TypeVar("Answer")
 
 _THREAD_LIMITS = ("OMP", "OPENBLAS", "MKL", "RAYON")
-_START = f"import gemini_rsa.regression.outputs; from {__name__} import serve; serve()"
+_START = f"import gc; gc.set_threshold(0); import gemini_rsa.regression.outputs; from {__name__} import serve; serve()"
 
 
 class Workers:
     """A process for each thread that calls at the same time. Processes are used again until they fail."""
 
-    def __init__(self, threads_each: int) -> None:
+    def __init__(self, threads_each: int, ready: int = 0) -> None:
+        """`ready` processes start at once, to load while the caller does."""
         limits = {f"{name}_NUM_THREADS": str(threads_each) for name in _THREAD_LIMITS}
         limits["VECLIB_MAXIMUM_THREADS"] = str(threads_each)
         self._environment = {**os.environ, **limits, "PYTHONPATH": os.pathsep.join(sys.path)}
-        self._all: list[_Worker] = []
-        self._idle: list[_Worker] = []
+        self._all = [_Worker(self._environment) for _ in range(ready)]
+        self._idle = list(self._all)
         self._lock = threading.Lock()
         self._closed = False
 
@@ -133,6 +134,7 @@ def serve() -> None:
 
     threading.Thread(target=listen, daemon=True).start()
     gc.freeze()  # the collector need not look through the modules again and again
+    gc.set_threshold(20_000)
     answer: Any = True
     with suppress(BrokenPipeError):
         while True:

@@ -1,18 +1,18 @@
 """A titled table of columns: what reports are made of, whatever their format."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from gemini_rsa.model.arrays import Bools, Floats, Ints
+from gemini_rsa.model.frozen import frozen
 from gemini_rsa.model.problem import Deck
 
 GEMINI_STYLE = ".4E"  # 9.9189E+04
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Column:
     name: str
     values: Floats | Ints | Bools | Sequence[float] | Sequence[str]
@@ -27,7 +27,7 @@ class Column:
         return [None if blank else value for value, blank in zip(values, self.blank, strict=True)]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Sheet:
     title: str
     columns: Sequence[Column] = ()

@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from gemini_rsa.model.frozen import frozen_value
 from gemini_rsa.report.sheet import Column, Document, Sheet, sheet_of_rows
 
 DOUBTFUL = 0.02  # a published value is doubtful if an independent solution is further from it than this
@@ -20,7 +20,7 @@ _RULES = (
 )
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Value:
     label: str
     published: float
@@ -44,7 +44,7 @@ class Value:
         )
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Check:
     source: str  # a short name
     subject: str
@@ -71,7 +71,7 @@ class Check:
         return float(np.max([abs(v.difference) for v in self.values if not v.doubtful] or [math.nan]))
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Verification:
     checks: Sequence[Check]
     installation: Mapping[str, str]  # versions, platform and date

@@ -1,6 +1,5 @@
 """A structure as matrices."""
 
-from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -10,6 +9,7 @@ from gemini_rsa.elements import MEMBER_TYPES
 from gemini_rsa.elements.members import Members
 from gemini_rsa.elements.spring import Springs, springs
 from gemini_rsa.model.arrays import Bools, Floats, Ints
+from gemini_rsa.model.frozen import frozen
 from gemini_rsa.model.structure import NONE, Structure
 from gemini_rsa.solver import freedoms
 from gemini_rsa.solver.sparse import Sparse
@@ -23,7 +23,7 @@ class Recovery(NamedTuple):
     initial: Floats
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class System:
     """Freedoms are the six of every node. Unknowns are what the equations are solved for."""
 
@@ -50,7 +50,7 @@ class System:
 def assemble(structure: Structure) -> System:
     nodes, size = structure.nodes, 6 * len(structure.nodes)
     mass, loads = structure.masses.astype(np.float64), np.zeros((size, 4))
-    parts, presence, recoveries = [], np.zeros((len(nodes), 2, 3, 3)), {}
+    parts, presence, recoveries = [], np.zeros(18 * len(nodes)), {}
     for row, group in enumerate(structure.groups):
         if group.kind in MEMBER_TYPES:
             members = MEMBER_TYPES[group.kind](group, nodes)
@@ -59,8 +59,10 @@ def assemble(structure: Structure) -> System:
             mass[:, :3] += np.bincount(members.nodes.ravel(), np.repeat(members.mass / 2, 2), len(nodes))[
                 :, None
             ]
-            np.add.at(loads, at, members.loads)
-            np.add.at(presence, members.nodes, _end_blocks(members))
+            if structure.loads.cases:
+                np.add.at(loads, at, members.loads)
+            places = 18 * members.nodes[:, :, None] + np.arange(18)
+            presence += np.bincount(places.ravel(), _end_blocks(members).ravel(), presence.size)
             recoveries[row] = Recovery(at, members.recovery, members.initial)
     member_stiffness, mass = Sparse.total(parts, (size, size)), mass.ravel()
 

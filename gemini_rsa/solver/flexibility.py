@@ -23,9 +23,13 @@ class Flexibility:
 
     def deflections(self, rows: Floats) -> Floats:
         """K⁻¹ Gᵀ times each of these unit vectors, as columns."""
-        if self._solved:
-            earlier = np.vstack([own for own, _ in self._solved])
-            shares = earlier @ rows.T
-            if np.abs(shares.T @ earlier - rows).max() < 1e-14:
-                return self._equations.scale * (np.hstack([own for _, own in self._solved]) @ shares)
+        found, left = np.zeros((self._root.shape[1], len(rows))), rows.sum(axis=0)
+        while self._solved:  # a few at a time, to need little more memory
+            (earlier, solutions), self._solved = zip(*self._solved[:12], strict=True), self._solved[12:]
+            basis = np.vstack(earlier)
+            shares = basis @ rows.T
+            found += np.hstack(solutions) @ shares
+            left -= shares.sum(axis=1) @ basis
+        if np.abs(left).max() < 1e-13:  # the rows lie within those that were solved for
+            return np.multiply(found, self._equations.scale, out=found)
         return self._equations.solve(self._equations.system.mass_root.T.times(rows.T))

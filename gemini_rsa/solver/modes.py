@@ -131,7 +131,7 @@ def _shapes(
     _check_equilibrium(equations, unknowns, vectors)
     unknowns *= squares
     # The step magnifies the round-off of lower modes in a much higher one, so they are taken out again.
-    for _ in range(1 if squares[-1] < 1e6 * squares[0] else 3):
+    for _ in range(0 if squares[-1] < 1e4 * squares[0] else 3):
         unknowns -= unknowns @ np.triu(vectors @ root.times(unknowns), 1)
     residual = np.linalg.norm(root.times(unknowns) - vectors.T, axis=0)
     if not (residual <= max(1e-6, 100 * equations.precision)).all():

@@ -13,6 +13,7 @@ from gemini_rsa.analysis.run import analyse
 from gemini_rsa.analysis.solution import Progress, silent
 from gemini_rsa.deck.reader import read_deck
 from gemini_rsa.model.diagnostics import GeminiError
+from gemini_rsa.model.frozen import frozen_value
 from gemini_rsa.model.results import Result
 from gemini_rsa.report.verification import Value
 
@@ -24,7 +25,7 @@ def data_root() -> Path:
     return _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parent
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Run:
     """A deck's results, or why it has none."""
 

@@ -1,10 +1,11 @@
 """The story of a run's report: a chapter for each problem, in parts."""
 
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
+from gemini_rsa.model.frozen import frozen_value
 from gemini_rsa.model.results import Result
 from gemini_rsa.report.case_sheets import case_sheets
 from gemini_rsa.report.design_sheets import design_sheets
@@ -25,7 +26,7 @@ _PAGE_ROWS = 20_000
 _PAGE_MEMBERS = 12_000
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Part:
     title: str
     words: Sequence[str] = ()
@@ -34,7 +35,7 @@ class Part:
     tables: Sequence[PageTable] = ()
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Chapter:
     number: int
     title: str

@@ -1,7 +1,6 @@
 """SVG as text. Colours and type are classes in report.css."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 import numpy as np
 from markupsafe import Markup, escape
@@ -9,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from gemini_rsa.files.printable import printable
 from gemini_rsa.model.arrays import Floats
+from gemini_rsa.model.frozen import frozen_value
 
 # Marks, as paths that start from the point they stand on.
 DIAMOND = "m0-5l5 5-5 5-5-5z"
@@ -16,7 +16,7 @@ CROSS = "m-6 0h12m-6-6v12"
 CHARACTER = 6.4  # about the width of one
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Figure:
     title: str
     picture: Markup

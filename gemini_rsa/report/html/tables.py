@@ -1,13 +1,14 @@
 """Sheets as a page's tables: cut to a size that opens quickly, and saying so."""
 
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 from markupsafe import Markup, escape
 
 from gemini_rsa.files.printable import printable
 from gemini_rsa.model.arrays import Floats, Ints
+from gemini_rsa.model.frozen import frozen_value
 from gemini_rsa.model.results import Result, Table
 from gemini_rsa.report.case_sheets import case_sheets
 from gemini_rsa.report.html.governing import families
@@ -19,7 +20,7 @@ CUT_ROWS = 200  # what is kept of a longer one
 _ELSEWHERE = "The listing and the xlsx file hold them all."
 
 
-@dataclass(frozen=True)
+@frozen_value
 class PageTable:
     title: str
     notes: list[str]
