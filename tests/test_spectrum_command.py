@@ -3,6 +3,10 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from builders import DECKS
+
+import gemini_rsa
+from gemini_rsa.motion.interpolate import acceleration
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 X, Y, FLOOR = (EXAMPLES / name for name in ("synthetic_x.at2", "synthetic_y.at2", "floor_spectrum.csv"))
@@ -67,22 +71,23 @@ def test_text_states_units_durations_and_directions(run):
     assert all(part in text for part in ("Pseudo-acceleration in g", "DUREFF", "directivity", "2.6792E-01"))
 
 
-def test_cards_carry_the_points_and_the_factor_to_the_models_units(run):
-    cards = run(
-        "spectrum", "--table", FLOOR, "--damping", 0.05, "--g", 386.4, "--format", "cards"
-    ).stdout.splitlines()
-    assert (int(cards[-8][20:25]), float(cards[-8][25:35])) == (7, 386.4)
-    assert [(float(card[:10]), float(card[10:20])) for card in cards[-3:]] == [
-        (0.25, 2.3),
-        (0.5, 0.8),
-        (2, 0.2),
-    ]
+def motion_in_a_deck(run, tmp_path, *arguments):
+    """The five-storey deck with its cards 3 and 4 replaced by the command's."""
+    lines = (DECKS / "five_storey.inp").read_text().splitlines(keepends=True)
+    cards = run("spectrum", *arguments, "--format", "cards").stdout
+    (tmp_path / "deck.inp").write_text("".join([*lines[:32], cards, *lines[-5:]]))
+    return gemini_rsa.read_deck(tmp_path / "deck.inp").problems[1].excitation.spectra[0]
 
 
-def test_cards_of_rg160_fit_their_columns_and_hold_under_linear_interpolation(run):
-    cards = run("spectrum", *RG160, "--g", 9.81, "--format", "cards").stdout.splitlines()[3:]
-    period, sa = np.array([(float(card[:10]), float(card[10:20])) for card in cards]).T
-    assert np.interp((0.4 / 9) ** 0.5, period, sa) == pytest.approx(0.3 * (2.61 * 3.13) ** 0.5, rel=2e-4)
+def test_cards_carry_the_points_and_the_factor_to_the_models_units(run, tmp_path):
+    spectrum = motion_in_a_deck(run, tmp_path, "--table", FLOOR, "--damping", 0.05, "--g", 386.4)
+    assert acceleration(spectrum, np.array([0.25, 0.5, 2])) / 386.4 == pytest.approx([2.3, 0.8, 0.2])
+
+
+def test_cards_of_rg160_stay_log_log_in_a_linear_deck(run, tmp_path):
+    spectrum = motion_in_a_deck(run, tmp_path, *RG160, "--g", 9.81)
+    halfway = acceleration(spectrum, np.array([(0.4 / 9) ** 0.5]))
+    assert halfway == pytest.approx([9.81 * 0.3 * (2.61 * 3.13) ** 0.5], rel=1e-6)
 
 
 @pytest.mark.parametrize(("ending", "start"), [("png", b"\x89PNG"), ("svg", b"<?xml"), ("pdf", b"%PDF")])

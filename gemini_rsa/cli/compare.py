@@ -6,13 +6,14 @@ import click
 
 from gemini_rsa.analysis.compare import compare
 from gemini_rsa.cli.messages import progress_line, show
-from gemini_rsa.cli.output import deliver_document, output_options
+from gemini_rsa.cli.output import deliver, document_format, output_options
 from gemini_rsa.cli.reading import reading_options
 from gemini_rsa.cli.records import Numbers
 from gemini_rsa.combine.directions import check_rule
 from gemini_rsa.deck.reader import read_deck
 from gemini_rsa.deck.settings import ReadSettings
 from gemini_rsa.report.comparison import comparison_document
+from gemini_rsa.report.formats import render_document
 
 
 @click.command("compare")
@@ -46,8 +47,8 @@ def command(
     reference = reference and reference.lower()
     if reference:
         check_rule(reference)
-    deck = read_deck(path, settings)
+    name, deck = document_format(format_name, output), read_deck(path, settings)
     with progress_line() as progress:
         comparisons = compare(deck.problems, reference, ignore_below, progress)
-    deliver_document(comparison_document(deck, comparisons), output, format_name, deck.inputs)
+    deliver(render_document(name, comparison_document(deck, comparisons)), output, deck.inputs)
     show(dict.fromkeys(d for each in comparisons for d in each.diagnostics if d.severity == "warning"))

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from gemini_rsa.cli.messages import show
-from gemini_rsa.cli.output import deliver
+from gemini_rsa.cli.output import deliver, output_flag
 from gemini_rsa.cli.reading import file_options
 from gemini_rsa.deck.reader import read_deck
 from gemini_rsa.deck.settings import ReadSettings
@@ -14,12 +14,7 @@ from gemini_rsa.deck.writer import write_deck
 
 @click.command("convert")
 @click.argument("path", metavar="DECK", type=click.Path(path_type=Path, readable=False))
-@click.option(
-    "-o",
-    "--output",
-    type=click.Path(dir_okay=False, path_type=Path, readable=False),
-    help="Write to this file, not to standard output.",
-)
+@output_flag
 @click.option("--comments", is_flag=True, help="Name the fields in a comment over each kind of card.")
 @file_options
 def command(path: Path, output: Path | None, comments: bool, settings: ReadSettings) -> None:
@@ -30,5 +25,4 @@ def command(path: Path, output: Path | None, comments: bool, settings: ReadSetti
     """
     deck = read_deck(path, settings)
     show(diagnostic for problem in deck.problems for diagnostic in problem.diagnostics)
-    text = write_deck(deck.problems, comments)
-    deliver(text.encode(errors="replace"), None if output == Path("-") else output, deck.inputs)
+    deliver(write_deck(deck.problems, comments), output, deck.inputs)

@@ -9,7 +9,7 @@ from gemini_rsa.analysis.audit import audit
 from gemini_rsa.analysis.combination import horizontal_axes
 from gemini_rsa.analysis.history import history
 from gemini_rsa.cli.messages import progress_line, show
-from gemini_rsa.cli.output import deliver, deliver_document, output_options
+from gemini_rsa.cli.output import deliver, document_format, output_options
 from gemini_rsa.cli.reading import some_options
 from gemini_rsa.cli.records import DAMPING, RecordFlags, record_flags
 from gemini_rsa.cli.run import print_option
@@ -21,7 +21,7 @@ from gemini_rsa.model.problem import Deck, Problem
 from gemini_rsa.model.record import Record
 from gemini_rsa.motion.synthetic import synthetic_pair
 from gemini_rsa.report.comparison import audit_document
-from gemini_rsa.report.formats import format_for, render_run
+from gemini_rsa.report.formats import check_format, format_for, render_document, render_run
 from gemini_rsa.report.sections import kinds_in
 
 _FOR_AUDITS = ("spatial", "gamma", "coherency", "probability")
@@ -87,6 +87,8 @@ def command(
         raise click.UsageError("--quantities, --gamma, --coherency and --probability go with --audit")
     if bool(synthetic) == bool(record_paths):
         raise click.UsageError("name the records, or give --synthetic")
+    name = document_format(format_name, output) if auditing else format_name or format_for(output)
+    check_format(name)
     deck = read_deck(path, settings)
     problem, inputs = _problem(deck, number), [*deck.inputs, *map(Path, record_paths)]
     records = _records(record_paths, synthetic or 0, replace(reading, encoding=settings.encoding))
@@ -97,14 +99,14 @@ def command(
     if auditing:
         with progress_line() as progress:
             found = audit(problem, sets, axes, damping, _chosen(quantities, problem), progress)
-        deliver_document(audit_document(deck, found), output, format_name, inputs)
+        deliver(render_document(name, audit_document(deck, found)), output, inputs)
         remarks = found.diagnostics
     else:
         if len(sets) > 1:
             raise click.UsageError("several sets of records need --audit")
         with progress_line() as progress:
             result = history(problem, records, axes, damping, kinds_in(sections), progress)
-        deliver(render_run(format_name or format_for(output), deck, [result], sections), output, inputs)
+        deliver(render_run(name, deck, [result], sections), output, inputs)
         remarks = result.diagnostics
     show(d for d in remarks if d.severity == "warning")
 

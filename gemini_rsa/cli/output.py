@@ -10,8 +10,7 @@ import click
 
 from gemini_rsa.files.atomic import write_whole
 from gemini_rsa.model.diagnostics import Diagnostic, InputError
-from gemini_rsa.report.formats import FORMATS, format_for, render_document
-from gemini_rsa.report.sheet import Document
+from gemini_rsa.report.formats import FORMATS, check_format, format_for
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -68,10 +67,10 @@ def deliver(content: bytes | str, output: Path | None, inputs: Iterable[Path] = 
             ) from error
 
 
-def deliver_document(
-    document: Document, output: Path | None, format_name: str | None, inputs: Iterable[Path] = ()
-) -> None:
+def document_format(format_name: str | None, output: Path | None) -> str:
+    """The format of a report that is not a run's, refused at once if it cannot be written."""
     name = format_name or format_for(output)
     if FORMATS[name].needs_model:
         raise click.UsageError(f"the format {name} is only for a run")
-    deliver(render_document(name, document), output, inputs)
+    check_format(name)
+    return name

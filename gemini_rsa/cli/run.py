@@ -15,7 +15,7 @@ from gemini_rsa.deck.settings import ReadSettings
 from gemini_rsa.files.atomic import refuse_to_overwrite
 from gemini_rsa.model.diagnostics import Diagnostic, GeminiError
 from gemini_rsa.regression.job import Job, Resources, remarks_of
-from gemini_rsa.report.formats import format_for, render_run
+from gemini_rsa.report.formats import check_format, format_for, render_run
 from gemini_rsa.report.sections import DEFAULT_SECTIONS, ON_REQUEST, sections_named
 from gemini_rsa.solver.factor import FACTORISATIONS
 
@@ -102,6 +102,7 @@ def _run_one(
         return made.remarks
     with progress_line() as progress:
         deck = read_deck(path, job.reading)
+        check_format(name, deck)
         if output:
             refuse_to_overwrite(output, deck.inputs)
         results = job.solve(deck, progress)

@@ -15,13 +15,14 @@ from gemini_rsa.regression.batch import Outcome, Task, run_tasks
 from gemini_rsa.regression.decks import Entry, Inputs, find_decks
 from gemini_rsa.regression.job import Job, Resources
 from gemini_rsa.regression.outputs import Output, output_of, store
-from gemini_rsa.report.formats import FORMATS
+from gemini_rsa.report.formats import FORMATS, check_format
 
 
 def run_batch(
     paths: Sequence[Path], job: Job, format_name: str, folder: Path | None, resources: Resources
 ) -> None:
     """With no folder, nothing is written."""
+    check_format(format_name)
     entries = find_decks(paths, job.reading)
     inputs, statuses = Inputs(entries), []
     failed: list[Outcome[Output]] = []

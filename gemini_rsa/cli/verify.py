@@ -6,9 +6,10 @@ from pathlib import Path
 import click
 
 from gemini_rsa.cli.messages import progress_line
-from gemini_rsa.cli.output import deliver, deliver_document, output_options
+from gemini_rsa.cli.output import deliver, document_format, output_options
 from gemini_rsa.regression.verification import verify
 from gemini_rsa.regression.verification.library import Library
+from gemini_rsa.report.formats import render_document
 from gemini_rsa.report.text import render_text
 from gemini_rsa.report.verification import summary_sheets, verification_document
 
@@ -25,6 +26,7 @@ def command(context: click.Context, output: Path | None, format_name: str | None
     -o also writes the full report, with every value and the versions used. With --format alone, or -o -,
     that report goes to standard output and the summary to standard error.
     """
+    name = document_format(format_name, output)
     with progress_line() as progress:
         library = Library(progress=progress)
         verification = verify(library)
@@ -35,7 +37,7 @@ def command(context: click.Context, output: Path | None, format_name: str | None
     else:
         deliver(summary.encode(), None)
     if wants_report:
-        inputs = [library.root / name for name in library.sha256]
-        deliver_document(verification_document(verification), output, format_name, inputs)
+        inputs = [library.root / file for file in library.sha256]
+        deliver(render_document(name, verification_document(verification)), output, inputs)
     if not verification.passed:
         sys.exit(1)

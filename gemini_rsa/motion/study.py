@@ -77,15 +77,14 @@ def study(
 
 
 def for_cards(spectrum: Spectrum, unit_factor: float) -> Spectrum:
-    """Cards cannot say that one spectrum is log-log, and ten columns hold six digits of any number."""
+    """Ten columns hold six digits of any number."""
 
     def rounded(value: float) -> float:
         return float(f"{value:.6g}")
 
-    straight = design.linearised(spectrum)
-    points = np.vectorize(rounded)(straight.points)
+    points = np.vectorize(rounded)(spectrum.points)
     distinct = np.unique(points[:, 0], return_index=True)[1]
-    return replace(straight, points=points[distinct], unit_factor=rounded(unit_factor))
+    return replace(spectrum, points=points[distinct], unit_factor=rounded(unit_factor))
 
 
 def _one_unit(named: Sequence[tuple[str, str]], needs_g: bool) -> str:

@@ -11,7 +11,7 @@ from gemini_rsa.model.problem import Deck
 from gemini_rsa.regression.batch import Outcome
 from gemini_rsa.regression.decks import Inputs
 from gemini_rsa.regression.job import Job, remarks_of
-from gemini_rsa.report.formats import render_run
+from gemini_rsa.report.formats import check_format, render_run
 
 
 @frozen_value
@@ -21,6 +21,7 @@ class Output:
 
 
 def output_of(job: Job, format_name: str, deck: Deck) -> Output:
+    check_format(format_name, deck)
     results = job.solve(deck)
     return Output(render_run(format_name, deck, results, job.sections), tuple(remarks_of(results)))
 

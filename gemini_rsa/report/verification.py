@@ -101,8 +101,8 @@ def summary_sheets(checks: Sequence[Check]) -> list[Sheet]:
 def verification_document(verification: Verification) -> Document:
     checks = verification.checks
     sheets = [
+        *reversed(summary_sheets(checks)),  # a filed report leads with its verdict
         sheet_of_rows("Installation", ("item", "value"), list(verification.installation.items())),
-        *summary_sheets(checks),
         sheet_of_rows("Files", ("file", "SHA-256"), list(verification.sha256.items())),
         *map(_check_sheet, checks),
     ]

@@ -1,6 +1,5 @@
 """A damaged deck gets the message that names the cause, and no follow-on errors."""
 
-import re
 import tracemalloc
 
 import pytest
@@ -231,10 +230,3 @@ def test_limits_are_refused_in_little_memory(old, new):
 )
 def test_what_is_legal_but_suspicious(deck, old, new, code):
     assert [found for found in remarks(read(edit(deck, old, new))) if found[0] == "W"] == [code]
-
-
-def test_every_code_is_in_the_docs():
-    sources = [*(ROOT / "gemini_rsa/deck").glob("*.py"), ROOT / "gemini_rsa/files/text.py"]
-    used = {code for path in sources for code in re.findall(r'"([EWN][0-9]{3})"', path.read_text("utf-8"))}
-    listed = set(re.findall(r"(?m)^\| ([EWN][0-9]{3}) \|", (ROOT / "docs/diagnostics.md").read_text("utf-8")))
-    assert used - listed == set()

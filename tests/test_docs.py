@@ -1,0 +1,67 @@
+"""The docs are true: their commands run, their links lead somewhere, and every diagnostic is listed."""
+
+import html
+import re
+import shlex
+import shutil
+
+import pytest
+from builders import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def text_of(path):
+    return path.read_text(encoding="utf-8")
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", text_of(page), re.MULTILINE | re.DOTALL)
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "(?:sh|python)")], ids=lambda page: page.name)
+def test_examples_run(page, run, tmp_path, monkeypatch, capsys):
+    for folder in ("decks", "examples", "golden_outputs"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    monkeypatch.chdir(tmp_path)
+    for line in "".join(blocks(page, "sh")).splitlines():
+        program, *arguments = shlex.split(line, comments=True)
+        result = run(*arguments)
+        assert (program, result.exit_code) == ("gemini-rsa", 0), f"{line}\n{result.stderr}"
+        assert (
+            (tmp_path / arguments[arguments.index("-o") + 1]).stat().st_size
+            if "-o" in arguments
+            else result.output
+        )
+    for code in blocks(page, "python"):
+        exec(code, {})
+        assert capsys.readouterr().out
+    if page.name == "history.md":
+        report = " ".join(html.unescape(re.sub("<[^>]*>", " ", text_of(tmp_path / "out/audit.html"))).split())
+        quoted = re.findall(r"^\| `(\S+)` \| (\d\.\d+) \| (\S+) \| (\S+) \|", text_of(page), re.MULTILINE)
+        assert [" ".join(row) in report for row in quoted] == [True] * 4
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", text_of(page), re.MULTILINE)
+    return {re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", text_of(page)):
+            path = page.parent / (target or page.name)
+            assert path.exists() and (not anchor or anchor in anchors(path)), (
+                f"{page.name}: {target}#{anchor}"
+            )
+    assert all(f"(docs/{page.name})" in text_of(PAGES[0]) for page in PAGES[1:])
+
+
+def test_the_diagnostics_listed_are_those_in_the_code():
+    raised = {
+        code
+        for path in ROOT.glob("gemini_rsa/**/*.py")
+        for code in re.findall(r'"([EWN]\d{3})"', text_of(path))
+    }
+    listed = re.findall(r"^\| ([EWN]\d{3}) \|", text_of(ROOT / "docs/diagnostics.md"), re.MULTILINE)
+    assert sorted(listed) == sorted(raised)
