@@ -26,7 +26,7 @@ _SHOWN = 10  # differences from each golden file
 _TOLERANCE = "[QUANTITY=]NUMBER"
 
 
-@click.command("check")
+@click.command("check", short_help="Compare results with golden files, as numbers.")
 @click.argument(
     "paths", metavar="PATH...", nargs=-1, required=True, type=click.Path(path_type=Path, readable=False)
 )

@@ -12,7 +12,7 @@ from gemini_rsa.deck.settings import ReadSettings
 from gemini_rsa.deck.writer import write_deck
 
 
-@click.command("convert")
+@click.command("convert", short_help="Write a deck as a clean, canonical one.")
 @click.argument("path", metavar="DECK", type=click.Path(path_type=Path, readable=False))
 @output_flag
 @click.option("--comments", is_flag=True, help="Name the fields in a comment over each kind of card.")

@@ -11,7 +11,7 @@ from gemini_rsa.report.text import render_text
 
 
 def combined_text(result: Combined) -> str:
-    rules = sheet_of_rows("RULES", ("option", "value", "set by"), _choices(result), [_contents(result)])
+    rules = sheet_of_rows("Rules", ("option", "value", "set by"), _choices(result), [_contents(result)])
     return render_text([rules, _results(result)])
 
 
@@ -69,4 +69,4 @@ def _results(result: Combined) -> Sheet:
         notes.append(f"rxy is the cross term of the responses to {x} and {y}.")
         if "critical_angle" in result.columns:
             notes.append(f"The critical angle is the major component's, in degrees from {x} toward {y}.")
-    return Sheet("COMBINED RESPONSES", [*labels, *values], notes)
+    return Sheet("Combined responses", [*labels, *values], notes)

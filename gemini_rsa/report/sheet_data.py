@@ -3,7 +3,6 @@
 import csv
 import io
 import math
-from collections.abc import Iterable
 from typing import Any
 
 from gemini_rsa.files.printable import printable
@@ -13,16 +12,12 @@ from gemini_rsa.report.sheet import Column, Sheet
 def sheet_csv(sheet: Sheet) -> str:
     """The header and the rows alone, as programs expect them."""
     header = [column.name for column in sheet.columns]
-    return _csv([header, *zip(*map(_cells, sheet.columns), strict=True)])
-
-
-def render_csv(sheets: Iterable[Sheet]) -> str:
-    """Several sheets in one file: each has its title and notes above it, and an empty row below."""
-    return "\n".join(
-        _csv([text] for text in (sheet.title, *sheet.notes) if text)
-        + (sheet_csv(sheet) if sheet.columns else "")
-        for sheet in sheets
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(
+        [_as_text(cell) if isinstance(cell, str) else cell for cell in row]
+        for row in [header, *zip(*map(_cells, sheet.columns), strict=True)]
     )
+    return text.getvalue()
 
 
 def sheet_data(sheet: Sheet) -> dict[str, Any]:
@@ -38,14 +33,6 @@ def sheet_data(sheet: Sheet) -> dict[str, Any]:
 def _cells(column: Column) -> list[float | int | str | None]:
     """JSON has no infinity or NaN, so those are blanks."""
     return [None if isinstance(cell, float) and not math.isfinite(cell) else cell for cell in column.cells()]
-
-
-def _csv(rows: Iterable[Iterable[object]]) -> str:
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(
-        [_as_text(cell) if isinstance(cell, str) else cell for cell in row] for row in rows
-    )
-    return text.getvalue()
 
 
 def _as_text(cell: str) -> str:

@@ -40,7 +40,7 @@ def spectra_text(study: Study, window: float) -> str:
     ]
     titles = "; ".join(dict.fromkeys(spectrum.title for spectrum in study.spectra))
     notes = [f"Pseudo-acceleration in {units_in_words(study)}, at each damping, of: {titles}.", *study.notes]
-    return render_text([*sheets, Sheet("RESPONSE SPECTRA", columns, notes)])
+    return render_text([*sheets, Sheet("Response spectra", columns, notes)])
 
 
 def spectra_csv(study: Study) -> str:
@@ -113,7 +113,7 @@ def _records_sheet(study: Study) -> Sheet:
         " In our reading, the 5-75 % one serves as DUREFF."
     )
     columns = [Column(name, [row[key] for row in rows], style) for key, (name, style) in headings.items()]
-    return Sheet("RECORDS", columns, [note])
+    return Sheet("Records", columns, [note])
 
 
 def _pair(study: Study, window: float) -> tuple[Directions, Directions] | None:
@@ -141,4 +141,4 @@ def _pair_sheet(study: Study, whole: Directions, moving: Directions) -> Sheet:
         f" {study.records[0].name} toward {study.records[1].name}. Directivity is 1 for motion along a line,"
         " and 0 for motion with no preferred direction."
     )
-    return Sheet("PRINCIPAL DIRECTIONS", columns, [note])
+    return Sheet("Principal directions", columns, [note])
