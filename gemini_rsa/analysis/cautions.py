@@ -9,11 +9,12 @@ from gemini_rsa.analysis.loading import Loading
 from gemini_rsa.analysis.sources import Source
 from gemini_rsa.combine.correlation import close_pairs
 from gemini_rsa.combine.directions import NEED_GAMMA
-from gemini_rsa.model.arrays import AXES, Floats, Ints
+from gemini_rsa.model.arrays import AXES, Bools, Floats, Ints
 from gemini_rsa.model.diagnostics import Diagnostic
 from gemini_rsa.model.excitation import Excitation
 from gemini_rsa.model.options import ModalRule, Options, Residual, Rigid
 from gemini_rsa.model.results import Modes, Shaking
+from gemini_rsa.model.structure import Structure
 
 ENOUGH_MASS = 0.9
 FAR = 1.2  # the ratio at which two accelerations are far apart
@@ -24,11 +25,10 @@ def cautions(loading: Loading, modes: Modes) -> list[Diagnostic]:
     found = list(_low_mass(options, shaking, modes))
     if options.modal == ModalRule.SRSS:
         found += _close_modes(shaking, modes, loading.damping)
-    for source, own in zip(loading.sources, shaking, strict=True):
-        found += _beyond_the_tables(source, own, modes, loading.damping)
-        found += _residual_too_low(options, source, own, modes, float(loading.damping[-1]))
-        if options.rigid == Rigid.LINDLEY_YOW:
-            found += _slow_yet_rigid(own, modes)
+    found += _beyond_the_tables(loading, modes)
+    found += _residual_too_low(loading, modes)
+    if options.rigid == Rigid.LINDLEY_YOW:
+        found += _slow_yet_rigid(shaking, modes)
     if options.spatial in NEED_GAMMA:
         first, second = (s for s in shaking if s.axis in horizontal_axes(options))
         if (first.zpa and second.zpa and first.zpa.value != second.zpa.value) or (
@@ -38,23 +38,35 @@ def cautions(loading: Loading, modes: Modes) -> list[Diagnostic]:
                 f"spatial {options.spatial} needs like horizontal motions, but their ZPA or alpha differ"
             )
             found.append(Diagnostic("W417", message))
-    return list(dict.fromkeys(found))
+    return found
 
 
 def unlikely_zpa(excitation: Excitation, options: Options, sources: list[Source]) -> Iterator[Diagnostic]:
     """This one needs no modes, so that a deck which is only checked gets it too."""
-    for source in sources:
-        if not (zpa := options.zpa[source.axis]):
-            continue
-        own = source.motion.curve(excitation.damping[0])[0, 1]
+    given = [source for source in sources if options.zpa[source.axis]]
+    pairs = (
+        ((options.zpa[s.axis], s.motion.curve(excitation.damping[0])[0, 1]), AXES[s.axis]) for s in given
+    )
+    for (zpa, own), axes in _gathered(pairs):
         if not own / FAR <= zpa <= own * FAR:
-            message = (
-                f"the ZPA given for {AXES[source.axis]}, {zpa:g}, is far from its spectrum's value at the "
-                f"shortest period, {own:g}"
-            )
+            message = f"the ZPA given for {axes}, {zpa:g}, is far from "
+                f"its spectrum's value at the shortest period, {own:g}"
             yield Diagnostic(
                 "W414", message, options.origin("zpa").place, "a ZPA is in model units: no scale applies"
             )
+
+
+def doubtful_vertical(structure: Structure, options: Options) -> list[Diagnostic]:
+    """For an analysis that tells the vertical from the horizontal axes."""
+    weight = sum(
+        (np.abs(g.factors[:3]).sum(axis=1) for g in structure.groups if g.kind != "spring"), np.zeros(3)
+    )
+    has_pipes = any(group.kind == "pipe" for group in structure.groups)
+    if options.origin("vertical").set_by or weight[options.vertical] or not (weight.any() or has_pipes):
+        return []
+    clue = f"gravity acts along {AXES[int(weight.argmax())]}" if weight.any() else "piping usually has Y up"
+    message = f"{AXES[options.vertical]} is taken as the vertical by default, but {clue}"
+    return [Diagnostic("W420", message, hint="name the axis with --vertical or *VERTICAL")]
 
 
 def short_of_mass(modes: Modes, axes: Iterable[int]) -> list[int]:
@@ -85,60 +97,79 @@ def _close_modes(shaking: tuple[Shaking, ...], modes: Modes, damping: Floats) ->
         yield Diagnostic("W411", message, hint="use a rule for close modes, such as --modal cqc")
 
 
-def _beyond_the_tables(
-    source: Source, shaking: Shaking, modes: Modes, damping: Floats
-) -> Iterator[Diagnostic]:
-    active, which = shaking.participation != 0, "spectrum " + ", ".join(map(str, source.spectra))
-    for family in source.motion.families:
-        shortest, longest = max(s.period[0] for s in family), min(s.period[-1] for s in family)
-        outside = active & ((modes.period < shortest * (1 - 1e-9)) | (modes.period > longest * (1 + 1e-9)))
-        if outside.any():
-            message = (
-                f"periods lie outside {which} ({shortest:g} to {longest:g} s), so its end value is used: "
-                + _mode_numbers(np.flatnonzero(outside) + 1)
-            )
-            yield Diagnostic("W412", message, hint="extend the spectrum")
-        least, most = family[0].damping, family[-1].damping
-        outside = active & ((damping < least - 1e-9) | (damping > most + 1e-9))
-        if outside.any() and most > 0:
-            span = f"{least:g}" if least == most else f"{least:g} to {most:g}"
-            message = (
-                f"{which} is for a damping of {span}, and is used as it is for other damping: "
-                + _mode_numbers(np.flatnonzero(outside) + 1)
-            )
-            yield Diagnostic("W413", message, hint="give a family of spectra that spans the modal damping")
+def _beyond_the_tables(loading: Loading, modes: Modes) -> Iterator[Diagnostic]:
+    beyond = np.zeros((2, len(modes.omega)), bool)
+    spectra: tuple[set[int], set[int]] = set(), set()
+    for source, shaking in zip(loading.sources, loading.combination.shaking, strict=True):
+        for family in source.motion.families:
+            shortest, longest = max(s.period[0] for s in family), min(s.period[-1] for s in family)
+            least, most = family[0].damping - 1e-9, family[-1].damping + 1e-9
+            by_period = (modes.period < shortest * (1 - 1e-9)) | (modes.period > longest * (1 + 1e-9))
+            # A spectrum's damping of 0 is most often a blank card.
+            by_damping = ((loading.damping < least) | (loading.damping > most)) & (family[-1].damping > 0)
+            for sort, outside in enumerate((by_period, by_damping)):
+                if (felt := outside & (shaking.participation != 0)).any():
+                    beyond[sort] |= felt
+                    spectra[sort].update(source.spectra)
+    wordings = (
+        ("W412", "periods lie outside {1}, so the end value is used: {0}", "extend the spectrum"),
+        ("W413", "the damping of {0} is not within that of {1}", "give a family of spectra that spans it"),
+    )
+    for (code, wording, hint), outside, numbers in zip(wordings, beyond, spectra, strict=True):
+        if numbers:
+            which = ("spectrum " if len(numbers) == 1 else "spectra ") + _runs(np.array(sorted(numbers)))
+            yield Diagnostic(code, wording.format(_mode_numbers(outside), which), hint=hint)
 
 
-def _residual_too_low(
-    options: Options, source: Source, shaking: Shaking, modes: Modes, damping: float
-) -> Iterator[Diagnostic]:
-    missing = modes.free_mass[source.axis] and modes.mass_fraction[:, source.axis].sum() < 1 - 1e-6
-    if options.residual == Residual.NONE or not shaking.zpa or not missing:
+def _residual_too_low(loading: Loading, modes: Modes) -> Iterator[Diagnostic]:
+    if loading.combination.options.residual == Residual.NONE:
         return
-    periods = np.minimum(shaking.curve[:, 0], 2 * np.pi / modes.next_omega)
-    highest = source.motion.sa(periods, damping).max()
-    if highest > FAR * shaking.zpa.value:
-        message = (
-            f"the residual takes the modes left out to be rigid, but for {shaking.label} the spectrum reaches "
-            f"{highest:g} among them, against a ZPA of {shaking.zpa.value:g}"
-        )
-        yield Diagnostic("W416", message, hint="ask for all modes up to the cutoff frequency")
+    missing, pairs = (modes.free_mass > 0) & (modes.mass_fraction.sum(axis=0) < 1 - 1e-6), []
+    for source, shaking in zip(loading.sources, loading.combination.shaking, strict=True):
+        if shaking.zpa and missing[source.axis]:
+            periods = np.minimum(shaking.curve[:, 0], 2 * np.pi / modes.next_omega)
+            pairs.append(
+                ((source.motion.sa(periods, loading.damping[-1]).max(), shaking.zpa.value), shaking.label)
+            )
+    for (highest, zpa), labels in _gathered(pairs):
+        if highest > FAR * zpa:
+            message = (
+                f"the residual takes the modes left out to be rigid, but for {labels} the spectrum reaches "
+                f"{highest:g} among them, against a ZPA of {zpa:g}"
+            )
+            yield Diagnostic("W416", message, hint="ask for all modes up to the cutoff frequency")
 
 
-def _slow_yet_rigid(shaking: Shaking, modes: Modes) -> Iterator[Diagnostic]:
+def _slow_yet_rigid(shaking: tuple[Shaking, ...], modes: Modes) -> Iterator[Diagnostic]:
     """A ripple at a low frequency counts as the lowest peak, and the weak spectrum there reads as rigid."""
-    period, sa = shaking.curve.T
-    slow = (modes.period > period[sa == sa.max()].max()) & (shaking.alpha == 1) & (shaking.participation != 0)
-    if slow.any() and sa.max() > sa.min():
+    slow = np.zeros(len(modes.omega), bool)
+    for own in shaking:
+        period, sa = own.curve.T
+        if sa.max() > sa.min():
+            slow |= (
+                (modes.period > period[sa == sa.max()].max()) & (own.alpha == 1) & (own.participation != 0)
+            )
+    if slow.any():
         message = (
-            f"lindley-yow makes {_mode_numbers(np.flatnonzero(slow) + 1)} wholly rigid in {shaking.label}, "
+            f"lindley-yow makes {_mode_numbers(slow)} wholly rigid, "
             "though below the frequency of the spectrum's highest peak"
         )
         yield Diagnostic("W419", message, hint="name the peak below which no mode is rigid with --f1")
 
 
-def _mode_numbers(numbers: Ints) -> str:
-    """As runs: "modes 1, 4-9"."""
+def _gathered(labelled: Iterable[tuple[tuple[float, float], str]]) -> list[tuple[tuple[float, float], str]]:
+    """Each pair of figures once, with the labels of all that have it."""
+    labels: dict[tuple[float, float], dict[str, None]] = {}
+    for figures, label in labelled:
+        labels.setdefault(figures, {})[label] = None
+    return [(figures, " and ".join(own)) for figures, own in labels.items()]
+
+
+def _mode_numbers(chosen: Bools) -> str:
+    return ("mode " if chosen.sum() == 1 else "modes ") + _runs(np.flatnonzero(chosen) + 1)
+
+
+def _runs(numbers: Ints) -> str:
+    """Such as "1, 4-9"."""
     runs = np.split(numbers, np.flatnonzero(np.diff(numbers) > 1) + 1)
-    listed = ", ".join(f"{run[0]}" if len(run) == 1 else f"{run[0]}-{run[-1]}" for run in runs)
-    return f"mode {listed}" if len(numbers) == 1 else f"modes {listed}"
+    return ", ".join(f"{run[0]}" if len(run) == 1 else f"{run[0]}-{run[-1]}" for run in runs)

@@ -48,10 +48,10 @@ class Combination:
 
     def directions(self, responses: Floats, with_cross: bool = False) -> Directions:
         unit = responses if self.form.keeps_signs else np.abs(responses)
-        parts = [self._parts(unit, axis) for axis in range(3)]
-        if self.options.order == Order.DIRECTIONS_FIRST and not self.form.keeps_signs:
-            joined = quadratic.square(self._directions_first(unit), self.form)
+        if self.options.order == Order.DIRECTIONS_FIRST:
+            joined = quadratic.square(self._directions_first(np.abs(unit)), self.form)
             return Directions(np.sqrt([joined, 0 * joined, 0 * joined]))
+        parts = [self._parts(unit, axis) for axis in range(3)]
         squares = np.array([quadratic.square(part, self.form) for part in parts])
         cross, of_1999 = None, None
         if with_cross or self.options.spatial in NEED_RXY:

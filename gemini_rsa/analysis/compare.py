@@ -7,7 +7,7 @@ import numpy as np
 
 from gemini_rsa import combine
 from gemini_rsa.analysis import variants
-from gemini_rsa.analysis.cautions import cautions
+from gemini_rsa.analysis.cautions import cautions, doubtful_vertical
 from gemini_rsa.analysis.combination import over_directions
 from gemini_rsa.analysis.conflicts import conflicts
 from gemini_rsa.analysis.loading import load_with_spectra
@@ -115,6 +115,7 @@ def _compare(
         *problem.diagnostics,
         *solution.equations.diagnostics,
         *basis.diagnostics,
+        *doubtful_vertical(problem.structure, own),
         *cautions(loading, basis.modes),
     )
     return Comparison(

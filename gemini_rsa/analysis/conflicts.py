@@ -102,7 +102,7 @@ def _conflicts(excitation: Excitation, options: Options) -> Iterator[Conflict]:
     if several_groups and modal == ModalRule.DOUBLE_SUM:
         yield (
             ("modal",),
-            "joining support groups loses the signs that modal double-sum needs: use nrc-double-sum",
+            "joining support groups loses the signs that modal double-sum needs: use --modal nrc-double-sum",
         )
     if options.order == Order.DIRECTIONS_FIRST:
         if spatial != "srss":
@@ -113,7 +113,7 @@ def _conflicts(excitation: Excitation, options: Options) -> Iterator[Conflict]:
         if modal == ModalRule.DOUBLE_SUM:
             yield (
                 ("order", "modal"),
-                "order directions-first loses the signs that modal double-sum needs: use nrc-double-sum",
+                "order directions-first loses the signs that modal double-sum needs: use --modal nrc-double-sum",
             )
         if any(request.permutations for request in options.design):
             yield (

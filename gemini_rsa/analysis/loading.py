@@ -6,6 +6,7 @@ import numpy as np
 
 from gemini_rsa import combine
 from gemini_rsa.analysis.combination import Combination
+from gemini_rsa.analysis.responses import ROUND_OFF
 from gemini_rsa.analysis.shaking import shake
 from gemini_rsa.analysis.solution import ModalBasis, Solution
 from gemini_rsa.analysis.sources import Source, sources_of, support_movements
@@ -33,6 +34,7 @@ def load_with_spectra(
     if moves:
         influence = support_movements(solution, moves).displacement
         participation = basis.states.displacement.T @ (mass[:, None] * influence)
+        participation[np.abs(participation) <= ROUND_OFF * np.sqrt(modes.free_mass.max())] = 0.0
     else:
         axes = [source.axis for source in sources]
         influence, participation = (

@@ -12,12 +12,14 @@ from gemini_rsa.model.arrays import Floats, Ints
 from gemini_rsa.model.frozen import frozen
 from gemini_rsa.model.results import COLUMNS, Table, describe_quantity
 from gemini_rsa.model.structure import PipeGroup, Structure, TrussGroup
-from gemini_rsa.solver.assembly import Recovery, System
+from gemini_rsa.solver.assembly import System
+from gemini_rsa.solver.placement import Recovery
 from gemini_rsa.solver.sparse import Sparse
 
 Evaluate = Callable[[States, Ints], Floats]  # some rows of a table, as (rows, table's columns, states)
 
 ROUND_OFF = 1e-9  # the share of a table's largest value that cannot be told from zero
+CANCELLED = 1e-13  # the share of the terms behind a value that is round-off
 _BLOCK_VALUES = 2**17  # small enough to stay in the processor's cache
 
 
@@ -44,11 +46,12 @@ class Quantities:
             rows = np.arange(start, min(start + step, len(self.ids)))
             yield self.evaluate(states, rows).reshape(-1, states.columns)
 
-    def table(self, values: Floats, force_scale: float = 0.0) -> Table:
-        """`force_scale` is a force that is known to be real, in case all of this table is round-off."""
+    def table(self, values: Floats, force: float = 0.0, motion: float = 0.0) -> Table:
+        """`force` and `motion` are sizes that the solution passed through, in case all of this table cancelled."""
         values = values.reshape(len(self.ids), len(self.units))
-        scale = np.abs(values / self.units).max(initial=force_scale if self.is_force else 0.0)
-        return Table(self.kind, self.group, self.ids, values, ROUND_OFF * scale * self.units)
+        least = CANCELLED * (force if self.is_force else motion)
+        floor = max(ROUND_OFF * np.abs(values / self.units).max(initial=0.0), least)
+        return Table(self.kind, self.group, self.ids, values, floor * self.units)
 
     def describe(self, index: int) -> str:
         row, column = divmod(int(index), len(self.units))
@@ -180,7 +183,7 @@ def _reactions(structure: Structure, system: System, supports: Ints) -> Evaluate
 
 def _typical_length(structure: Structure, system: System) -> float:
     ends = np.vstack(
-        [np.zeros((0, 2), np.int64), *(m.freedoms[:, ::6] // 6 for m in system.members.values())]
+        [np.zeros((0, 2), np.int64), *(m.freedoms[:, :12:6] // 6 for m in system.members.values())]
     )
     lengths = np.linalg.norm(np.diff(structure.nodes.xyz[ends], axis=1), axis=2)
     return float(lengths.mean()) if len(lengths) else 1.0

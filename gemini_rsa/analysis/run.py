@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from gemini_rsa.analysis.cautions import cautions, unlikely_zpa
+from gemini_rsa.analysis.cautions import cautions, doubtful_vertical, unlikely_zpa
 from gemini_rsa.analysis.conflicts import conflicts, idle_options
 from gemini_rsa.analysis.design import design_sets
 from gemini_rsa.analysis.loading import load_with_spectra
@@ -14,6 +14,7 @@ from gemini_rsa.analysis.solution import Progress, Solution, silent
 from gemini_rsa.analysis.sources import sources_of
 from gemini_rsa.analysis.spectrum import signed_cases, spectrum_case
 from gemini_rsa.analysis.static import static_cases
+from gemini_rsa.combine.directions import NEED_SIGNS
 from gemini_rsa.model.diagnostics import Diagnostic, GeminiError, InputError, SolveError
 from gemini_rsa.model.problem import Problem
 from gemini_rsa.model.results import COLUMNS, Result
@@ -48,7 +49,9 @@ def check(problem: Problem) -> Result:
         with errors_placed_at(problem):
             if errors := conflicts(excitation, options) + idle_options(excitation, options):
                 raise InputError(*errors)
-            found += tuple(dict.fromkeys(unlikely_zpa(excitation, options, sources_of(excitation, options))))
+            found += tuple(unlikely_zpa(excitation, options, sources_of(excitation, options)))
+            if options.spatial in NEED_SIGNS:
+                found += tuple(doubtful_vertical(problem.structure, options))
     return Result(problem, diagnostics=found)
 
 

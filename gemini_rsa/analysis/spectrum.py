@@ -41,7 +41,7 @@ def spectrum_case(
         angle = np.where(table.shown != 0, p.angle.reshape(table.values.shape), 0.0) if critical else None
         tables.append(replace(table, angle=angle))
     case = Case(structure.loads.cases + 1, "spectrum", with_pipe_stresses(structure, tables))
-    return case, _remarks_on_1999(peaks, base_shear, options.legacy)
+    return case, _remarks_on_1999(structure, peaks, base_shear, options.legacy)
 
 
 def _combine(loading: Loading, responses: Floats) -> Floats:
@@ -66,13 +66,17 @@ def _combine(loading: Loading, responses: Floats) -> Floats:
     return out
 
 
-def _remarks_on_1999(peaks: dict[Quantities, _Peaks], base_shear: float, legacy: bool) -> list[Diagnostic]:
+def _remarks_on_1999(
+    structure: Structure, peaks: dict[Quantities, _Peaks], base_shear: float, legacy: bool
+) -> list[Diagnostic]:
     largest: dict[str, tuple[float, str]] = {}
     negatives = []
     for q, p in peaks.items():
         if np.array_equal(p.exact, p.of_1999) and not p.negative_in_1999.any():
             continue
         real = q.table(p.exact, base_shear).shown.ravel() != 0
+        if q.kind == "accelerations":
+            real &= ~structure.nodes.fixed.ravel()  # there the residual is all there is, and always lost
         # Rounded, so that round-off does not choose between equal differences.
         change = np.divide(p.of_1999 - p.exact, p.exact, out=np.zeros_like(p.exact), where=real).round(9)
         sort = "forces" if q.is_force else q.kind

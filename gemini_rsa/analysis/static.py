@@ -4,11 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gemini_rsa.analysis.responses import Quantities, rigid_motions, with_pipe_stresses
+from gemini_rsa.analysis.responses import CANCELLED, Quantities, rigid_motions, with_pipe_stresses
 from gemini_rsa.analysis.solution import Solution
 from gemini_rsa.analysis.states import States
+from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.diagnostics import Diagnostic
 from gemini_rsa.model.results import Case
+from gemini_rsa.model.structure import Structure
 from gemini_rsa.solver.statics import solve_static
 
 _BALANCED = 1e-6
@@ -25,32 +27,48 @@ def static_cases(solution: Solution, wanted: Sequence[Quantities]) -> tuple[list
     displacement, spring_force = solve_static(solution.equations, applied, imposed if imposed.any() else None)
     states = States(displacement, spring_force, np.zeros_like(applied), applied, multipliers)
 
-    # Equilibrium is checked with the reactions found from the elements, against the loads.
     supports = next(q for q in solution.quantities if q.kind == "reactions")
-    forces = applied.reshape(-1, 6, loads.cases).copy()
-    size = np.abs(forces / supports.units[:, None]).max(axis=(0, 1))
-    # A support movement may strain nothing. Its round-off is then that of holding the nodes against it.
-    holding = np.abs(system.member_stiffness.diagonal()[:, None] * displacement).reshape(forces.shape)
-    size = np.maximum(size, 1e-5 * (holding / supports.units[:, None]).max(axis=(0, 1)) * imposed.any(axis=0))
-    reactions = supports.evaluate(states, np.arange(len(supports.ids)))
-    forces[supports.ids - 1] += reactions
-    arms = structure.nodes.xyz - structure.nodes.xyz.mean(axis=0)
-    reach = np.repeat([1.0, max(np.abs(arms).max(), supports.units[3])], 3)[:, None]
-    handled = size + np.abs(reactions / reach).sum(axis=0).max(axis=0)
-    imbalance = np.abs(rigid_motions(arms) @ forces.reshape(applied.shape) / reach).max(axis=0) / np.where(
-        handled > 0, handled, 1.0
-    )
+    units = np.tile(supports.units, len(structure.nodes))[:, None]
+    # The forces that cancel in the solution, and the movements that they would cause alone, set its round-off.
+    terms = system.gross_loads @ np.abs(multipliers) + np.abs(applied)
+    diagonal = system.member_diagonal[:, None]
+    force = np.max((terms + diagonal * np.abs(displacement)) / units, axis=0)
+    motion = np.max(terms / np.where(diagonal > 0, diagonal, np.inf) * units, axis=0)
+    if imposed.any():
+        # With no member to strain, the springs' own forces are the only ones.
+        softest = system.springs.stiffness[system.springs.stiffness > 0].min()
+        force = np.where(force > 0, force, softest * np.abs(imposed).max(axis=0))
+    imbalance = _imbalance(structure, supports, states, force)
 
     values = {q: np.vstack(list(q.blocks(states))) for q in wanted if q.kind != "accelerations"}
     cases, warnings = [], []
     for at in range(loads.cases):
-        tables = [q.table(value[:, at], size[at]) for q, value in values.items()]
+        tables = [q.table(value[:, at], force[at], motion[at]) for q, value in values.items()]
         cases.append(
             Case(at + 1, "static", with_pipe_stresses(structure, tables), imbalance=float(imbalance[at]))
         )
         if imbalance[at] > _BALANCED:
-            message = (
-                f"in load case {at + 1} the reactions miss the loads by {imbalance[at]:.0E} of their size"
-            )
+            message = f"in load case {at + 1} the reactions balance the loads only to {imbalance[at]:.0E} of their size"
             warnings.append(Diagnostic("W405", message, hint="look for members far stiffer than the rest"))
+        if not (terms[:, at].any() or imposed[:, at].any()):
+            hint = "check its load-case card and the groups' factor cards: was one lost?"
+            warnings.append(Diagnostic("W406", f"load case {at + 1} has no load", hint=hint))
     return cases, warnings
+
+
+def _imbalance(structure: Structure, supports: Quantities, states: States, gross: Floats) -> Floats:
+    """The sum of the loads and of the reactions found from the elements, over the size of those that are real."""
+    assert states.applied is not None
+    reactions = supports.evaluate(states, np.arange(len(supports.ids)))
+    forces = states.applied.reshape(-1, 6, states.columns).copy()
+    forces[supports.ids - 1] += reactions
+    arms = structure.nodes.xyz - structure.nodes.xyz.mean(axis=0)
+    reach = np.repeat([1.0, max(np.abs(arms).max(), supports.units[3])], 3)[:, None]
+    missed = np.abs(rigid_motions(arms) @ forces.reshape(-1, states.columns) / reach).max(axis=0)
+    loads, nodal = structure.loads, np.zeros(states.columns)
+    np.maximum.at(nodal, loads.case, np.abs(loads.values / reach.T).max(axis=1))
+    held = np.abs(reactions / reach).sum(axis=0).max(axis=0)
+    # Growth or a movement that strains nothing leaves no real force, and is judged by those that cancelled.
+    size = np.where((nodal > 0) | (held > 1e3 * CANCELLED * gross), np.maximum(nodal, held), gross)
+    # A balance that is better than the round-off allows is luck.
+    return np.maximum(missed, np.finfo(float).eps * gross) / np.where(size > 0, size, 1.0)

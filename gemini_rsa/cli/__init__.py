@@ -3,6 +3,7 @@
 import gc
 import importlib
 import sys
+from pathlib import Path
 from typing import Any
 
 import click
@@ -25,6 +26,11 @@ class _Commands(click.Group):
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         if args and args[0] not in (*COMMANDS, "-h", "--help", "--version"):
+            if args[0].isalpha() and not Path(args[0]).exists():
+                from difflib import get_close_matches
+
+                if near := get_close_matches(args[0].lower(), COMMANDS, 1, 0.75):
+                    ctx.fail(f"there is no command or deck {args[0]!r}: did you mean {near[0]}?")
             args = ["run", *args]
         return super().parse_args(ctx, args)
 

@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 from gemini_rsa.analysis.audit import audit
+from gemini_rsa.analysis.cautions import doubtful_vertical
 from gemini_rsa.analysis.combination import horizontal_axes
 from gemini_rsa.analysis.history import history
 from gemini_rsa.cli.messages import progress_line, show
@@ -108,6 +109,8 @@ def command(
             result = history(problem, records, axes, damping, kinds_in(sections), progress)
         deliver(render_run(name, deck, [result], sections), output, inputs)
         remarks = result.diagnostics
+    if len(axes) > 1 and (auditing or directions is None):
+        remarks += tuple(doubtful_vertical(problem.structure, problem.options))
     show(d for d in remarks if d.severity == "warning")
 
 

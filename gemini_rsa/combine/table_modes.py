@@ -98,7 +98,7 @@ def _alpha(table: Responses, frequency: Floats, choices: Choices) -> Floats:
 
 
 def _directions_first(choices: Choices, rule: str, form: ModalForm) -> bool:
-    """Whether directions must be joined within each mode. SRSS gives the same in either order."""
+    """Whether directions must be joined within each mode."""
     if choices.use("order", Options.order) == Order.MODES_FIRST:
         return False
     modal = choices.made["modal"][0]
@@ -107,7 +107,7 @@ def _directions_first(choices: Choices, rule: str, form: ModalForm) -> bool:
         form.keeps_signs and modal != ModalRule.SRSS,
         f"--order directions-first loses the signs that --modal {modal} needs: use nrc-double-sum",
     )
-    return not form.keeps_signs
+    return True
 
 
 def _doubts(

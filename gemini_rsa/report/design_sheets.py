@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from gemini_rsa.combine.design import permutation_factors, permutation_share
+from gemini_rsa.combine.directions import percentage
 from gemini_rsa.model.arrays import AXES, Floats
 from gemini_rsa.model.results import DesignSets, Result
 from gemini_rsa.report.sheet import Column, Sheet
@@ -35,13 +36,11 @@ def design_sheets(result: Result) -> Iterator[Sheet]:
             ["Design for every set."],
         )
         if design.permutations is not None:
-            yield _permutations(
-                title, design, design.permutations, permutation_share(result.problem.options.spatial)
-            )
+            yield _permutations(title, design, design.permutations, result.problem.options.spatial)
 
 
-def _permutations(title: str, design: DesignSets, values: Floats, share: float) -> Sheet:
-    factors = np.tile(permutation_factors(share), (len(values), 1))
+def _permutations(title: str, design: DesignSets, values: Floats, rule: str) -> Sheet:
+    factors = np.tile(permutation_factors(permutation_share(rule)), (len(values), 1))
     # The first of those that tie, whatever the round-off.
     first = np.argmax(values >= values.max(axis=1, keepdims=True) * (1 - 1e-9), axis=1)
     governs = [
@@ -59,7 +58,12 @@ def _permutations(title: str, design: DesignSets, values: Floats, share: float) 
         ],
         [
             "The signed sums of ASCE 4-98, seismic part alone. They serve only to find each force's extreme. "
-            "Designing for these rows in place of the sign sets is unconservative."
+            "Designing for these rows in place of the sign sets is unconservative.",
+            *(
+                []
+                if percentage(rule) is not None
+                else [f"The extremes above follow {rule}, and so differ from these."]
+            ),
         ],
     )
 

@@ -7,7 +7,7 @@ from types import ModuleType
 from typing import NamedTuple
 
 from gemini_rsa.files.extras import import_extra
-from gemini_rsa.model.diagnostics import Diagnostic, InputError
+from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
 from gemini_rsa.model.problem import Deck
 from gemini_rsa.model.results import Result
 from gemini_rsa.report.sheet import Document
@@ -28,11 +28,15 @@ FORMATS = {
     "html": Format("html", ".html"),
     "vtu": Format("vtu", ".vtu", needs_model=True, library="meshio"),
 }
+_NOT_OURS = {".pdf": ".html and print it", ".htm": ".html", ".docx": ".html", ".xls": ".xlsx", ".vtk": ".vtu"}
 
 
 def format_for(path: Path | None) -> str:
     """The format that a file's ending asks for; text for any other."""
     suffix = path.suffix.lower() if path else ""
+    if suffix in _NOT_OURS:
+        hint = f"use {_NOT_OURS[suffix]}, or give --format"
+        raise InputError(Diagnostic("E702", f"a {suffix} file cannot be written", Place(str(path)), hint))
     return next((name for name, known in FORMATS.items() if known.suffix == suffix), "text")
 
 

@@ -1,7 +1,6 @@
 """A structure as matrices."""
 
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
@@ -12,15 +11,8 @@ from gemini_rsa.model.arrays import Bools, Floats, Ints
 from gemini_rsa.model.frozen import frozen
 from gemini_rsa.model.structure import NONE, Structure
 from gemini_rsa.solver import freedoms
+from gemini_rsa.solver.placement import Recovery, freedoms_of, place
 from gemini_rsa.solver.sparse import Sparse
-
-
-class Recovery(NamedTuple):
-    """What is kept of a group of members after assembly. The fields are those of Members."""
-
-    freedoms: Ints  # (n, 12)
-    matrix: Floats
-    initial: Floats
 
 
 @frozen
@@ -28,14 +20,17 @@ class System:
     """Freedoms are the six of every node. Unknowns are what the equations are solved for."""
 
     stiffness: Sparse  # unknowns × unknowns, with the springs
+    gross_diagonal: Floats  # its diagonal as it would be if nothing cancelled
     mass_root: Sparse  # G, with a row for each mode that exists, and GᵀG the mass matrix of the unknowns
     ground_motion: Floats  # (rows of G, 3): Gᵀ times this is the inertia load of a unit base acceleration
     spread: Sparse  # freedoms from unknowns
     stretch: Sparse  # of each spring row, from unknowns
     unknown_freedom: Ints  # the freedom that each unknown is named after
     member_stiffness: Sparse  # freedoms × freedoms
+    member_diagonal: Floats  # its diagonal as it would be if nothing cancelled
     mass: Floats  # on each freedom
     element_loads: Floats  # (freedoms, 4)
+    gross_loads: Floats  # like those, but the sum of their sizes
     slaving: Sparse  # freedoms from those that are not slaved
     spring_lines: Sparse  # spring rows × freedoms: each one's direction
     springs: Springs
@@ -49,21 +44,22 @@ class System:
 
 def assemble(structure: Structure) -> System:
     nodes, size = structure.nodes, 6 * len(structure.nodes)
-    mass, loads = structure.masses.astype(np.float64), np.zeros((size, 4))
-    parts, presence, recoveries = [], np.zeros(18 * len(nodes)), {}
+    mass, diagonal = structure.masses.astype(np.float64), np.zeros(size)
+    loads, gross_loads = np.zeros((2, size, 4))
+    parts, presence, recoveries = [], np.zeros(3 * size), {}
     for row, group in enumerate(structure.groups):
         if group.kind in MEMBER_TYPES:
             members = MEMBER_TYPES[group.kind](group, nodes)
-            at = (6 * members.nodes[:, :, None] + np.arange(6)).reshape(-1, 12)
-            parts.append(Sparse.of(at[:, :, None], at[:, None, :], members.stiffness, (size, size)))
-            mass[:, :3] += np.bincount(members.nodes.ravel(), np.repeat(members.mass / 2, 2), len(nodes))[
-                :, None
-            ]
+            recoveries[row], stiffness_of_each, gross = place(members, nodes)
+            at, ends = recoveries[row].freedoms, members.nodes
+            parts.append(Sparse.of(at[:, :, None], at[:, None, :], stiffness_of_each, (size, size)))
+            diagonal += np.bincount(at.ravel(), gross.ravel(), size)
+            mass[:, :3] += np.bincount(ends.ravel(), np.repeat(members.mass / 2, 2), len(nodes))[:, None]
             if structure.loads.cases:
-                np.add.at(loads, at, members.loads)
-            places = 18 * members.nodes[:, :, None] + np.arange(18)
+                np.add.at(loads, freedoms_of(ends), members.loads)
+                np.add.at(gross_loads, freedoms_of(ends), np.abs(members.loads))
+            places = 18 * ends[:, :, None] + np.arange(18)
             presence += np.bincount(places.ravel(), _end_blocks(members).ravel(), presence.size)
-            recoveries[row] = Recovery(at, members.recovery, members.initial)
     member_stiffness, mass = Sparse.total(parts, (size, size)), mass.ravel()
 
     grounded = springs(structure)
@@ -89,19 +85,26 @@ def assemble(structure: Structure) -> System:
     stiffness = _congruent(slaved_stiffness + freedoms.block_diagonal(holding, skew_block, size), own)
     stiffness += stretch.T @ stretch.scaled(grounded.stiffness[stretch.row])
 
+    spread = slaving @ own
+    gross_of_unknowns = np.bincount(
+        spread.column, spread.value**2 * diagonal[spread.row], len(unknown_freedom)
+    )
     root, ground_motion = _mass_root(mass, slaving, free)
     idle_block = np.r_[np.flatnonzero(idle) // 3, skew_block]
     idle_direction = np.vstack([np.eye(3)[np.flatnonzero(idle) % 3], skew])
     return System(
         stiffness=stiffness,
+        gross_diagonal=np.maximum(gross_of_unknowns, stiffness.diagonal()),
         mass_root=root @ own,
         ground_motion=ground_motion,
-        spread=slaving @ own,
+        spread=spread,
         stretch=stretch,
         unknown_freedom=unknown_freedom,
         member_stiffness=member_stiffness,
+        member_diagonal=diagonal,
         mass=mass,
         element_loads=loads,
+        gross_loads=gross_loads,
         slaving=slaving,
         spring_lines=lines,
         springs=grounded,
@@ -132,7 +135,8 @@ def _congruent(matrix: Sparse, change: Sparse) -> Sparse:
     if not (
         (change.value == 1).all() and (np.diff(change.row) > 0).all() and (np.diff(change.column) > 0).all()
     ):
-        return change.T @ (matrix @ change)
+        product = change.T @ (matrix @ change)
+        return (product + product.T).scaled(0.5)  # what cancels does not do so alike on both sides
     number = np.full(change.shape[0], NONE)
     number[change.row] = change.column
     row, column = number[matrix.row], number[matrix.column]

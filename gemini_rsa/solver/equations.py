@@ -11,7 +11,7 @@ from gemini_rsa.solver.factor import Factor, Factorise, SingularError, factorise
 from gemini_rsa.solver.noise import Noise
 from gemini_rsa.solver.sparse import Sparse
 
-# Bounds on the least eigenvalue of the stiffness scaled to a unit diagonal. Errors are about 2e-16 over it.
+# Bounds on the least eigenvalue of the scaled stiffness. Errors are about 2e-16 over it.
 _SINGULAR = 1e-14
 _LOSES_PRINTED_DIGITS = 1e-11
 _WIDEST = 32  # right-hand sides at once: more only fall out of the cache
@@ -21,7 +21,7 @@ _WIDEST = 32  # right-hand sides at once: more only fall out of the cache
 class Equations:
     system: System
     factorise: Factorise
-    scale: Floats  # (unknowns, 1): what brings the stiffness to a unit diagonal
+    scale: Floats  # (unknowns, 1): what brings the gross diagonal to 1
     factor: Factor
     precision: float  # the relative error that round-off may leave in a solution
     diagnostics: tuple[Diagnostic, ...]
@@ -45,7 +45,7 @@ def factorise_stiffness(system: System, solver: str = "auto") -> Equations:
         raise SolveError(Diagnostic("E408", "a stiffness or a mass is too large to compute with"))
     if (diagonal <= 0).any():
         raise _mechanism(system, np.where(diagonal > 0, 0.0, 1.0))
-    scale = diagonal[:, None] ** -0.5
+    scale = system.gross_diagonal[:, None] ** -0.5
     matrix = _scaled(system.stiffness, scale)
     node = system.unknown_freedom // 6
     factorise = factoriser(_coupled_nodes(system, node), node, solver)

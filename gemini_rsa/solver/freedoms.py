@@ -17,13 +17,19 @@ def name(freedom: int) -> tuple[int, str]:
     return int(freedom) // 6 + 1, FREEDOMS[freedom % 6]
 
 
+def following(offsets: Floats) -> Floats:
+    """(n, 6, 6): the motion of a point at each offset, from that of a master that it is rigidly joined to."""
+    rigid = np.tile(np.eye(6), (len(offsets), 1, 1))
+    rigid[:, :3, 3:] = np.cross(offsets[:, None], np.eye(3))
+    return rigid
+
+
 def slaving(nodes: Nodes) -> Sparse:
     """All freedoms from those that are not slaved. A translation follows its master's rotation × the offset."""
     size = 6 * len(nodes)
     node, axis = np.nonzero(nodes.master != NONE)
     master = nodes.master[node, axis]
-    lever = np.cross(nodes.xyz[node] - nodes.xyz[master], np.eye(6)[axis, :3])
-    follows = np.eye(6)[axis] + np.hstack([np.zeros_like(lever), lever])
+    follows = following(nodes.xyz[node] - nodes.xyz[master])[np.arange(len(node)), axis]
     slaves = Sparse.of((6 * node + axis)[:, None], 6 * master[:, None] + np.arange(6), follows, (size, size))
     return Sparse.diagonal_of((nodes.master == NONE).ravel().astype(np.float64)) + slaves
 
@@ -66,10 +72,10 @@ def idle_directions(presence: Floats, free: Bools) -> tuple[Bools, Ints, Floats]
 
 
 def spring_unknowns(stretch: Sparse, stiffness: Floats) -> tuple[Sparse, Sparse]:
-    """Make each skewed spring's stretch an unknown of its own, stiffest first.
+    """Give each skewed spring, stiffest first, an unknown of its own, and none but those of stiffer ones.
 
-    A stiffness of 1e20 then stands alone on the diagonal, and does not swamp the members in the other
-    directions. Returns the old unknowns from the new, and the stretches from the new.
+    A stiffness of 1e20 then does not swamp the members in the directions that it leaves free.
+    Returns the old unknowns from the new, and the stretches from the new.
     """
     size = stretch.shape[1]
     changes, stretches = [], []
@@ -86,9 +92,9 @@ def spring_unknowns(stretch: Sparse, stiffness: Floats) -> tuple[Sparse, Sparse]
             pivot = np.argmax(np.abs(row) * unclaimed)
             if unclaimed[pivot] and row[pivot]:
                 unclaimed[pivot] = False
-                claimed = both[:, pivot] / row[pivot]
-                both -= np.outer(claimed, row)
-                both[:, pivot] = claimed
+                # Claimed unknowns are left alone: with nearly parallel springs, that would divide by their angle.
+                both -= np.outer(both[:, pivot], row * unclaimed / row[pivot])
+                row[unclaimed] = 0.0
         plain_unknown[unknowns], plain_spring[springs] = 0.0, False
         stretches.append(Sparse.of(springs[:, None], unknowns, both[: len(springs)], stretch.shape))
         changes.append(Sparse.of(unknowns[:, None], unknowns, both[len(springs) :], (size, size)))

@@ -74,6 +74,7 @@ def lowest_modes(equations: Equations, request: ModeRequest, progress: Callable[
             shift, count = _sturm_count(
                 equations, squares[kept - 1], min(gaps[kept - 1], 3 * squares[kept - 1])
             )
+            count = min(count, existing)  # far above the last mode, round-off in M can pass for one more
         below = int((squares < shift).sum())
         if count is None or below == count:
             break
@@ -145,7 +146,8 @@ def _check_equilibrium(equations: Equations, deflections: Floats, vectors: Float
     system, scale = equations.system, equations.scale
     sizes = np.sqrt((scale[:, 0] ** -2) @ deflections**2)
     mix = Noise().draw(len(sizes), 1) / sizes[:, None]
-    unbalanced = system.stiffness.times(deflections @ mix) - system.mass_root.T.times(vectors.T @ mix)
+    # The loads are mixed only once they are formed: a stiff mode's weight would magnify what cancels in them.
+    unbalanced = system.stiffness.times(deflections @ mix) - system.mass_root.T.times(vectors.T) @ mix
     error = np.abs(scale * unbalanced).max()
     if not error < 1e-11:
         raise _unproved(f"the factorisation leaves an error of {error:.1E} in equilibrium")

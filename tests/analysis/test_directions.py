@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from builders import DECKS, ROOT, assert_close
+from builders import DECKS, ROOT, SPECTRUM, assert_close, codes, frame, solve
 from scipy.spatial.transform import Rotation
 
 import gemini_rsa
@@ -159,3 +159,12 @@ def test_compare_falls_back_to_srss_and_says_where(run):
     text = run("compare", COLUMN).stdout
     assert "Reference: cqc, srss." in text
     assert "needs the same spectrum" in text
+
+
+def test_a_default_vertical_that_the_model_belies_earns_a_warning():
+    model = frame(1, 1, 2, seed=1)
+    assert "W420" not in codes(solve(model, 12, [SPECTRUM], spatial="cqc3"))
+    model.groups[0].factors[1, 0] = -1
+    assert "W420" in codes(solve(model, 12, [SPECTRUM], spatial="cqc3"))
+    assert "W420" not in codes(solve(model, 12, [SPECTRUM], spatial="cqc3", vertical=1))
+    assert "W420" not in codes(solve(model, 12, [SPECTRUM]))

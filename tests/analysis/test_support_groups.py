@@ -65,6 +65,22 @@ def test_directions_first():
     assert_close(result.cases[0].groups[0].values, np.linalg.norm(signed, axis=0).sum(axis=0))
 
 
+def test_directions_first_under_srss_loses_the_signs_of_the_rigid_parts():
+    result = solve(
+        frame(1, 1, 2, seed=2), 9, [SPECTRUM], signed=True, rigid=Rigid.GUPTA, order=Order.DIRECTIONS_FIRST
+    )
+    joined = np.linalg.norm(np.reshape([case.base_shear for case in result.signed], (3, 9, 6)), axis=0)
+    alpha = result.shaking[0].alpha
+    assert_close(result.cases[0].base_shear ** 2, (alpha @ joined) ** 2 + (1 - alpha**2) @ joined**2)
+
+
+def test_a_group_does_not_excite_a_mode_by_round_off():
+    everything = SupportGroup("all", (), (0, 1, 2, 3), (1, 0, 0))
+    grouped, uniform = (solve(frame(1, 1, 2), 3, [SPECTRUM], (1, 0, 0), groups=g) for g in ([everything], []))
+    assert np.array_equal(grouped.shaking[0].participation == 0, uniform.shaking[0].participation == 0)
+    assert grouped.diagnostics == uniform.diagnostics
+
+
 @pytest.mark.parametrize(
     ("options", "words"),
     [({"modal": ModalRule.DOUBLE_SUM}, "nrc-double-sum"), ({"spatial": "coherent"}, "move as one")],

@@ -204,3 +204,98 @@ def test_one_slaved_mass_gives_only_the_modes_that_it_has():
     model = slaved_floor((0, 0))
     model.masses[5:] = 0
     assert len(solve(model, 3).modes.omega) == 2
+
+
+@pytest.mark.parametrize("times", [1.0, 1e12])
+def test_a_member_within_a_rigid_body_changes_nothing(times):
+    xyz, load = [(0, 0, 0), (L, 0, 0), (0, 1, 0), (L + 0.3, 1.3, 0.7)], {3: [P, 2 * P, -P, 0, 0, 0]}
+    column, link = beams([(0, 1, 2)]), beams([(1, 3, 0)], np.array([AREA, 0, 0, J, I2, I3]) * times)
+    bare, linked = (
+        solve(structure(xyz, groups, [0, 2], {3: 100.0}, load, {3: (1, "111111")}), 3)
+        for groups in ([column], [column, link])
+    )
+    assert_close(linked.frequency_hz, bare.frequency_hz, 1e-12)
+    assert_close(linked.cases[0].groups[0].values, bare.cases[0].groups[0].values, 1e-12)
+    assert not linked.cases[0].groups[1].values.any()
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_bars_in_a_rigid_floor_do_not_hide_its_free_twist(seed):
+    corners = np.column_stack([np.random.default_rng(seed).uniform(-4, 4, (3, 2)), np.full(3, L)])
+    groups = [beams([(0, 1, 2)], (AREA, 0, 0, 0, I2, I3)), trusses([(3, 4), (4, 5), (5, 3)])]
+    on_floor = dict.fromkeys((3, 4, 5), (1, "111111"))
+    model = structure(
+        [(0, 0, 0), (0, 0, L), (1, 0, 0), *corners],
+        groups,
+        [0, 2],
+        dict.fromkeys(on_floor, 100.0),
+        slaves=on_floor,
+    )
+    with pytest.raises(SolveError, match=r"mechanism.*node 2, freedom RZ"):
+        solve(model, 3)
+
+
+@pytest.mark.parametrize("end", [(2, 7, 0), (2.2, 3.1, 0), (1, 3, 0), (7, 3, 0)])
+def test_a_bar_in_line_with_a_skewed_spring_is_a_mechanism(end):
+    model = structure(
+        [(0, 0, 0), end], [trusses([(0, 1)]), springs([(1, 0)], 1e7)], {0: "111111", 1: "001111"}, {1: 10.0}
+    )
+    with pytest.raises(SolveError, match=r"mechanism.*node 2"):
+        solve(model, 1)
+
+
+@pytest.mark.parametrize("k", [1e3, 1e10])
+@pytest.mark.parametrize("offset", [1e-6, 1e-10])
+def test_nearly_parallel_springs_act_as_one(k, offset):
+    xyz = np.vstack([LINE, (L, -1, 0), (L, 1, offset)]) @ TURN.T
+    case = static(
+        structure(
+            xyz,
+            [beams([(0, 1, 2)]), springs([(1, 3), (1, 4)], k)],
+            [0, 2, 3, 4],
+            loads={1: [*TURN @ [0, P, 0], 0, 0, 0]},
+        )
+    )
+    assert (case.displacements.values[1, :3] @ TURN)[1] == pytest.approx(
+        P / (2 * k + 3 * E * I3 / L**3), rel=1e-7
+    )
+
+
+def test_redundant_stiff_springs_that_move_as_one_take_no_force():
+    grounds = np.array([(-1, -2, -0.3), (1, -2.2, 0.7), (0.4, 0.3, -1), (1.3, 0.9, 0.2)])
+    imposed = np.column_stack([-grounds @ [0.5, 0.4, 0.3] / np.linalg.norm(grounds, axis=1), np.zeros(4)])
+    props = springs([(0, at) for at in range(3, 7)], 1e20, imposed=imposed, factors=case_a(1, r0=1))
+    fixed = {0: "000111"} | dict.fromkeys(range(2, 7), "111111")
+    result = solve(structure([*LINE, *grounds], [beams([(0, 1, 2)]), props], fixed, loads={}))
+    assert_close(result.cases[0].displacements.values[1], [0.5, 0.4, 0.3, 0, 0, 0])
+    assert not any(table.shown.any() for table in result.cases[0].groups)
+    assert not result.diagnostics
+
+
+def test_a_spring_alone_follows_its_ground_with_no_force_or_warning():
+    prop = springs([(1, 0)], 3e7, imposed=np.array([[0.1, 0.0]]), factors=case_a(1, r0=1))
+    result = solve(structure([(0, 0, 0), (1, 2, 3)], [prop], [0], loads={}))
+    assert np.linalg.norm(result.cases[0].displacements.values[1]) == pytest.approx(0.1)
+    assert (result.cases[0].groups[0].shown.any(), result.diagnostics) == (False, ())
+
+
+def test_a_hot_stiff_bar_elsewhere_does_not_turn_real_forces_to_zero():
+    bar = trusses([(2, 3)], factors=case_a(4, r3=1), materials=np.array([[1e6 * E, 1e-5, 0, AREA, 0]]))
+    model = structure(
+        [*LINE, (0, 2, 0)],
+        [beams([(0, 1, 2)]), bar],
+        [0, 2],
+        loads={1: [0, P, 0, 0, 0, 0]},
+        temperature=100.0,
+    )
+    assert_close(static(model).groups[0].shown[0, :6], [0, -P, 0, 0, 0, -P * L])
+
+
+def test_heat_between_anchors_moves_nothing():
+    bars = trusses([(0, 1), (1, 2)], factors=case_a(4, r3=1))
+    model = structure(np.outer([0, 1, 2.3], TURN[0]), [bars], [0, 2], loads={}, temperature=100.0)
+    assert not static(model).displacements.shown.any()
+
+
+def test_a_case_with_no_load_earns_a_warning():
+    assert [d.code for d in solve(cantilever([0] * 6)).diagnostics] == ["W406"]

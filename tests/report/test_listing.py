@@ -159,3 +159,9 @@ def test_the_public_api_prints_what_the_command_does(run):
     )
     with pytest.raises(gemini_rsa.InputError, match="no option 'modl'"):
         gemini_rsa.read_deck(FIVE_STOREY, modl="cqc")
+
+
+def test_a_mistyped_command_and_a_format_that_we_lack_are_named(run, tmp_path):
+    assert "did you mean check?" in run("chek", ".").stderr
+    result = run(FIVE_STOREY, "-o", tmp_path / "report.pdf")
+    assert (result.exit_code, "use .html" in result.stderr, list(tmp_path.iterdir())) == (2, True, [])

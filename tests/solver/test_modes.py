@@ -155,6 +155,19 @@ def test_the_modes_of_masses_on_springs_of_1e20_are_found_too():
     assert_close(modes.effective_mass.sum(axis=0), modes.total_mass)
 
 
+@pytest.mark.parametrize("count", [90, 100, 108])
+def test_modes_of_members_and_of_stiff_skewed_springs_together(count):
+    model = frame(2, 2, 4, seed=3)
+    others = np.random.default_rng(1).integers(0, 9, 30)
+    model = replace(
+        model, groups=(*model.groups, springs(np.column_stack([np.arange(12, 42), others]), 1e20))
+    )
+    modes = solve(model, count).modes
+    assert_close(
+        modes.omega[-(count - 78) :] ** -2, np.sort(model.masses[12:42, 0] / 1e20)[::-1][: count - 78], 1e-8
+    )
+
+
 def test_repeated_modes_are_settled_the_same_way_by_every_solver():
     results = [
         solve(frame(2, 2, 3, square=True), 2, solver=solver) for solver in ("ldlt", "superlu", "dense")
