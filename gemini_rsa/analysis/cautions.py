@@ -49,8 +49,10 @@ def unlikely_zpa(excitation: Excitation, options: Options, sources: list[Source]
     )
     for (zpa, own), axes in _gathered(pairs):
         if not own / FAR <= zpa <= own * FAR:
-            message = f"the ZPA given for {axes}, {zpa:g}, is far from "
+            message = (
+                f"the ZPA given for {axes}, {zpa:g}, is far from "
                 f"its spectrum's value at the shortest period, {own:g}"
+            )
             yield Diagnostic(
                 "W414", message, options.origin("zpa").place, "a ZPA is in model units: no scale applies"
             )
