@@ -96,6 +96,8 @@ def _read_columns(
     for left, right in pairwise(card.cells):
         if may_straddle(left, right):
             plain &= ~(filled[left.last - 1] & filled[left.last] & ~filled[right.last - 1])
+        elif left.last + 1 == right.first:
+            plain &= ~_may_have_slipped(left, right, columns, filled)
     for field in card.cells:
         if separate:
             plain &= ~filled[field.first - 1]  # or it may have been cut
@@ -106,6 +108,19 @@ def _read_columns(
         values[field.name], readable = read(field, columns[field.columns])
         plain &= readable & field.range.admits(values[field.name])
     return values, plain
+
+
+def _may_have_slipped(left: Field, right: Field, columns: Bytes, filled: Bools) -> Bools:
+    """The rows that slips.py must look at. Those with an integer out of place are not plain anyway."""
+    end, start = filled[left.last - 1], filled[left.last]
+    if Kind.DIGITS in (left.kind, right.kind):
+        full = filled[left.first - 1 if left.kind is Kind.DIGITS else left.last : right.last].all(axis=0)
+        return np.logical_and(end & start, ~full)
+    if (left.kind, right.kind) == (Kind.INTEGER, Kind.REAL):
+        return np.logical_and(~end & start, ~filled[right.first : right.first + 1].any(axis=0))
+    if (left.kind, right.kind) == (Kind.REAL, Kind.TEXT):
+        return np.logical_and(end, (columns[left.columns] != ord(".")).all(axis=0))
+    return np.zeros(len(end), bool)
 
 
 def _strings(columns: Bytes) -> NDArray[np.bytes_]:

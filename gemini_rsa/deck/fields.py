@@ -6,39 +6,20 @@ from decimal import Decimal
 from functools import lru_cache
 from itertools import pairwise
 from math import nan
-from typing import NamedTuple
 
 from gemini_rsa.deck import limits
 from gemini_rsa.deck.card import Card, Field, Kind
+from gemini_rsa.deck.cell import SLIPPED, Cell, Fault
+from gemini_rsa.deck.slips import slips
 from gemini_rsa.files.numbers import parse_integer, parse_real
 
 # Faults after which no field of the card can be trusted, nor that it is the card we took it for.
-MISPLACED = ("E102", "E103", "E104", "E105", "E106", "E108", "E110", "E111")
+MISPLACED = ("E102", "E103", "E104", "E105", "E106", "E108", "E110", "E111", "E116")
 TYPING_SLIPS = ("E101", "E107")
 
 _LETTERS_FOR_DIGITS = str.maketrans("OolI", "0011")
 _NOT_FINITE = re.compile(r"[+-]?(nanq?|inf(inity)?|\*+|[0-9]*\.?[0-9]*[edq]?[+-]?[0-9]{3,})", re.IGNORECASE)
 _COMMA_IN_NUMBER = re.compile(r"[+-]?([0-9]*,[0-9]+([EeDd][+-]?[0-9]+)?|[0-9]{1,3}(,[0-9]{3})+(\.[0-9]*)?)")
-_SLIPPED = "the columns have slipped, or this is not the card that was expected here"
-
-
-class Fault(NamedTuple):
-    code: str
-    message: str
-    first: int = 0
-    last: int = 0
-    label: str = ""
-    hint: str = ""
-
-
-class Cell(NamedTuple):
-    field: Field
-    text: str
-    first: int
-    last: int
-
-    def fault(self, code: str, message: str, hint: str = "") -> Fault:
-        return Fault(code, message, self.first, self.last, self.field.label, hint)
 
 
 @dataclass
@@ -94,6 +75,7 @@ def read_card(card: Card, line: str) -> Reading:
     reading.faults += _beyond_commas(line, cells[-1]) if free else _out_of_place(card, line, cells)
     misplaced = [fault for fault in reading.faults if fault.code in MISPLACED]
     if misplaced:
+        misplaced = [fault for fault in misplaced if fault.code != "E116"] or misplaced  # only a sign
         reading.faults = [_likeliest_cause(line, free) or min(misplaced, key=lambda fault: fault.first)]
         numbered = cells[0].field.kind is Kind.INTEGER  # its number may still say which card it is
         reading.values.update({cell.field.name: nan for cell in cells[numbered:]})
@@ -117,7 +99,11 @@ def _value(cell: Cell, free: bool, faults: list[Fault]) -> float:
         message = f"{f.label} is {text or 'blank'}, but must be {f.range.wording}"
         faults.append(cell.fault(f.range.code if text else "E115", message, f.range.hint))
         return nan
-    if value and f.kind is Kind.INTEGER and not free and len(cell.text.rstrip()) < f.width:
+    short = text and not free and len(cell.text.rstrip()) < f.width
+    if short and value and f.kind is Kind.DIGITS:
+        message = f"{f.label} stop short of column {f.last}, and are read as {value:06.0f}"
+        faults.append(cell.fault("W107", message, "if that is right, write all six digits"))
+    if short and f.kind is Kind.INTEGER:
         message = f"{f.label} stops short of column {f.last}, and is read as {text}"
         faults.append(
             cell.fault("W102", message, "old programs read the blanks after it as zeros: move it right")
@@ -147,9 +133,9 @@ def _unreadable(cell: Cell) -> Fault:
         expected = " or ".join(f.words) or "six digits, each 0 or 1"
         return cell.fault("E108", f"{f.label} is {text!r}, but must be {expected}")
     if " " in text and not any(c.isalpha() for c in text.upper().replace("E", "")):
-        return cell.fault("E102", f"{text!r} has a blank inside a number", _SLIPPED)
+        return cell.fault("E102", f"{text!r} has a blank inside a number", SLIPPED)
     if f.kind is Kind.INTEGER and (parse_real(text) is not None or text == ".") and not text.isdigit():
-        return cell.fault("E103", f"{f.label} must be a whole number, not {text!r}", _SLIPPED)
+        return cell.fault("E103", f"{f.label} must be a whole number, not {text!r}", SLIPPED)
     if _NOT_FINITE.fullmatch(text[:40]):
         return cell.fault("E109", f"{text!r} is not a finite number", "the program that wrote it overflowed")
     return cell.fault("E108", f"{f.label} must be a number, not {text!r}")
@@ -214,7 +200,7 @@ def _out_of_place(card: Card, line: str, cells: list[Cell]) -> list[Fault]:
     for gap in card.gaps:
         if stray := re.search(r"\S+", line[gap]):
             first, last = gap.start + stray.start() + 1, gap.start + stray.end()
-            faults.append(Fault("E104", f"{stray[0]!r} stands where no field is", first, last, hint=_SLIPPED))
+            faults.append(Fault("E104", f"{stray[0]!r} stands where no field is", first, last, hint=SLIPPED))
     for left, right in pairwise(cells):
         if may_straddle(left.field, right.field) and len(right.text.rstrip()) < right.field.width:
             head, tail = left.text.rpartition(" ")[2], right.text.partition(" ")[0]
@@ -224,7 +210,7 @@ def _out_of_place(card: Card, line: str, cells: list[Cell]) -> list[Fault]:
                 message = f"{whole!r} runs from {left.field.label} into {right.field.label}"
                 hint = "move it into one field or, if it is two numbers, put a blank between them"
                 faults.insert(0, Fault("E105", message, left.first, right.last, hint=hint))
-    return faults
+    return faults + list(slips(cells))
 
 
 def may_straddle(left: Field, right: Field) -> bool:

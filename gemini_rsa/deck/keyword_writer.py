@@ -44,7 +44,7 @@ def _group(group: SupportGroup) -> str:
     pairs = {
         "springs": spell_list([row + 1 for row in group.springs]),
         "nodes": spell_list([row + 1 for row in group.nodes]),
-        **{axis: str(number) for axis, number in zip(cards.XYZ, group.spectra, strict=True) if number},
+        **{axis: str(number) for axis, number in zip(cards.XYZ, group.spectra, strict=True)},
         **{f"d{axis}": _spelled(move) for axis, move in zip(cards.XYZ, group.movement, strict=True) if move},
     }
     return " ".join([f"*GROUP {name}", *(f"{key}={value}" for key, value in pairs.items() if value)])

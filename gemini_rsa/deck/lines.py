@@ -1,14 +1,11 @@
-"""From a deck's text to its cards: without comments, page breaks, tabs and sequence numbers."""
+"""From a deck's text to its cards: without comments, page breaks and tabs."""
 
-import re
 from collections.abc import Sequence
-from itertools import pairwise
 
 from gemini_rsa.deck import limits
 from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
 
 _RECORD = 80
-_TAG = re.compile(r"[A-Za-z][A-Za-z0-9 -]{6}[0-9]|0[0-9]{7}")
 
 
 def split_cards(text: str, name: str) -> tuple[list[str], Sequence[int], list[Diagnostic]]:
@@ -34,7 +31,7 @@ def split_cards(text: str, name: str) -> tuple[list[str], Sequence[int], list[Di
         message = f"tabs on {len(tabbed)} of the lines are read with a stop every 8 columns"
         place = Place(name, numbers[tabbed[0]], text=cards[tabbed[0]])
         warnings.append(Diagnostic("W101", message, place, "check the echo of the input, or use blanks"))
-    return _without_sequence_numbers(cards), numbers, warnings
+    return cards, numbers, warnings
 
 
 def _records(text: str) -> list[str]:
@@ -43,21 +40,3 @@ def _records(text: str) -> list[str]:
     if len(text) % _RECORD and not len(data) % _RECORD:
         return [data[at : at + _RECORD].decode(errors="replace") for at in range(0, len(data), _RECORD)]
     return [text[at : at + _RECORD] for at in range(0, len(text), _RECORD)]
-
-
-def _without_sequence_numbers(cards: list[str]) -> list[str]:
-    """In a deck that is plainly numbered, even cards with a field in columns 73-80 have a number there."""
-    master = next((card for card in cards[1:] if card[:72].strip()), "")
-    if len(master) != _RECORD or master[64:72].strip():
-        return cards
-    tags = [card[72:].strip() for card in cards if card]
-    if all(tag.isdecimal() and len(tag) <= 8 for tag in tags) and all(
-        a < b for a, b in pairwise(map(int, tags))
-    ):
-        return [card[:72].rstrip() for card in cards]
-    return [card[:72].rstrip() if _is_tagged(card) else card for card in cards]
-
-
-def _is_tagged(card: str) -> bool:
-    # After a digit or a point, the same text could be the end of a number.
-    return bool(_TAG.fullmatch(card[72:])) and card[71] not in "0123456789.,+-"

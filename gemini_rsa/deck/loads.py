@@ -1,18 +1,19 @@
 """Mass and load cards, and the load-case and eigen cards that follow them."""
 
-from itertools import takewhile
+from itertools import islice, takewhile
 
 import numpy as np
 
 from gemini_rsa.deck import cards
-from gemini_rsa.deck.blanks import ends_problem, read_run
+from gemini_rsa.deck.blanks import ends_deck, ends_problem, read_run
 from gemini_rsa.deck.source import Record, Source
+from gemini_rsa.deck.spectra import has_sap4_spectrum
 from gemini_rsa.deck.tables import Rows, listed, read_counted, read_lines, repeats
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.structure import Nodes
 
 
-def read_load_cards(source: Source, dialect: str | None, cases: int) -> tuple[Rows, str | None]:
+def read_load_cards(source: Source, dialect: str | None, cases: int, ndyn: int) -> tuple[Rows, str | None]:
     """The cards, and the dialect if it is given or they show it."""
     if source.at == len(source.lines):
         source.cut_short(f"the {(cards.LOAD if dialect == 'sap4' else cards.LOAD_COUNT).title}")
@@ -23,6 +24,8 @@ def read_load_cards(source: Source, dialect: str | None, cases: int) -> tuple[Ro
         count = source.peek(cards.LOAD_COUNT, line).values["count"]
         if not after_blank or (count and _is_load(source, following) and not ends_problem(source, following)):
             return _read_counted(source), dialect or ("gemini" if count else None)
+        if not count and _is_count_of_0(source, line, cases, ndyn):
+            return _read_counted(source), dialect
     others = [cards.EIGEN, *[cards.LOAD_CASE] * (cases > 0)]
     later = any(source.fits(card, line) for card in others)
     if dialect != "gemini" and _is_load(source, line) and not (after_blank and later):
@@ -40,6 +43,25 @@ def read_load_cards(source: Source, dialect: str | None, cases: int) -> tuple[Ro
             return _read_until_node_0(source, line), "sap4"
         return _read_counted(source), "gemini"
     return read_lines(source, cards.LOAD, []), dialect
+
+
+def _is_count_of_0(source: Source, line: int, cases: int, ndyn: int) -> bool:
+    """Whether a 0 after a blank card is the count, as the load-case cards are all there without it."""
+    last = line + cases
+    if not cases or not source.text(last) or ends_problem(source, last):
+        return False
+    if not source.fits(cards.LOAD_CASE, last) or not any(source.peek(cards.LOAD_CASE, last).values.values()):
+        return False
+    if not ndyn or not source.fits(cards.EIGEN, last):
+        return True
+    following = source.next_filled(last + 1)
+    if source.fits(cards.EIGEN, following) and not ends_deck(source, following):
+        return ndyn != 3 or _has_control_next(source, following)
+    if ndyn == 3 and following > last + 1:
+        message = "there is a blank card too many, so this may be the last load-case card or the eigen card"
+        hint = f"remove the blank card before line {source.numbers[line]}, or the one after this card"
+        source.fail("E123", message, source.place(last), hint)
+    return False
 
 
 def _is_load(source: Source, line: int) -> bool:
@@ -132,8 +154,16 @@ def read_cases_and_eigen(source: Source, cases: int, ndyn: int, dialect: str | N
         if line == source.at and source.fits(cards.LOAD_CASE, line) and not source.fits(cards.EIGEN, line):
             source.at += 1
 
+    if ndyn and dialect == "gemini":
+        _refuse_another_case(source, cases)
+
     def starts_spectrum(line: int) -> bool:
-        return source.fits(cards.CONTROL, line) or source.fits(cards.SAP_CONTROL, line)
+        if source.fits(cards.CONTROL, line) or has_sap4_spectrum(source, line):
+            return True
+        # A load-case card also fits SAP IV's control card, but has no heading after it.
+        following = source.next_filled(line + 1)
+        untitled = any(source.fits(card, following) for card in (cards.LOAD_CASE, cards.EIGEN, cards.CONTROL))
+        return dialect != "gemini" and source.fits(cards.SAP_CONTROL, line) and not untitled
 
     def follows(line: int) -> bool:
         # After added blank cards, an eigen card can look like a control card. Then the real one is next.
@@ -143,6 +173,19 @@ def read_cases_and_eigen(source: Source, cases: int, ndyn: int, dialect: str | N
 
     run = [cards.LOAD_CASE] * cases + [cards.EIGEN] * (ndyn != 0)
     return read_run(source, run, follows if ndyn == 3 else None)
+
+
+def _refuse_another_case(source: Source, cases: int) -> None:
+    lines = list(islice(source.filled(source.at), cases + 1))
+    if len(lines) > cases and all(source.fits(cards.LOAD_CASE, line) for line in lines):
+        last, following = lines[-1], source.next_filled(lines[-1] + 1)
+        eigen_next = source.fits(cards.EIGEN, following) and not source.fits(cards.CONTROL, following)
+        is_eigen = source.fits(cards.EIGEN, last) and not (
+            eigen_next and _has_control_next(source, following)
+        )
+        if not (is_eigen or has_sap4_spectrum(source, last) or ends_problem(source, last)):
+            message = f"this looks like one more {cards.LOAD_CASE.title}, but LL is {cases}"
+            source.fail("E121", message, source.place(last), "mend the count, or remove the card")
 
 
 def _has_control_next(source: Source, line: int) -> bool:

@@ -26,6 +26,7 @@ from gemini_rsa.model.structure import NONE, Nodes, PipeGroup
 
 GRAVITY = 386.4  # in/s², for a mass that is left blank
 BEND_TOLERANCE = 0.1
+KINK = 20.0  # degrees between a bend and the pipe that it joins, beyond which it is hardly meant
 BEND, CENTRE = 2, 1  # the words B and CC, as they are read
 
 
@@ -48,6 +49,8 @@ def read_pipes(source: Source, control: Record, nodes: Nodes) -> PipeGroup:
     if bent.any():
         points = np.where(np.isnan(axis[bent, None]), np.nan, nodes.xyz[ends[bent]])
         radius[bent], centre[bent] = _read_bends(rows.take(bent), points, at(sections["wall"], section[bent]))
+        if not source.errors:
+            _warn_of_kinks(rows, ends, nodes.xyz, centre)
     return PipeGroup(
         nodes=ends,
         material=material,
@@ -132,6 +135,29 @@ def _check_temperatures(rows: Rows, mean: Floats, materials: tuple[Floats, ...],
         ),
         "a pipe's temperature is the mean of its nodes'",
     )
+
+
+def _warn_of_kinks(rows: Rows, ends: Ints, xyz: Floats, centre: Floats) -> None:
+    """Where just two pipes meet and one is a bend, they should leave the node in opposite directions."""
+    bent, points = rows["shape"] == BEND, xyz[ends]
+    leaving = points[:, ::-1] - points
+    radial = unit(points[bent] - centre[bent, None])
+    leaving[bent] -= radial * (leaving[bent] * radial).sum(axis=2, keepdims=True)
+    node = ends.ravel()
+    joined = np.flatnonzero(np.bincount(node)[node] == 2)
+    pairs = joined[np.argsort(node[joined], kind="stable")].reshape(-1, 2)
+    pairs = pairs[bent[pairs // 2].any(axis=1)]
+    cosine = -unit(leaving.reshape(-1, 3)[pairs]).prod(axis=1).sum(axis=1)
+    angles = np.degrees(np.arccos(cosine.clip(-1, 1)))
+    pairs, angles = pairs[angles > KINK], angles[angles > KINK]
+    if len(pairs):
+        bend, other = sorted((pairs[0] // 2).tolist(), key=lambda row: not bent[row])
+        message = (
+            f"a bend is not tangent to the pipe it joins at {listed(node[pairs[:, 0]] + 1, 'node')}: "
+            f"{name_of(rows, bend)} meets {name_of(rows, other)} at {angles[0]:.0f}°"
+        )
+        hint = "check its bend card: CC is the centre, and TI is where the tangents meet"
+        rows.source.add("W205", message, rows.place(bend, "shape"), hint)
 
 
 def _read_bends(pipes: Rows, ends: Floats, wall: Floats) -> tuple[Floats, Floats]:

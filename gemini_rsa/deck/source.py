@@ -1,13 +1,14 @@
 """A place in a deck that moves on card by card, and the faults found on the way."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from math import isnan
 from typing import NoReturn
 
-from gemini_rsa.deck import limits
-from gemini_rsa.deck.card import Card
+from gemini_rsa.deck import cards, limits
+from gemini_rsa.deck.card import Card, Kind
 from gemini_rsa.deck.fields import MISPLACED, Reading, read_card, split
 from gemini_rsa.deck.lines import split_cards
+from gemini_rsa.deck.sequence import drop_sequence_numbers
 from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
 from gemini_rsa.model.frozen import frozen_value
 
@@ -18,6 +19,8 @@ class Source:
     def __init__(self, text: str, name: str, layout: Mapping[Card, Card]) -> None:
         self.name, self.layout = name, layout
         self.lines, self.numbers, self.warnings = split_cards(text, name)
+        wide = [card for card in map(self.laid_out, cards.BY_NAME.values()) if card.width > 72]
+        self._doubts = drop_sequence_numbers(self.lines, wide)
         self.at = 0
         self.width = max(
             [72, *(card.cells[-1].last for card in layout.values())]
@@ -105,6 +108,23 @@ class Source:
             doubt = hint if fault.code in (*MISPLACED, "E112", "E115") else ""
             advice = "; ".join(filter(None, (fault.hint, doubt)))
             self.add(fault.code, f"{card.title}: {fault.message}", place, advice)
+
+    def doubt_sequence_numbers(self, card: Card, lines: Iterable[int]) -> None:
+        """Warn of the first of these cards whose last field may be a sequence number, or the reverse."""
+        field = self.laid_out(card).cells[-1]
+        if not self._doubts or field.last <= 72 or field.kind is Kind.TEXT:
+            return
+        for line in lines:
+            if line in self._doubts and not self._has_commas(line):
+                kept = len(self.lines[line]) > 72
+                readings = (f"the {field.label}", "a sequence number")
+                message = (
+                    f"{card.title}: {self._doubts[line]} in columns 73-80 is read as {readings[not kept]}, "
+                    f"but may be {readings[kept]}"
+                )
+                hint = "remove the sequence numbers, or write a real with a point; only the first is shown"
+                self.add("W106", message, self.place(line, card, field.name if kept else ""), hint)
+                return
 
     def _has_commas(self, line: int) -> bool:
         return line >= 0 and "," in self.text(line)

@@ -56,13 +56,24 @@ def read_spectrum_cards(source: Source, modes: int, dialect: str | None, shown: 
     """`dialect` is the user's word, and `shown` what the mass cards looked like."""
     line = source.next_filled(source.at)
     gemini, sap4 = source.fits(cards.CONTROL, line), source.fits(cards.SAP_CONTROL, line)
-    if dialect is None and gemini == sap4:
+    if dialect is None and shown == "gemini" and not gemini:
+        sap4 = has_sap4_spectrum(source, line)
+    elif dialect is None and gemini == sap4:
         titled = is_text(source, line + 1) or not source.text(line + 1)
         scaled = source.fits(cards.SAP_SPECTRUM, source.next_filled(line + 2))
         sap4 = (titled and scaled) or (shown == "sap4" and not gemini)
     if sap4 if dialect is None else dialect == "sap4":
         return _read_sap4(source)
     return _read_gemini(source, modes)
+
+
+def has_sap4_spectrum(source: Source, line: int) -> bool:
+    """Whether SAP IV's control card is here, with its heading, which may be blank, and its scale card."""
+    if not source.fits(cards.SAP_CONTROL, line):
+        return False
+    heading = source.next_filled(line + 1)
+    untitled = heading > line + 1 and source.fits(cards.SAP_SPECTRUM, heading)
+    return untitled or source.fits(cards.SAP_SPECTRUM, source.next_filled(heading + 1))
 
 
 def _read_gemini(source: Source, modes: int) -> Draft:

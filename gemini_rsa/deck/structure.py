@@ -47,7 +47,7 @@ def read_model(source: Source, master: Record, dialect: str | None) -> Model:
     groups = tuple(_read_group(source, nodes, f"group {n + 1} of {count}") for n in range(count))
     _refuse_another_group(source, count)
     cases, ndyn = master.whole("ll"), master.whole("ndyn")
-    rows, dialect = read_load_cards(source, dialect, cases)
+    rows, dialect = read_load_cards(source, dialect, cases, ndyn)
     masses, forces = split_loads(rows, nodes, cases)
     records = read_cases_and_eigen(source, cases, ndyn, dialect)
     multipliers = np.array([record.reals(*cards.CASES) for record in records[:cases]]).reshape(cases, 4)

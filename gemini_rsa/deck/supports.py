@@ -27,7 +27,7 @@ def read_groups(
     groups: list[SupportGroup] = []
     for keyword in keywords:
         with reporting(source, "E256", "group", keyword.place):
-            group = _parse(keyword)
+            group = _parse(keyword, draft.directions)
             if any(group.name.lower() == other.name.lower() for other in groups):
                 raise ValueError(f"there is already a group named {group.name}")
             for noun, members in (("spring", group.springs), ("node", group.nodes)):
@@ -46,7 +46,8 @@ def read_groups(
             owners["spring"][list(group.springs)] = owners["node"][list(group.nodes)] = len(groups)
             groups.append(group)
             for axis, number in zip("XYZ", group.spectra, strict=True):
-                draft.named[f"direction {axis} of group {group.name}"] = (number, keyword.place)
+                if axis.lower() in keyword.pairs:
+                    draft.named[f"direction {axis} of group {group.name}"] = (number, keyword.place)
     for noun, mask in needed.items():
         left = np.flatnonzero(mask & (owners[noun] == NONE))
         if len(left) and not source.errors:
@@ -55,7 +56,7 @@ def read_groups(
     return tuple(groups)
 
 
-def _parse(keyword: Keyword) -> SupportGroup:
+def _parse(keyword: Keyword, inherited: Sequence[int]) -> SupportGroup:
     pairs = keyword.pairs
     only(pairs, ("springs", "nodes", *cards.XYZ, *_MOVEMENTS))
     if len(keyword.words) != 1 or not keyword.words[0] or not {"springs", "nodes"} & set(pairs):
@@ -63,7 +64,9 @@ def _parse(keyword: Keyword) -> SupportGroup:
     springs, nodes = (
         tuple(n - 1 for n in number_list(pairs[key])) if key in pairs else () for key in ("springs", "nodes")
     )
-    spectra = tuple(whole(pairs.get(axis, "0")) for axis in cards.XYZ)
+    spectra = tuple(
+        whole(pairs.get(axis, str(number))) for axis, number in zip(cards.XYZ, inherited, strict=True)
+    )
     return SupportGroup(
         keyword.words[0], springs, nodes, spectra, tuple(real(pairs.get(key, "0")) for key in _MOVEMENTS)
     )

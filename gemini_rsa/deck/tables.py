@@ -150,6 +150,7 @@ def _find_end(numbers: Floats, faulty: dict[int, Reading], total: int) -> tuple[
 def _close(rows: Rows, claim: str) -> Rows:
     if len(rows):
         rows.source.at = int(rows.lines[-1]) + 1
+    rows.source.doubt_sequence_numbers(rows.card, rows.lines)
     rows.source.counted = (rows.card, rows.source.at, claim)
     return rows
 

@@ -149,13 +149,13 @@ def test_other_problems_ignore_good_flags_but_refuse_bad_ones_and_keywords():
     assert [error.code for error in errors(STATIC + "*MODAL cqc")] == ["E254"]
 
 
-GROUPS = '*GROUP "upper deck" springs=1 x=1 y=2 dx=0.5\n*group base nodes=1,10 z=1\n'
+GROUPS = '*GROUP "upper deck" springs=1 x=1 y=2 dx=0.5\n*group base nodes=1,10 x=0 z=1\n'
 
 
 def test_support_groups():
     assert excitation(GROUPS, MIXED).support_groups == (
-        SupportGroup("upper deck", (0,), (), (1, 2, 0), (0.5, 0, 0)),
-        SupportGroup("base", (), (0, 9), (0, 0, 1)),
+        SupportGroup("upper deck", (0,), (), (1, 2, 1), (0.5, 0, 0)),
+        SupportGroup("base", (), (0, 9), (0, 2, 1)),
     )
 
 
