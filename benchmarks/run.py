@@ -18,7 +18,7 @@ HERE = Path(__file__).parent
 COMMAND = Path(sys.executable).with_name("gemini-rsa")
 FIVE_STOREY = HERE.parent / "decks/five_storey.inp"
 OPENBLAS = next(Path("/usr/lib").glob("*/openblas-pthread"), "")
-RUNS = {"S": 21, "M": 9, "L": 3, "P": 1}
+RUNS = {"S": 21, "M": 9, "L": 3, "P": 3}
 TARGETS = {"S": 1, "M": 3, "L": 3, "P": 10}
 AGREEMENT = 1e-6
 

@@ -36,4 +36,5 @@ def from_local(nodes: Ints, axes: Floats, stiffness: Floats, fixed_end: Floats, 
         return (back @ local.reshape(len(local), 4, 3, local.shape[2])).reshape(local.shape)
 
     recovery = np.ascontiguousarray(to_global(stiffness).swapaxes(1, 2))
-    return Members(nodes, recovery, fixed_end, to_global(recovery), -to_global(fixed_end), mass)
+    loads = -to_global(fixed_end) if fixed_end.any() else fixed_end
+    return Members(nodes, recovery, fixed_end, to_global(recovery), loads, mass)
