@@ -45,7 +45,7 @@ def lowest_modes(equations: Equations, request: ModeRequest, progress: Callable[
         limit = (2 * np.pi * request.cutoff_hz) ** 2
         asked = max(1, min(asked, _sturm_count(equations, limit, limit * distinct)[1]))
 
-    flexibility = Flexibility(equations)
+    flexibility = Flexibility(equations, remembered=4 * asked)
 
     def report(more: int) -> None:
         progress(f"finding modes: {min(len(squares) + more, asked)} of {asked}")
