@@ -25,6 +25,7 @@ class Equations:
     factor: Factor
     precision: float  # the relative error that round-off may leave in a solution
     diagnostics: tuple[Diagnostic, ...]
+    is_branching: bool = False  # like a pipe run, with few loops: to factorise it again costs little
 
     def solve(self, loads: Floats) -> Floats:
         solution = np.empty(loads.shape)
@@ -48,7 +49,8 @@ def factorise_stiffness(system: System, solver: str = "auto") -> Equations:
     scale = system.gross_diagonal[:, None] ** -0.5
     matrix = _scaled(system.stiffness, scale)
     node = system.unknown_freedom // 6
-    factorise = factoriser(_coupled_nodes(system, node), node, solver)
+    coupled = _coupled_nodes(system, node)
+    factorise = factoriser(coupled, node, solver)
     if not len(diagonal):
         return Equations(system, factorise, scale, factorise(matrix), 0.0, ())
     try:
@@ -66,9 +68,9 @@ def factorise_stiffness(system: System, solver: str = "auto") -> Equations:
         f"round-off may reach 1 part in {10 ** np.floor(-np.log10(precision)):.0f} of the results",
         hint="soften very stiff members, slave their nodes instead, or use fewer very short ones",
     )
-    return Equations(
-        system, factorise, scale, factor, precision, (warning,) if least < _LOSES_PRINTED_DIGITS else ()
-    )
+    warnings = (warning,) if least < _LOSES_PRINTED_DIGITS else ()
+    is_branching = (coupled.row != coupled.column).sum() < 1.2 * (coupled.row == coupled.column).sum()
+    return Equations(system, factorise, scale, factor, precision, warnings, bool(is_branching))
 
 
 def _coupled_nodes(system: System, node: Ints) -> Sparse:

@@ -1,9 +1,15 @@
-"""The operator G K⁻¹ Gᵀ, whose eigenvalues are 1/ω²."""
+"""The operator G K⁻¹ Gᵀ, whose eigenvalues are 1/ω², or 1/(ω² − shift) once it is shifted."""
+
+from contextlib import suppress
 
 import numpy as np
 
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.solver.equations import Equations
+from gemini_rsa.solver.factor import SingularError
+from gemini_rsa.solver.noise import Noise
+
+_PROBES = 8  # steps of plain Lanczos, which find the first ω² to a few per cent
 
 
 class Flexibility:
@@ -12,14 +18,29 @@ class Flexibility:
     def __init__(self, equations: Equations, remembered: int) -> None:
         root = equations.system.mass_root
         self._equations, self._root = equations, root.scaled(equations.scale[root.column, 0])
-        self._room = remembered
+        self._room, self._factor, self.shift = remembered, equations.factor, 0.0
         self._solved: list[tuple[Floats, Floats]] = []
 
     def __call__(self, rows: Floats) -> Floats:
-        solutions = self._equations.factor.solve(self._root.T.times(rows.T))
+        solutions = self._factor.solve(self._root.T.times(rows.T))
         self._room -= len(rows)
         self._solved = [*self._solved, (rows.copy(), solutions)] if self._room >= 0 else []
         return np.ascontiguousarray(self._root.times(solutions).T)
+
+    def shift_to_first_mode(self, noise: Noise) -> None:
+        """Use K − shift M with the shift just below the first ω², which spreads a crowd of low modes apart."""
+        self._room, rows, images = 0, noise.draw(1, self._root.shape[0]), np.zeros((0, self._root.shape[0]))
+        rows /= np.linalg.norm(rows)
+        for _ in range(_PROBES):
+            images = np.vstack([images, self(rows[-1:])])
+            new = images[-1] - (rows @ images[-1]) @ rows
+            if np.linalg.norm(new) < 1e-3 * np.linalg.norm(images[-1]):
+                break
+            rows = np.vstack([rows, new / np.linalg.norm(new)])
+        shift = 0.9 / np.linalg.eigvalsh(images @ rows[: len(images)].T)[-1]
+        with suppress(SingularError):
+            if not (factor := self._equations.shifted(shift)).negatives():
+                self._factor, self.shift = factor, shift
 
     def deflections(self, rows: Floats) -> Floats:
         """K⁻¹ Gᵀ times each of these unit vectors, as columns."""

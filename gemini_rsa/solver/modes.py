@@ -18,6 +18,7 @@ from gemini_rsa.solver.factor import SingularError
 from gemini_rsa.solver.flexibility import Flexibility
 from gemini_rsa.solver.noise import Noise
 
+_CROWDED = 50  # masses for each mode asked for, from which the spans of a long run have modes close together
 _SEEN = 1e-6  # the least overlap with a probe that is surely not round-off
 
 
@@ -46,6 +47,8 @@ def lowest_modes(equations: Equations, request: ModeRequest, progress: Callable[
         asked = max(1, min(asked, _sturm_count(equations, limit, limit * distinct)[1]))
 
     flexibility = Flexibility(equations, remembered=4 * asked)
+    if equations.is_branching and existing > _CROWDED * asked:
+        flexibility.shift_to_first_mode(noise)
 
     def report(more: int) -> None:
         progress(f"finding modes: {min(len(squares) + more, asked)} of {asked}")
@@ -59,7 +62,7 @@ def lowest_modes(equations: Equations, request: ModeRequest, progress: Callable[
             values, more = lanczos.largest(flexibility, vectors, needed - len(squares), noise, report)
             if not len(values):
                 raise _unproved(f"the search for modes stalled after {len(squares)}")
-            squares, vectors = np.r_[squares, 1 / values], np.vstack([vectors, more])
+            squares, vectors = np.r_[squares, flexibility.shift + 1 / values], np.vstack([vectors, more])
             order = np.argsort(squares, kind="stable")
             squares, vectors = squares[order], vectors[order]
             continue

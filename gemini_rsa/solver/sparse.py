@@ -106,7 +106,9 @@ class Sparse:
         """The product with a matrix of shape (columns, k)."""
         if self.shape[0] * self.shape[1] <= _SMALL:
             return self.dense() @ dense
-        if len(self.row) == self.shape[0] and np.array_equal(self.row, np.arange(self.shape[0])):  # one entry a row
+        if len(self.row) == self.shape[0] and np.array_equal(
+            self.row, np.arange(self.shape[0])
+        ):  # one entry a row
             picked = dense.take(self.column, axis=0)
             return np.multiply(picked, self.value[:, None], out=picked)
         dense, out = np.ascontiguousarray(dense), np.zeros((self.shape[0], dense.shape[1]))

@@ -90,7 +90,18 @@ def masts(count):
     )
 
 
+def spans(count):
+    """A crooked beam over many supports, whose low modes crowd together."""
+    xyz = np.cumsum(
+        np.random.default_rng(0).uniform([0.8, -0.1, -0.1], [1.2, 0.1, 0.1], (count + 1, 3)), axis=0
+    )
+    fixed = dict.fromkeys(range(0, count, 6), "111100") | {count: "111111", count + 1: "111111"}
+    members = beams([(at, at + 1, count + 1) for at in range(count)], density=7800.0)
+    return structure([*xyz, (0, 500, 0)], [members], fixed)
+
+
 HARD = {
+    "a long run": (lambda: spans(180), 8),
     "irregular": (lambda: frame(3, 3, 6, seed=1), 25),
     "disconnected": (
         lambda: apart(frame(2, 2, 6, seed=2), frame(2, 1, 7, seed=3), frame(1, 1, 3, seed=4)),
