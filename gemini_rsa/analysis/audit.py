@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from gemini_rsa.analysis import variants
-from gemini_rsa.analysis.combination import horizontal_axes, over_directions
+from gemini_rsa.analysis.combination import over_directions
 from gemini_rsa.analysis.history import Shaker, shaker
 from gemini_rsa.analysis.loading import load_with_spectra
 from gemini_rsa.analysis.responses import Quantities
@@ -174,7 +174,7 @@ def _spectra(model: Shaker, records: Sequence[Record]) -> dict[int, list[Spectru
 
 def _principal(spectra: dict[int, list[Spectrum]], options: Options) -> dict[int, list[Spectrum]] | None:
     """Both horizontal axes with the major component's spectrum. At any angle, Sx² + Sy² = (1 + γ²) S²."""
-    horizontal = horizontal_axes(options)
+    horizontal = options.horizontal
     if not set(horizontal) <= set(spectra):
         return None
     major = []

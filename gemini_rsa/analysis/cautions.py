@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from gemini_rsa.analysis.combination import horizontal_axes
 from gemini_rsa.analysis.loading import Loading
 from gemini_rsa.analysis.sources import Source
 from gemini_rsa.combine.correlation import close_pairs
@@ -30,7 +29,7 @@ def cautions(loading: Loading, modes: Modes) -> list[Diagnostic]:
     if options.rigid == Rigid.LINDLEY_YOW:
         found += _slow_yet_rigid(shaking, modes)
     if options.spatial in NEED_GAMMA:
-        first, second = (s for s in shaking if s.axis in horizontal_axes(options))
+        first, second = (s for s in shaking if s.axis in options.horizontal)
         if (first.zpa and second.zpa and first.zpa.value != second.zpa.value) or (
             first.alpha != second.alpha
         ).any():

@@ -55,9 +55,9 @@ class Combination:
         squares = np.array([quadratic.square(part, self.form) for part in parts])
         cross, of_1999 = None, None
         if with_cross or self.options.spatial in NEED_RXY:
-            first, second = (parts[axis] for axis in horizontal_axes(self.options))
+            first, second = (parts[axis] for axis in self.options.horizontal)
             cross = quadratic.product(first, second, self.form)
-            cross[(squares[horizontal_axes(self.options)] == 0).any(axis=0)] = 0.0
+            cross[(squares[self.options.horizontal] == 0).any(axis=0)] = 0.0
         elif differs_from_1999(self.options) and self._one_source_an_axis:
             of_1999 = squares.copy()
             for column, shaking in enumerate(self.shaking, len(self.omega)):
@@ -141,12 +141,8 @@ def differs_from_1999(options: Options) -> bool:
     return options.modal.is_double_sum and options.residual == Residual.MISSING_MASS
 
 
-def horizontal_axes(options: Options) -> list[int]:
-    return [axis for axis in range(3) if axis != options.vertical]
-
-
 def over_directions(options: Options, peaks: Floats, cross: Floats | None) -> Floats:
-    x, y = peaks[horizontal_axes(options)]
+    x, y = peaks[options.horizontal]
     return combine.spatial(
         options.spatial,
         x,

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gemini_rsa.analysis.combination import differs_from_1999, horizontal_axes
+from gemini_rsa.analysis.combination import differs_from_1999
 from gemini_rsa.analysis.sources import Source, sources_of
 from gemini_rsa.combine.directions import NEED_GAMMA, NEED_RXY, NEED_SIGNS
 from gemini_rsa.model.arrays import AXES
@@ -94,7 +94,7 @@ def _conflicts(excitation: Excitation, options: Options) -> Iterator[Conflict]:
     ):
         yield ("spatial",), f"spatial {spatial} needs all supports to move as one, not in groups"
     elif spatial in NEED_GAMMA and not _alike([s for s in sources if s.axis != options.vertical], excitation):
-        first, second = (AXES[axis] for axis in horizontal_axes(options))
+        first, second = (AXES[axis] for axis in options.horizontal)
         yield (
             ("spatial", "vertical"),
             f"spatial {spatial} needs the same spectrum on the horizontal axes {first} and {second}",

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gemini_rsa import combine
-from gemini_rsa.analysis.combination import horizontal_axes, over_directions
+from gemini_rsa.analysis.combination import over_directions
 from gemini_rsa.analysis.loading import Loading
 from gemini_rsa.analysis.responses import Quantities, blocks, by_table, with_pipe_stresses
 from gemini_rsa.combine import quadratic
@@ -59,7 +59,7 @@ def _combine(loading: Loading, responses: Floats) -> Floats:
             out[1] = over_directions(options, directions.peaks_of_1999(), None)
             out[2] = (directions.squares_of_1999 < -1e-12 * directions.peaks**2).any(axis=0)
         if directions.cross is not None:
-            x, y = directions.peaks[horizontal_axes(options)]
+            x, y = directions.peaks[options.horizontal]
             out[3] = combine.critical_angle(x, y, directions.cross)
     if len(combination.anchors):
         out[:2] = np.hypot(out[:2], combination.anchor_part(responses))

@@ -7,7 +7,6 @@ import click
 
 from gemini_rsa.analysis.audit import audit
 from gemini_rsa.analysis.cautions import doubtful_vertical
-from gemini_rsa.analysis.combination import horizontal_axes
 from gemini_rsa.analysis.history import history
 from gemini_rsa.cli.messages import progress_line, show
 from gemini_rsa.cli.output import deliver, document_format, output_options
@@ -135,7 +134,7 @@ def _axes(directions: str | None, count: int, problem: Problem) -> list[int]:
     if directions is None:
         if count > 3:
             raise click.UsageError("with more than three records, give --directions for the axes of one set")
-        return [*horizontal_axes(problem.options), problem.options.vertical][:count]
+        return [*problem.options.horizontal, problem.options.vertical][:count]
     letters = directions.lower().replace(",", "").replace(" ", "")
     if not letters or not set(letters) <= set("xyz") or len(set(letters)) < len(letters):
         raise click.BadParameter("name one to three different axes, such as x,z", param_hint="--directions")

@@ -17,7 +17,7 @@ from gemini_rsa.combine.directions import (
 )
 from gemini_rsa.combine.table import CROSS, Responses
 from gemini_rsa.combine.table_modes import over_modes
-from gemini_rsa.model.arrays import AXES, Floats
+from gemini_rsa.model.arrays import AXES, Floats, horizontal_axes
 from gemini_rsa.model.diagnostics import Diagnostic, InputError
 from gemini_rsa.model.frozen import frozen
 from gemini_rsa.model.options import Options
@@ -38,7 +38,7 @@ def combine_table(table: Responses, flags: Mapping[str, Any]) -> Combined:
     rule = flags.get("spatial") or Options.spatial
     check_rule(rule)
     vertical = AXES.index(flags.get("vertical") or AXES[Options.vertical])
-    x, y = (axis for axis in range(3) if axis != vertical)
+    x, y = horizontal_axes(vertical)
     refuse_if(
         rule in NEED_SIGNS and not {x, y} <= set(table.directions),
         f"--spatial {rule} needs responses to both horizontal directions, {AXES[x]} and {AXES[y]}",

@@ -11,6 +11,11 @@ AXES = ("X", "Y", "Z")
 FREEDOMS = ("X", "Y", "Z", "RX", "RY", "RZ")
 
 
+def horizontal_axes(vertical: int) -> list[int]:
+    """The other two axes, in the order in which angles are measured: from the first toward the second."""
+    return [axis for axis in range(3) if axis != vertical]
+
+
 def unit(vectors: Floats) -> Floats:
     """Vectors along the last axis scaled to length 1; a zero vector stays zero."""
     length = np.linalg.norm(vectors, axis=-1, keepdims=True)

@@ -5,6 +5,7 @@ from dataclasses import field
 from enum import IntEnum, StrEnum
 from typing import Any
 
+from gemini_rsa.model.arrays import horizontal_axes
 from gemini_rsa.model.diagnostics import Place
 from gemini_rsa.model.frozen import frozen_value
 
@@ -131,6 +132,10 @@ class Options:
     legacy: bool = False
     design: tuple[DesignRequest, ...] = ()
     origins: Mapping[str, Origin] = field(default_factory=dict, compare=False)  # by field name
+
+    @property
+    def horizontal(self) -> list[int]:
+        return horizontal_axes(self.vertical)
 
     def origin(self, name: str) -> Origin:
         return self.origins.get(name, Origin())

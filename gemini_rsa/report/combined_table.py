@@ -4,7 +4,7 @@ import json
 from typing import Any
 
 from gemini_rsa.combine.table_rules import Combined
-from gemini_rsa.model.arrays import AXES
+from gemini_rsa.model.arrays import AXES, horizontal_axes
 from gemini_rsa.report.sheet import GEMINI_STYLE, Column, Sheet, sheet_of_rows
 from gemini_rsa.report.sheet_data import sheet_csv
 from gemini_rsa.report.text import render_text
@@ -65,7 +65,7 @@ def _results(result: Combined) -> Sheet:
         for name, column in result.columns.items()
     ]
     if "rxy" in result.columns:
-        x, y = (axis for axis in AXES if axis != result.choices["vertical"][0])
+        x, y = (AXES[axis] for axis in horizontal_axes(AXES.index(result.choices["vertical"][0])))
         notes.append(f"rxy is the cross term of the responses to {x} and {y}.")
         if "critical_angle" in result.columns:
             notes.append(f"The critical angle is the major component's, in degrees from {x} toward {y}.")

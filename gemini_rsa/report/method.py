@@ -100,7 +100,7 @@ def in_words(excitation: Excitation, options: Options) -> str:
 
 
 def horizontal_names(options: Options) -> list[str]:
-    return [name for axis, name in enumerate(AXES) if axis != options.vertical]
+    return [AXES[axis] for axis in options.horizontal]
 
 
 def _spatial(options: Options) -> str:
