@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 from models import DAMPING, MODELS, MODES, POISSON, SECTIONS, SPECTRUM, YOUNG
 
-from gemini_rsa.deck.writer import write_deck
+from gemini_rsa.deck.writing.problems import write_deck
 from gemini_rsa.model.excitation import Excitation, Spectrum
 from gemini_rsa.model.options import ModalRule, Options
 from gemini_rsa.model.problem import ModeRequest, Problem

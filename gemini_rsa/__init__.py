@@ -63,7 +63,7 @@ def analyse(deck: Deck, *, signed: bool = False, solver: str = "auto") -> tuple[
 
 def listing(results: Sequence[Result], sections: Collection[str] | str = "default") -> str:
     """The text that the command prints. The sections are those of `--print`."""
-    from gemini_rsa.report import listing
-    from gemini_rsa.report.sections import sections_named
+    from gemini_rsa.report.formats import listing
+    from gemini_rsa.report.sheets.sections import sections_named
 
     return listing.listing(results, sections_named([sections] if isinstance(sections, str) else sections))

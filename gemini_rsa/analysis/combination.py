@@ -1,6 +1,6 @@
 """From the responses in each state to combined peaks: over support groups, modes and directions."""
 
-from dataclasses import field
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -11,12 +11,11 @@ from gemini_rsa.combine import quadratic
 from gemini_rsa.combine.directions import NEED_RXY
 from gemini_rsa.combine.quadratic import Parts
 from gemini_rsa.model.arrays import Floats
-from gemini_rsa.model.frozen import frozen
 from gemini_rsa.model.options import Correlation, GroupRule, Options, Order, Residual
-from gemini_rsa.model.results import Shaking
+from gemini_rsa.model.results import SpectralInput
 
 
-class Directions(NamedTuple):
+class DirectionalPeaks(NamedTuple):
     """The modes combined, for each quantity."""
 
     peaks: Floats  # (3, quantities): for X, Y and Z
@@ -29,7 +28,7 @@ class Directions(NamedTuple):
         return np.where(squares < 0, self.peaks, np.sqrt(np.abs(squares)))
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Combination:
     """The rules of one problem.
 
@@ -40,17 +39,17 @@ class Combination:
     options: Options
     form: combine.ModalForm
     omega: Floats
-    shaking: tuple[Shaking, ...]
+    shaking: tuple[SpectralInput, ...]
     anchors: Floats = field(default_factory=lambda: np.zeros((0, 3)))  # each one's size along X, Y and Z
 
-    def amplitude(self, shaking: Shaking) -> Floats:
+    def amplitude(self, shaking: SpectralInput) -> Floats:
         return shaking.participation * shaking.sa / self.omega**2
 
-    def directions(self, responses: Floats, with_cross: bool = False) -> Directions:
+    def directions(self, responses: Floats, with_cross: bool = False) -> DirectionalPeaks:
         unit = responses if self.form.keeps_signs else np.abs(responses)
         if self.options.order == Order.DIRECTIONS_FIRST:
             joined = quadratic.square(self._directions_first(np.abs(unit)), self.form)
-            return Directions(np.sqrt([joined, 0 * joined, 0 * joined]))
+            return DirectionalPeaks(np.sqrt([joined, 0 * joined, 0 * joined]))
         parts = [self._parts(unit, axis) for axis in range(3)]
         squares = np.array([quadratic.square(part, self.form) for part in parts])
         cross, of_1999 = None, None
@@ -65,7 +64,7 @@ class Combination:
                 of_1999[at] = quadratic.square_of_1999(
                     squares[at], parts[at].rigid, unit[:, column], self.form.keeps_signs
                 )
-        return Directions(np.sqrt(squares), cross, of_1999)
+        return DirectionalPeaks(np.sqrt(squares), cross, of_1999)
 
     @cached_property
     def whole_form(self) -> tuple[Floats, combine.ModalForm] | None:
@@ -93,7 +92,7 @@ class Combination:
         moved = responses[:, responses.shape[1] - len(self.anchors) :]
         return np.linalg.norm(np.abs(moved) @ np.abs(self.anchors), axis=1)
 
-    def _weights(self, shaking: Shaking) -> tuple[Floats, Floats]:
+    def _weights(self, shaking: SpectralInput) -> tuple[Floats, Floats]:
         """What turns unit modal responses into periodic and rigid parts."""
         amplitude = self.amplitude(shaking) if self.form.keeps_signs else np.abs(self.amplitude(shaking))
         # The static response to the ZPA stands for the rigid parts of all modes.

@@ -7,13 +7,13 @@ import numpy as np
 
 from gemini_rsa import combine
 from gemini_rsa.analysis import variants
-from gemini_rsa.analysis.cautions import cautions, doubtful_vertical
 from gemini_rsa.analysis.combination import over_directions
 from gemini_rsa.analysis.conflicts import conflicts
 from gemini_rsa.analysis.loading import load_with_spectra
 from gemini_rsa.analysis.run import errors_placed_at
 from gemini_rsa.analysis.solution import Progress, Solution, silent
 from gemini_rsa.analysis.variants import by_direction, modal_name, spatial_name
+from gemini_rsa.analysis.warnings import cautions, doubtful_vertical
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.comparison import Comparison, Ratios
 from gemini_rsa.model.diagnostics import Diagnostic, InputError

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from gemini_rsa.analysis.combination import differs_from_1999
-from gemini_rsa.analysis.sources import Source, sources_of
+from gemini_rsa.analysis.support_motions import SupportMotion, sources_of
 from gemini_rsa.combine.directions import NEED_GAMMA, NEED_RXY, NEED_SIGNS
 from gemini_rsa.model.arrays import AXES
 from gemini_rsa.model.diagnostics import Diagnostic
@@ -132,7 +132,7 @@ def _conflicts(excitation: Excitation, options: Options) -> Iterator[Conflict]:
             yield ("legacy",), f"legacy is the arithmetic of the 1999 program, which had no {other}"
 
 
-def _alike(sources: list[Source], excitation: Excitation) -> bool:
+def _alike(sources: list[SupportMotion], excitation: Excitation) -> bool:
     if len(sources) != 2:
         return False
     periods = np.concatenate([source.motion.curve(0.0)[:, 0] for source in sources])

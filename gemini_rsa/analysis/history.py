@@ -1,20 +1,19 @@
 """Modal time history: all components at once, with the mass that the modes miss as a static term."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gemini_rsa.analysis.cautions import short_of_mass
 from gemini_rsa.analysis.loading import modal_damping
 from gemini_rsa.analysis.responses import Quantities, with_pipe_stresses
 from gemini_rsa.analysis.run import errors_placed_at
 from gemini_rsa.analysis.solution import ModalBasis, Progress, Solution, silent
 from gemini_rsa.analysis.states import States, side_by_side, under_acceleration
+from gemini_rsa.analysis.warnings import short_of_mass
 from gemini_rsa.combine.rigid import DEFAULT_CUTOFF_HZ
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.diagnostics import Diagnostic, InputError
-from gemini_rsa.model.frozen import frozen
 from gemini_rsa.model.problem import Problem
 from gemini_rsa.model.record import Record
 from gemini_rsa.model.results import Case, Result
@@ -25,7 +24,7 @@ from gemini_rsa.solver.assembly import rigid_translations
 _TILE = 256  # quantities and time steps are taken in tiles of this side, so that memory stays small
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Coordinates:
     """How much of each state there is at each time: (states, steps)."""
 
@@ -34,7 +33,7 @@ class Coordinates:
     inertial: Floats  # for accelerations, which feel the damping forces too
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Shaker:
     """A solved model, ready for records in model units along its axes."""
 

@@ -7,10 +7,10 @@ import numpy as np
 from gemini_rsa import combine
 from gemini_rsa.analysis.combination import Combination
 from gemini_rsa.analysis.responses import ROUND_OFF
-from gemini_rsa.analysis.shaking import shake
 from gemini_rsa.analysis.solution import ModalBasis, Solution
-from gemini_rsa.analysis.sources import Source, sources_of, support_movements
+from gemini_rsa.analysis.spectral_input import shake
 from gemini_rsa.analysis.states import States, side_by_side, under_acceleration
+from gemini_rsa.analysis.support_motions import SupportMotion, sources_of, support_movements
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.excitation import Excitation
 from gemini_rsa.model.options import Correlation, Options, Residual
@@ -21,7 +21,7 @@ from gemini_rsa.solver.assembly import rigid_translations
 class Loading(NamedTuple):
     states: States
     combination: Combination
-    sources: list[Source]
+    sources: list[SupportMotion]
     damping: Floats  # of each mode
 
 

@@ -1,6 +1,7 @@
 """The response quantities of a structure, as functions of its states, a table at a time."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from functools import cache
 from itertools import accumulate
 
@@ -9,7 +10,6 @@ import numpy as np
 from gemini_rsa.analysis.states import States
 from gemini_rsa.elements import pipe
 from gemini_rsa.model.arrays import Floats, Ints
-from gemini_rsa.model.frozen import frozen
 from gemini_rsa.model.results import COLUMNS, Table, describe_quantity
 from gemini_rsa.model.structure import PipeGroup, Structure, TrussGroup
 from gemini_rsa.solver.assembly import System
@@ -23,7 +23,7 @@ CANCELLED = 1e-13  # the share of the terms behind a value that is round-off
 _BLOCK_VALUES = 2**17  # small enough to stay in the processor's cache
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Quantities:
     kind: str
     group: int

@@ -6,14 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from gemini_rsa.analysis.cautions import cautions, doubtful_vertical, unlikely_zpa
 from gemini_rsa.analysis.conflicts import conflicts, idle_options
-from gemini_rsa.analysis.design import design_sets
+from gemini_rsa.analysis.design_sets import design_sets
 from gemini_rsa.analysis.loading import load_with_spectra
 from gemini_rsa.analysis.solution import Progress, Solution, silent
-from gemini_rsa.analysis.sources import sources_of
 from gemini_rsa.analysis.spectrum import signed_cases, spectrum_case
 from gemini_rsa.analysis.static import static_cases
+from gemini_rsa.analysis.support_motions import sources_of
+from gemini_rsa.analysis.warnings import cautions, doubtful_vertical, unlikely_zpa
 from gemini_rsa.combine.directions import NEED_SIGNS
 from gemini_rsa.model.diagnostics import Diagnostic, GeminiError, InputError, SolveError
 from gemini_rsa.model.problem import Problem

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from gemini_rsa.analysis.combination import Directions
+from gemini_rsa.analysis.combination import DirectionalPeaks
 from gemini_rsa.analysis.loading import Loading
 from gemini_rsa.analysis.responses import Quantities, blocks, by_table
 from gemini_rsa.combine.directions import NAMED_RULES
@@ -46,13 +46,15 @@ def modal_variants(base: Options) -> Iterator[tuple[str, Options]]:
         yield name, replace(base, **preset)
 
 
-def by_direction(loading: Loading, subjects: Sequence[Quantities], with_cross: bool = False) -> Directions:
+def by_direction(
+    loading: Loading, subjects: Sequence[Quantities], with_cross: bool = False
+) -> DirectionalPeaks:
     """The modes combined, for the quantities of several tables one after another."""
     found = [loading.combination.directions(block, with_cross) for block in blocks(subjects, loading.states)]
     by_field = zip(*((part.peaks, part.cross, part.squares_of_1999) for part in found), strict=True)
     peaks, cross, of_1999 = (None if parts[0] is None else np.hstack(parts) for parts in by_field)
     assert peaks is not None
-    return Directions(peaks, cross, of_1999)
+    return DirectionalPeaks(peaks, cross, of_1999)
 
 
 def significant(values: Floats, subjects: Sequence[Quantities], share: float) -> Bools:

@@ -11,9 +11,9 @@ from typing import Any, TypeVar
 
 import click
 
+from gemini_rsa.batch.job import Resources
 from gemini_rsa.cli.messages import describe, show
 from gemini_rsa.model.diagnostics import Diagnostic
-from gemini_rsa.regression.job import Resources
 
 Item = TypeVar("Item")
 Say = Callable[[Iterable[Diagnostic]], None]

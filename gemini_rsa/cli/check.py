@@ -6,6 +6,8 @@ from pathlib import Path
 
 import click
 
+from gemini_rsa.batch.decks import find_decks, whole_folders
+from gemini_rsa.batch.job import Job, Resources
 from gemini_rsa.cli.batch import resource_options, tally, watching
 from gemini_rsa.cli.messages import show
 from gemini_rsa.cli.output import deliver
@@ -14,13 +16,11 @@ from gemini_rsa.cli.run import solver_option
 from gemini_rsa.deck.settings import ReadSettings
 from gemini_rsa.files.atomic import refuse_to_overwrite, write_whole
 from gemini_rsa.files.printable import printable
+from gemini_rsa.golden.golden_file import ARCHIVE, OUR_FORMATS, Check
+from gemini_rsa.golden.nightly import Finding, GoldenFolder
+from gemini_rsa.golden.tolerances import RTOL, Tolerances, parse_tolerances
 from gemini_rsa.model.diagnostics import Diagnostic, GeminiError
-from gemini_rsa.regression.decks import find_decks, whole_folders
-from gemini_rsa.regression.golden import ARCHIVE, OUR_FORMATS, Check
-from gemini_rsa.regression.job import Job, Resources
-from gemini_rsa.regression.nightly import Finding, GoldenFolder
-from gemini_rsa.regression.tolerances import RTOL, Tolerances, parse_tolerances
-from gemini_rsa.report.sections import sections_named
+from gemini_rsa.report.sheets.sections import sections_named
 
 _SHOWN = 10  # differences from each golden file
 _TOLERANCE = "[QUANTITY=]NUMBER"
@@ -118,7 +118,7 @@ def command(
 def _write_junit(
     path: Path, findings: Sequence[Finding], stopped: Sequence[Diagnostic], kept: list[Path]
 ) -> None:
-    from gemini_rsa.regression.junit import junit_xml
+    from gemini_rsa.golden.junit import junit_xml
 
     try:
         write_whole(path, junit_xml(findings, stopped), kept)

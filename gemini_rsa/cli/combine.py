@@ -8,13 +8,18 @@ import click
 from gemini_rsa.cli.messages import show
 from gemini_rsa.cli.output import chosen_format, deliver, format_flag, output_flag
 from gemini_rsa.cli.records import DAMPING, POSITIVE, Numbers, decimal_flag, encoding_flag
-from gemini_rsa.combine.table import parse_responses
-from gemini_rsa.combine.table_rules import combine_table
 from gemini_rsa.files.text import decode, display_name, read_bytes
 from gemini_rsa.model.arrays import AXES
 from gemini_rsa.model.diagnostics import Diagnostic
 from gemini_rsa.model.options import Correlation, ModalRule, Order, Rigid
-from gemini_rsa.report.combined_table import combined_csv, combined_json, combined_text, rules_in_a_line
+from gemini_rsa.report.documents.combined_table import (
+    combined_csv,
+    combined_json,
+    combined_text,
+    rules_in_a_line,
+)
+from gemini_rsa.tables.responses import parse_responses
+from gemini_rsa.tables.rules import combine_table
 
 _FORMATS = {"text": combined_text, "csv": combined_csv, "json": combined_json}
 _ENDINGS = {".txt": "text", ".csv": "csv", ".json": "json"}

@@ -12,7 +12,7 @@ from gemini_rsa.cli.records import Numbers
 from gemini_rsa.combine.directions import check_rule
 from gemini_rsa.deck.reader import read_deck
 from gemini_rsa.deck.settings import ReadSettings
-from gemini_rsa.report.comparison import comparison_document
+from gemini_rsa.report.documents.comparison import comparison_document
 from gemini_rsa.report.formats import render_document
 
 

@@ -9,7 +9,7 @@ from gemini_rsa.cli.output import deliver, output_flag
 from gemini_rsa.cli.reading import file_options
 from gemini_rsa.deck.reader import read_deck
 from gemini_rsa.deck.settings import ReadSettings
-from gemini_rsa.deck.writer import write_deck
+from gemini_rsa.deck.writing.problems import write_deck
 
 
 @click.command("convert", short_help="Write a deck as a clean, canonical one.")

@@ -6,23 +6,23 @@ from pathlib import Path
 import click
 
 from gemini_rsa.analysis.audit import audit
-from gemini_rsa.analysis.cautions import doubtful_vertical
 from gemini_rsa.analysis.history import history
+from gemini_rsa.analysis.warnings import doubtful_vertical
 from gemini_rsa.cli.messages import progress_line, show
 from gemini_rsa.cli.output import deliver, document_format, output_options
 from gemini_rsa.cli.reading import some_options
 from gemini_rsa.cli.records import DAMPING, RecordFlags, record_flags
 from gemini_rsa.cli.run import print_option
-from gemini_rsa.deck.design import design_faults, parse_design
+from gemini_rsa.deck.keywords.design_requests import design_faults, parse_design
 from gemini_rsa.deck.reader import read_deck
 from gemini_rsa.deck.settings import ReadSettings
 from gemini_rsa.model.options import DesignRequest
 from gemini_rsa.model.problem import Deck, Problem
 from gemini_rsa.model.record import Record
 from gemini_rsa.motion.synthetic import synthetic_pair
-from gemini_rsa.report.comparison import audit_document
+from gemini_rsa.report.documents.comparison import audit_document
 from gemini_rsa.report.formats import check_format, format_for, render_document, render_run
-from gemini_rsa.report.sections import kinds_in
+from gemini_rsa.report.sheets.sections import kinds_in
 
 _FOR_AUDITS = ("spatial", "gamma", "coherency", "probability")
 

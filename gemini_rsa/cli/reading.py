@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from gemini_rsa.deck.options import OPTIONS, SWITCH, Option
+from gemini_rsa.deck.keywords.options import OPTIONS, SWITCH, Option
 from gemini_rsa.deck.settings import DIALECTS, ReadSettings
 
 Function = Callable[..., Any]

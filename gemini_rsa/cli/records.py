@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import fields, replace
+from dataclasses import dataclass, fields, replace
 from functools import wraps
 from typing import Any
 
@@ -10,7 +10,6 @@ import click
 
 from gemini_rsa.files.table_numbers import number
 from gemini_rsa.files.text import decode, display_name, read_bytes
-from gemini_rsa.model.frozen import frozen_value
 from gemini_rsa.model.record import G_IN, Record
 from gemini_rsa.motion.record_file import ACROSS, parse_records
 from gemini_rsa.motion.units import to_model_units
@@ -46,7 +45,7 @@ decimal_flag = click.option(
 )
 
 
-@frozen_value
+@dataclass(frozen=True)
 class RecordFlags:
     dt: float | None
     column: str | None

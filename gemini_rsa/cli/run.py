@@ -6,6 +6,7 @@ from pathlib import Path
 
 import click
 
+from gemini_rsa.batch.job import Job, Resources, remarks_of
 from gemini_rsa.cli.batch import resource_options
 from gemini_rsa.cli.messages import progress_line, show
 from gemini_rsa.cli.output import deliver, output_options
@@ -14,9 +15,8 @@ from gemini_rsa.deck.reader import read_deck
 from gemini_rsa.deck.settings import ReadSettings
 from gemini_rsa.files.atomic import refuse_to_overwrite
 from gemini_rsa.model.diagnostics import Diagnostic, GeminiError
-from gemini_rsa.regression.job import Job, Resources, remarks_of
 from gemini_rsa.report.formats import check_format, format_for, render_run
-from gemini_rsa.report.sections import DEFAULT_SECTIONS, ON_REQUEST, sections_named
+from gemini_rsa.report.sheets.sections import DEFAULT_SECTIONS, ON_REQUEST, sections_named
 from gemini_rsa.solver.factor import FACTORISATIONS
 
 print_option = click.option(
@@ -84,7 +84,7 @@ def command(
         remarks = _run_one(paths[0], job, name, output, resources)
     except GeminiError as error:
         if output and os.path.isfile(output) and error.diagnostics[0].code != "E011":  # noqa: PTH113
-            from gemini_rsa.regression.outputs import left_from_before
+            from gemini_rsa.batch.outputs import left_from_before
 
             raise type(error)(*error.diagnostics, left_from_before(output)) from None
         raise

@@ -8,13 +8,13 @@ from pathlib import Path
 
 import click
 
+from gemini_rsa.batch.decks import BatchInputs, Entry, find_decks
+from gemini_rsa.batch.job import Job, Resources
+from gemini_rsa.batch.outputs import Output, output_of, store
+from gemini_rsa.batch.tasks import Outcome, Task, run_tasks
 from gemini_rsa.cli.batch import tally, watching
 from gemini_rsa.files.printable import printable
 from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place, SolveError
-from gemini_rsa.regression.batch import Outcome, Task, run_tasks
-from gemini_rsa.regression.decks import Entry, Inputs, find_decks
-from gemini_rsa.regression.job import Job, Resources
-from gemini_rsa.regression.outputs import Output, output_of, store
 from gemini_rsa.report.formats import FORMATS, check_format
 
 
@@ -24,7 +24,7 @@ def run_batch(
     """With no folder, nothing is written."""
     check_format(format_name)
     entries = find_decks(paths, job.reading)
-    inputs, statuses = Inputs(entries), []
+    inputs, statuses = BatchInputs(entries), []
     failed: list[Outcome[Output]] = []
     outcomes = run_tasks([_task(entry, job, format_name) for entry in entries], resources)
     try:

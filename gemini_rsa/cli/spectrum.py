@@ -11,7 +11,7 @@ from gemini_rsa.files.text import display_name
 from gemini_rsa.model.excitation import Spectrum
 from gemini_rsa.motion.spectrum_file import parse_spectra
 from gemini_rsa.motion.study import Study, for_cards, study
-from gemini_rsa.report.spectrum import spectra_csv, spectra_json, spectra_text
+from gemini_rsa.report.documents.spectrum import spectra_csv, spectra_json, spectra_text
 
 _PLOTS = ("png", "svg", "pdf")
 _ENDINGS = {
@@ -131,11 +131,11 @@ def _table(path: str, dampings: tuple[float, ...], reading: RecordFlags) -> tupl
 
 def _render(result: Study, kind: str, window: float, reading: RecordFlags) -> str | bytes:
     if kind in _PLOTS:
-        from gemini_rsa.report.spectrum_plot import spectra_plot
+        from gemini_rsa.report.documents.spectrum_plot import spectra_plot
 
         return spectra_plot(result, kind)
     if kind == "cards":
-        from gemini_rsa.deck.writer import spectrum_cards
+        from gemini_rsa.deck.writing.problems import spectrum_cards
 
         factor = reading.to_model(result.units, result.spectra[0].title)
         return spectrum_cards([for_cards(spectrum, factor) for spectrum in result.spectra])

@@ -7,11 +7,11 @@ import click
 
 from gemini_rsa.cli.messages import progress_line
 from gemini_rsa.cli.output import deliver, document_format, output_options
-from gemini_rsa.regression.verification import verify
-from gemini_rsa.regression.verification.library import Library
+from gemini_rsa.report.documents.verification import summary_sheets, verification_document
 from gemini_rsa.report.formats import render_document
-from gemini_rsa.report.text import render_text
-from gemini_rsa.report.verification import summary_sheets, verification_document
+from gemini_rsa.report.formats.text import render_text
+from gemini_rsa.verification import verify
+from gemini_rsa.verification.library import Library
 
 
 @click.command("verify")

@@ -12,10 +12,10 @@ Modes run along the first axis of a response array, and the other axes are the q
 
 from gemini_rsa.combine.coherency import coherency_exceeded, equivalent_percentage
 from gemini_rsa.combine.correlation import ModalForm, modal_form
-from gemini_rsa.combine.design import permutations, sign_sets
 from gemini_rsa.combine.directions import critical_angle, lopez_bounds, spatial
 from gemini_rsa.combine.quadratic import cross, modal
 from gemini_rsa.combine.rigid import alpha_asce_4_86, alpha_gupta, alpha_lindley_yow
+from gemini_rsa.combine.signs import permutations, sign_sets
 
 __all__ = [
     "ModalForm",

@@ -1,20 +1,20 @@
 """Each modal rule as a matrix ε and a choice of signs. Formulas follow LLNL's UCRL-ID-134511."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from gemini_rsa.combine.arguments import finite, per_mode, require
 from gemini_rsa.model.arrays import Bools, Floats
-from gemini_rsa.model.frozen import frozen
 from gemini_rsa.model.options import Correlation, ModalRule
 
 # Ten per cent, and a hair more, so that 1.0 and 1.1 Hz are close whatever the round-off.
 CLOSE_RATIO = 1.1 * (1 + 1e-12)
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class ModalForm:
     """The matrix ε of R² = Σ Σ εᵢⱼ Rᵢ Rⱼ, and whether the R keep their signs."""
 

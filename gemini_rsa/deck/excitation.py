@@ -5,14 +5,14 @@ from pathlib import Path
 
 import numpy as np
 
-from gemini_rsa.deck import cards
-from gemini_rsa.deck.design import design_faults
-from gemini_rsa.deck.keywords import Keyword, read_keywords, reporting
-from gemini_rsa.deck.options import Setting, apply
-from gemini_rsa.deck.source import Source
-from gemini_rsa.deck.spectra import ASSUMED_DAMPING, Draft
-from gemini_rsa.deck.supports import read_groups
-from gemini_rsa.deck.values import only, ratio, triple, whole
+from gemini_rsa.deck.cards import catalogue
+from gemini_rsa.deck.cards.stream import CardStream
+from gemini_rsa.deck.keywords.design_requests import design_faults
+from gemini_rsa.deck.keywords.lines import Keyword, read_keywords, reporting
+from gemini_rsa.deck.keywords.options import Setting, apply
+from gemini_rsa.deck.keywords.supports import read_groups
+from gemini_rsa.deck.keywords.values import only, ratio, triple, whole
+from gemini_rsa.deck.seismic.spectra import ASSUMED_DAMPING, Draft
 from gemini_rsa.model.arrays import AXES, Floats
 from gemini_rsa.model.excitation import Excitation, SupportGroup
 from gemini_rsa.model.options import Correlation, Interpolation, Options, Rigid
@@ -22,7 +22,7 @@ _HIGH_DAMPING = 0.3
 
 
 def finish_excitation(
-    source: Source,
+    source: CardStream,
     draft: Draft,
     structure: Structure,
     modes: int,
@@ -43,7 +43,7 @@ def finish_excitation(
         with reporting(source, "E252", keyword.name, keyword.place):
             _set_damping(keyword, draft, modes)
     for keyword in by_name["spectrum"]:
-        from gemini_rsa.deck.named_spectra import define_spectrum
+        from gemini_rsa.deck.keywords.named_spectra import define_spectrum
 
         if not np.isfinite(sum(s.points.sum() for s in draft.spectra) + draft.damping.sum()):
             source.stop()  # a value that could not be read cannot be built on
@@ -79,17 +79,17 @@ def _set_damping(keyword: Keyword, draft: Draft, modes: int) -> None:
 
 
 def _set_directions(keyword: Keyword, draft: Draft) -> None:
-    only(keyword.pairs, (*cards.XYZ, "factors"))
+    only(keyword.pairs, (*catalogue.XYZ, "factors"))
     if keyword.words or not keyword.pairs:
         raise ValueError("name a spectrum for each direction that changes, as in x=1 y=1 z=0")
-    for axis, name in enumerate(cards.XYZ):
+    for axis, name in enumerate(catalogue.XYZ):
         if name in keyword.pairs:
             draft.excite(axis, whole(keyword.pairs[name]), keyword.place)
     if "factors" in keyword.pairs:
         draft.factors = triple(keyword.pairs["factors"], -np.inf)
 
 
-def _check_spectra(source: Source, draft: Draft, excited: list[bool]) -> None:
+def _check_spectra(source: CardStream, draft: Draft, excited: list[bool]) -> None:
     count = len(draft.spectra)
     for who, (number, place) in draft.named.items():
         if number > count:
@@ -105,7 +105,7 @@ def _check_spectra(source: Source, draft: Draft, excited: list[bool]) -> None:
             source.add("E222", message, place)
 
 
-def _check_options(source: Source, draft: Draft, options: Options, excited: list[bool]) -> None:
+def _check_options(source: CardStream, draft: Draft, options: Options, excited: list[bool]) -> None:
     correlation = options.correlation if options.modal.is_double_sum else None
     if correlation == Correlation.ROSENBLUETH and not options.duration:
         place = options.origin("duration").place or options.origin("correlation").place or draft.place
@@ -123,7 +123,7 @@ def _check_options(source: Source, draft: Draft, options: Options, excited: list
         source.add("E227", message, options.origin("rigid").place or draft.place, hint)
 
 
-def _remark(source: Source, draft: Draft, options: Options, excited: list[bool]) -> None:
+def _remark(source: CardStream, draft: Draft, options: Options, excited: list[bool]) -> None:
     uses_damping = options.modal.is_double_sum and options.correlation != Correlation.GIVEN
     if draft.sap4 and sum(excited) > 1 and not options.origin("spatial").set_by:
         message = "how SAP IV joined directions is not known for sure: SRSS is an assumption"

@@ -1,15 +1,14 @@
 """Every file that reading a deck touches goes through here."""
 
-from dataclasses import field
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from gemini_rsa.deck.settings import Load
 from gemini_rsa.files.text import decode, display_name
-from gemini_rsa.model.frozen import frozen_value
 
 
-@frozen_value
-class Inputs:
+@dataclass(frozen=True)
+class DeckFiles:
     load: Load
     contents: dict[Path, bytes] = field(default_factory=dict)
 

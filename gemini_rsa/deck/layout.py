@@ -4,10 +4,10 @@ import tomllib
 from dataclasses import replace
 from itertools import pairwise
 
-from gemini_rsa.deck import cards
-from gemini_rsa.deck.card import Card, Field, Kind
-from gemini_rsa.deck.grammar import parse_format
-from gemini_rsa.deck.values import suggestion
+from gemini_rsa.deck.cards import catalogue
+from gemini_rsa.deck.cards.card import Card, Field, Kind
+from gemini_rsa.deck.keywords.grammar import parse_format
+from gemini_rsa.deck.keywords.values import suggestion
 from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
 
 _WIDEST = 256
@@ -19,7 +19,12 @@ _LETTERS = {
     Kind.MARK: "A",
     Kind.TEXT: "A",
 }
-_CONTROLS = (cards.TRUSS_CONTROL, cards.BEAM_CONTROL, cards.SPRING_CONTROL, cards.PIPE_CONTROL)
+_CONTROLS = (
+    catalogue.TRUSS_CONTROL,
+    catalogue.BEAM_CONTROL,
+    catalogue.SPRING_CONTROL,
+    catalogue.PIPE_CONTROL,
+)
 SKIP = "-"
 
 
@@ -32,9 +37,9 @@ def parse_layout(text: str, name: str) -> dict[Card, Card]:
     layout, errors = {}, []
     for title, table in tables.items():
         try:
-            if title not in cards.BY_NAME:
-                raise ValueError(f"there is no such card: {suggestion(title, cards.BY_NAME)}")
-            layout[cards.BY_NAME[title]] = _moved(cards.BY_NAME[title], table)
+            if title not in catalogue.BY_NAME:
+                raise ValueError(f"there is no such card: {suggestion(title, catalogue.BY_NAME)}")
+            layout[catalogue.BY_NAME[title]] = _moved(catalogue.BY_NAME[title], table)
         except ValueError as error:
             errors.append(Diagnostic("E130", f"[{title}]: {error}", Place(name)))
     if errors:

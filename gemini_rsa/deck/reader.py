@@ -7,18 +7,18 @@ from pathlib import Path
 
 import numpy as np
 
-from gemini_rsa.deck import cards
-from gemini_rsa.deck.blanks import ends_deck, is_master, is_text
-from gemini_rsa.deck.card import Card
+from gemini_rsa.deck.cards import catalogue
+from gemini_rsa.deck.cards.blanks import ends_deck, is_master, is_text
+from gemini_rsa.deck.cards.card import Card
+from gemini_rsa.deck.cards.stream import CardStream, CardValues
 from gemini_rsa.deck.excitation import finish_excitation
-from gemini_rsa.deck.inputs import Inputs
-from gemini_rsa.deck.keywords import keyword_lines
-from gemini_rsa.deck.options import Setting, parse_flags
-from gemini_rsa.deck.rigid import read_rigid_cards
+from gemini_rsa.deck.inputs import DeckFiles
+from gemini_rsa.deck.keywords.lines import keyword_lines
+from gemini_rsa.deck.keywords.options import Setting, parse_flags
+from gemini_rsa.deck.model.structure import Model, read_model
+from gemini_rsa.deck.seismic.rigid import read_rigid_cards
+from gemini_rsa.deck.seismic.spectra import read_spectrum_cards
 from gemini_rsa.deck.settings import DIALECTS, Load, ReadSettings
-from gemini_rsa.deck.source import Record, Source
-from gemini_rsa.deck.spectra import read_spectrum_cards
-from gemini_rsa.deck.structure import Model, read_model
 from gemini_rsa.files.text import display_name, read_bytes
 from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
 from gemini_rsa.model.options import Options
@@ -31,7 +31,7 @@ _DEFAULTS = ReadSettings()
 
 def read_deck(path: Path | str, settings: ReadSettings = _DEFAULTS, load: Load = read_bytes) -> Deck:
     """Every file is fetched by `load`, once. InputError has all the errors that could be found."""
-    path, inputs = Path(path), Inputs(load)
+    path, inputs = Path(path), DeckFiles(load)
     if settings.dialect not in (None, *DIALECTS):
         raise InputError(
             Diagnostic("E252", f"the dialect {settings.dialect!r} is not {' or '.join(DIALECTS)}")
@@ -54,12 +54,12 @@ class _Reader:
     settings: ReadSettings
     flags: Sequence[Setting]
     layout: Mapping[Card, Card]
-    inputs: Inputs
+    inputs: DeckFiles
     last_dynamic: Model | None = None
     model_unsolved: bool = False  # by its MODEX, which leaves its restarts no modes
 
     def read(self) -> tuple[Problem, ...]:
-        source = Source(
+        source = CardStream(
             self.inputs.text(self.path, self.settings.encoding), display_name(self.path), self.layout
         )
         problems = tuple(self._problem(source, *start) for start in _headings(source))
@@ -69,8 +69,8 @@ class _Reader:
             raise InputError(Diagnostic("E004", "the file has no cards", Place(source.name)))
         return problems
 
-    def _problem(self, source: Source, title: str, place: Place) -> Problem:
-        master = source.read(cards.MASTER, vital=True)
+    def _problem(self, source: CardStream, title: str, place: Place) -> Problem:
+        master = source.read(catalogue.MASTER, vital=True)
         _check_master(source, master)
         ndyn, restart_of = master.whole("ndyn"), None
         if ndyn == RESTART:
@@ -110,7 +110,7 @@ class _Reader:
             place,
         )
 
-    def _restarted(self, source: Source, master: Record) -> tuple[Model, ModeRequest]:
+    def _restarted(self, source: CardStream, master: CardValues) -> tuple[Model, ModeRequest]:
         if self.last_dynamic is None and self.settings.model:
             other = _Reader(
                 Path(self.settings.model), replace(self.settings, model=None), (), self.layout, self.inputs
@@ -142,7 +142,7 @@ class _Reader:
         return self.inputs.text(path), path
 
 
-def _headings(source: Source) -> Iterator[tuple[str, Place]]:
+def _headings(source: CardStream) -> Iterator[tuple[str, Place]]:
     """Each problem's title and place, leaving the source at its master card."""
     first = True
     while (line := source.next_filled(source.at)) < len(source.lines):
@@ -150,7 +150,9 @@ def _headings(source: Source) -> Iterator[tuple[str, Place]]:
         if ends_deck(source, line):
             return
         if is_master(source, line) and (
-            first or (line > source.at and source.fits(cards.NODE, following)) or _is_restart(source, line)
+            first
+            or (line > source.at and source.fits(catalogue.NODE, following))
+            or _is_restart(source, line)
         ):
             yield "", source.place(line)
         elif (
@@ -169,11 +171,11 @@ def _headings(source: Source) -> Iterator[tuple[str, Place]]:
         first = False
 
 
-def _is_restart(source: Source, line: int) -> bool:
-    return source.peek(cards.MASTER, line).values["ndyn"] == RESTART
+def _is_restart(source: CardStream, line: int) -> bool:
+    return source.peek(catalogue.MASTER, line).values["ndyn"] == RESTART
 
 
-def _check_master(source: Source, master: Record) -> None:
+def _check_master(source: CardStream, master: CardValues) -> None:
     ndyn, hint = (
         master.whole("ndyn"),
         "NDYN is 0 static, 1 eigenvalues, 3 a response spectrum, or -3 its restart",

@@ -3,9 +3,9 @@
 import sys
 from collections.abc import Iterator
 
-from gemini_rsa.deck import cards
-from gemini_rsa.deck.card import Card, Field, Kind
-from gemini_rsa.deck.options import OPTIONS
+from gemini_rsa.deck.cards import catalogue
+from gemini_rsa.deck.cards.card import Card, Field, Kind
+from gemini_rsa.deck.keywords.options import OPTIONS
 
 _INTRODUCTION = """\
 # Cards
@@ -40,18 +40,18 @@ Elements count from 1 in each group. A gap in their numbers is generated from th
 A blank field is 0, and 0 means the default where one is given."""
 
 _CHAPTERS = {
-    cards.MASTER: "Problem and nodes",
-    cards.FACTORS: "Elements",
-    cards.LOAD_COUNT: "Masses, loads and modes",
-    cards.CONTROL: "Spectra",
-    cards.SAP_CONTROL: "Spectra in plain SAP IV decks",
+    catalogue.MASTER: "Problem and nodes",
+    catalogue.FACTORS: "Elements",
+    catalogue.LOAD_COUNT: "Masses, loads and modes",
+    catalogue.CONTROL: "Spectra",
+    catalogue.SAP_CONTROL: "Spectra in plain SAP IV decks",
 }
 _EDITS = {Kind.INTEGER: "I", Kind.DIGITS: "I", Kind.REAL: "F"}
 
 
 def card_reference() -> str:
     return (
-        "\n".join([_INTRODUCTION, *(line for card in cards.BY_NAME.values() for line in _describe(card))])
+        "\n".join([_INTRODUCTION, *(line for card in catalogue.BY_NAME.values() for line in _describe(card))])
         + "\n"
     )
 

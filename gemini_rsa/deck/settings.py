@@ -1,17 +1,15 @@
 """What a caller can say about how a deck is read."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import field
+from dataclasses import dataclass, field
 from pathlib import Path
-
-from gemini_rsa.model.frozen import frozen_value
 
 DIALECTS = ("gemini", "sap4")
 
 Load = Callable[[Path], bytes]
 
 
-@frozen_value
+@dataclass(frozen=True)
 class ReadSettings:
     model: Path | None = None  # the deck with the model, for a file of restarts
     encoding: str | None = None

@@ -1,13 +1,14 @@
 """Type 7: springs from a node to the ground. Force is positive when the node moves along the direction."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from gemini_rsa.model.arrays import Floats, Ints
-from gemini_rsa.model.frozen import frozen
 from gemini_rsa.model.structure import SpringGroup, Structure
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Springs:
     """Those of all groups, two rows to each: along its direction, then about it."""
 

@@ -4,12 +4,11 @@ import csv
 import re
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import dropwhile, takewhile
 from typing import NamedTuple
 
 from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
-from gemini_rsa.model.frozen import frozen
 
 MOST_ERRORS = 20
 _BLANKS = " "
@@ -32,8 +31,8 @@ class Row(NamedTuple):
         return self.cells[column] if column < len(self.cells) else ""
 
 
-@frozen
-class Table:
+@dataclass(frozen=True, eq=False)
+class DelimitedTable:
     file: str
     lines: list[str]
     delimiter: str
@@ -80,7 +79,9 @@ def looks_like_number(cell: str) -> bool:
     return bool(_NUMBER_LIKE.fullmatch(cell))
 
 
-def headed_table(text: str, file: str, is_header: Callable[[list[str]], bool], expected: str) -> Table:
+def headed_table(
+    text: str, file: str, is_header: Callable[[list[str]], bool], expected: str
+) -> DelimitedTable:
     """The table under the first row that `is_header`, with whichever delimiter makes it one."""
 
     def heads(row: Row) -> bool:
@@ -92,11 +93,11 @@ def headed_table(text: str, file: str, is_header: Callable[[list[str]], bool], e
         # A title may hold a header's words too, so of several such rows in a run the last is the header.
         if headers := list(takewhile(heads, rows)):
             body = [row for row in rows[len(headers) :] if not _is_comment(row, len(headers[-1].cells))]
-            return _without_gaps(_checked(Table(file, lines, delimiter, headers[-1], body)))
+            return _without_gaps(_checked(DelimitedTable(file, lines, delimiter, headers[-1], body)))
     raise InputError(Diagnostic("E520", "no row is the header of a table", Place(file), expected))
 
 
-def number_table(text: str, file: str, decimal: str = "") -> Table:
+def number_table(text: str, file: str, decimal: str = "") -> DelimitedTable:
     """Rows of numbers. Its header is what stands over them in as many columns, in one row or two."""
     lines = text.split("\n")
     numeric = [line.strip() for line in lines if re.match(r'[\s",;|]*[-+]?\.?\d', line)]
@@ -112,7 +113,9 @@ def number_table(text: str, file: str, decimal: str = "") -> Table:
     names = [cells for cells in names if len(cells) in {len(row.cells) for row in body}]
     names = [cells for cells in names if len(cells) == len(names[-1])]
     headings = [" ".join(parts).strip("# ") for parts in zip(*names, strict=True)]
-    return _checked(Table(file, lines, delimiter, Row(above[-1].line if names else 0, headings), body))
+    return _checked(
+        DelimitedTable(file, lines, delimiter, Row(above[-1].line if names else 0, headings), body)
+    )
 
 
 def _delimiter_of_numbers(lines: list[str], decimal: str) -> str:
@@ -164,7 +167,7 @@ def _is_damaged_like(row: Row, numbers: Row) -> bool:
     )
 
 
-def _checked(table: Table) -> Table:
+def _checked(table: DelimitedTable) -> DelimitedTable:
     """No row may be wider than the header."""
     if not table.rows:
         raise InputError(table.error("E520", "the table has no rows under its header", table.header))
@@ -180,7 +183,7 @@ def _checked(table: Table) -> Table:
     return table
 
 
-def _without_gaps(table: Table) -> Table:
+def _without_gaps(table: DelimitedTable) -> DelimitedTable:
     rows, kept = [table.header, *table.rows], table.filled_columns()
     header, *body = (Row(row.line, [row.cells[c] for c in kept if c < len(row.cells)]) for row in rows)
     return replace(table, header=header, rows=body)

@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from gemini_rsa.files.delimited import Table, name_and_unit, raise_any
+from gemini_rsa.files.delimited import DelimitedTable, name_and_unit, raise_any
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.diagnostics import InputError
 
@@ -22,7 +22,7 @@ def number(text: str) -> float:
 
 
 def numbers(
-    table: Table,
+    table: DelimitedTable,
     columns: Sequence[int],
     decimal: str = "",
     *,
@@ -49,7 +49,7 @@ def numbers(
     return values
 
 
-def hertz(table: Table, column: int, values: Floats) -> Floats:
+def hertz(table: DelimitedTable, column: int, values: Floats) -> Floats:
     """Frequencies in Hz from a column of frequency or omega, by the unit in its heading."""
     name, unit = name_and_unit(table.header.cells[column])
     if unit in ("rad/s", "rad/sec") or (name == "omega" and not unit):
@@ -59,7 +59,7 @@ def hertz(table: Table, column: int, values: Floats) -> Floats:
     return values
 
 
-def seconds(table: Table, column: int, values: Floats) -> Floats:
+def seconds(table: DelimitedTable, column: int, values: Floats) -> Floats:
     unit = name_and_unit(table.header.cells[column])[1]
     if unit not in ("", "s", "sec", "secs", "second", "seconds"):
         raise InputError(table.error("E524", f"periods must be in seconds, not {unit}", table.header))
@@ -75,7 +75,7 @@ def _value(text: str, mark: str, grouping: bool) -> float:
     return number(text)
 
 
-def _decimal_mark(table: Table, columns: Sequence[int]) -> tuple[str, bool]:
+def _decimal_mark(table: DelimitedTable, columns: Sequence[int]) -> tuple[str, bool]:
     """The mark that some cell proves, and whether some cell proves that the other one groups thousands."""
     marked = [
         (row, cell)

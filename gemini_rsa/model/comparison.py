@@ -1,11 +1,12 @@
 """Rules side by side: against a reference rule, or against time histories."""
 
+from dataclasses import dataclass
+
 from gemini_rsa.model.diagnostics import Diagnostic
-from gemini_rsa.model.frozen import frozen, frozen_value
 from gemini_rsa.model.problem import Problem
 
 
-@frozen_value
+@dataclass(frozen=True)
 class Ratios:
     """One rule's results over those of another."""
 
@@ -19,7 +20,7 @@ class Ratios:
     bounds: tuple[float, float] | None = None  # López's
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Comparison:
     problem: Problem
     reference: str
@@ -31,7 +32,7 @@ class Comparison:
     diagnostics: tuple[Diagnostic, ...]
 
 
-@frozen_value
+@dataclass(frozen=True)
 class Score:
     """Exact peaks over one rule's estimates: above 1, the rule is too low."""
 
@@ -45,7 +46,7 @@ class Score:
 WORST_SHARE = 0.05
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Audit:
     problem: Problem
     records: tuple[tuple[str, ...], ...]  # the names in each set

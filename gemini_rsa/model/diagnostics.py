@@ -1,9 +1,9 @@
 """Errors, warnings and notes. Each has a stable code, listed in docs/diagnostics.md."""
 
-from gemini_rsa.model.frozen import frozen_value
+from dataclasses import dataclass
 
 
-@frozen_value
+@dataclass(frozen=True)
 class Place:
     """Where something stands in a file. Lines and columns count from 1, and 0 means unknown."""
 
@@ -18,7 +18,7 @@ class Place:
         return ":".join(str(part) for part in (self.file, self.line, self.first_column) if part)
 
 
-@frozen_value
+@dataclass(frozen=True)
 class Diagnostic:
     """The code's letter gives the severity. The message holds no path, as listings repeat it."""
 

@@ -1,11 +1,11 @@
 """What shakes the structure: spectra, damping and support groups."""
 
+from dataclasses import dataclass
 from enum import IntEnum
 
 import numpy as np
 
 from gemini_rsa.model.arrays import Floats
-from gemini_rsa.model.frozen import frozen, frozen_value
 
 NO_SPECTRUM = 0
 
@@ -18,7 +18,7 @@ class Ordinate(IntEnum):
     DISPLACEMENT = 2
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Spectrum:
     """A table as it was given, sorted by rising period."""
 
@@ -44,7 +44,7 @@ class Spectrum:
         return self.points[:, 1] * self.ordinate_scale * self.unit_factor
 
 
-@frozen_value
+@dataclass(frozen=True)
 class SupportGroup:
     """Supports that move together."""
 
@@ -55,7 +55,7 @@ class SupportGroup:
     movement: tuple[float, ...] = (0.0, 0.0, 0.0)  # anchor movement along X, Y, Z
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Excitation:
     """Spectra are referred to by their number, from 1, or by NO_SPECTRUM."""
 

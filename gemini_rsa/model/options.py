@@ -1,13 +1,12 @@
 """The choices of an analysis, and who made each."""
 
 from collections.abc import Mapping
-from dataclasses import field
+from dataclasses import dataclass, field
 from enum import IntEnum, StrEnum
 from typing import Any
 
 from gemini_rsa.model.arrays import horizontal_axes
 from gemini_rsa.model.diagnostics import Place
-from gemini_rsa.model.frozen import frozen_value
 
 
 class ModalRule(StrEnum):
@@ -83,7 +82,7 @@ class SetBy(IntEnum):
     FLAG = 3
 
 
-@frozen_value
+@dataclass(frozen=True)
 class Origin:
     set_by: SetBy = SetBy.DEFAULT
     detail: str = ""  # as the user wrote it: "NABS = 4", "*MODAL", "--method"
@@ -93,7 +92,7 @@ class Origin:
         return f"{self.set_by.name.lower()} {self.detail}".strip()
 
 
-@frozen_value
+@dataclass(frozen=True)
 class DesignRequest:
     """Design combinations of some forces of some elements. Numbers are the deck's, from 1."""
 
@@ -104,7 +103,7 @@ class DesignRequest:
     permutations: bool = False
 
 
-@frozen_value
+@dataclass(frozen=True)
 class Options:
     """A tuple of three is for X, Y and Z, and a 0 in it means "derive it"."""
 

@@ -1,23 +1,22 @@
 """One problem of a deck, and the deck."""
 
-from dataclasses import field
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from gemini_rsa.model.diagnostics import Diagnostic, Place
 from gemini_rsa.model.excitation import Excitation
-from gemini_rsa.model.frozen import frozen, frozen_value
 from gemini_rsa.model.options import Options
 from gemini_rsa.model.structure import Structure
 
 
-@frozen_value
+@dataclass(frozen=True)
 class ModeRequest:
     count: int
     cutoff_hz: float = 0.0  # no mode above it is wanted; 0: no limit
     sturm_check: bool = True
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Problem:
     """Static if `modes` is None, else eigenvalues alone if `excitation` is None.
 
@@ -35,7 +34,7 @@ class Problem:
     place: Place | None = None  # of the heading
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Deck:
     problems: tuple[Problem, ...]
     name: str = ""

@@ -1,7 +1,8 @@
 """A ground motion, and the units that accelerations come in."""
 
+from dataclasses import dataclass
+
 from gemini_rsa.model.arrays import Floats
-from gemini_rsa.model.frozen import frozen
 
 _GRAVITY = 9.80665
 
@@ -16,7 +17,7 @@ G_IN = {
 }
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Record:
     """One component of ground acceleration, linear between its samples. Time counts from the first."""
 

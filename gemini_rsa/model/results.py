@@ -1,10 +1,11 @@
 """What an analysis gives."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from gemini_rsa.model.arrays import Floats, Ints
 from gemini_rsa.model.diagnostics import Diagnostic
-from gemini_rsa.model.frozen import frozen, frozen_value
 from gemini_rsa.model.options import DesignRequest
 from gemini_rsa.model.problem import Problem
 from gemini_rsa.model.record import Record
@@ -27,7 +28,7 @@ COLUMNS = {
 ELEMENT_KINDS = ("truss", "beam", "spring", "pipe")
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Table:
     """One kind of response in one case: a row a node or element."""
 
@@ -56,7 +57,7 @@ def describe_quantity(kind: str, group: int, number: int, column: str) -> str:
     return f"base shear {column}" if kind == "base_shear" else f"node {number} {column}"
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Case:
     """The tables of one load case. A table that the analysis was not asked for raises KeyError."""
 
@@ -94,7 +95,7 @@ class Case:
         return tuple(table for table in self.tables if table.kind in ELEMENT_KINDS)
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Modes:
     omega: Floats  # (modes,) in rad/s, rising
     shapes: Floats  # (nodes, 6, modes), of unit modal mass
@@ -124,14 +125,14 @@ class Modes:
         return self.effective_mass / np.where(self.free_mass > 0, self.free_mass, np.inf)
 
 
-@frozen_value
+@dataclass(frozen=True)
 class Derived:
     value: float
     origin: str
 
 
-@frozen
-class Shaking:
+@dataclass(frozen=True, eq=False)
+class SpectralInput:
     """One direction of one support group, as the modes feel it. What the rules do not use is None."""
 
     axis: int
@@ -151,7 +152,7 @@ class Shaking:
         return f"{'XYZ'[self.axis]} {self.group}".strip()
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class DesignSets:
     """The design combinations of M forces of some elements."""
 
@@ -168,7 +169,7 @@ class DesignSets:
         return self.static[:, None] + self.signs * self.extreme[:, None]
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Result:
     """The answer to one problem. Static cases come first, and the spectrum case last."""
 
@@ -176,7 +177,7 @@ class Result:
     cases: tuple[Case, ...] = ()
     modes: Modes | None = None
     damping: Floats | None = None  # (modes,)
-    shaking: tuple[Shaking, ...] = ()
+    shaking: tuple[SpectralInput, ...] = ()
     correlation: Floats | None = None  # (modes, modes): ε of the modal rule
     signed: tuple[Case, ...] = ()  # on request: each mode and residual, in each direction
     design: tuple[DesignSets, ...] = ()

@@ -4,17 +4,17 @@ Nodes, materials and sections are referred to by row: their number in the deck, 
 A row of `factors` is one load's share in element load cases A to D.
 """
 
+from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
 
 from gemini_rsa.model.arrays import Bools, Floats, Ints, unit
-from gemini_rsa.model.frozen import frozen
 
 NONE = -1
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Nodes:
     xyz: Floats  # (n, 3)
     fixed: Bools  # (n, 6)
@@ -25,7 +25,7 @@ class Nodes:
         return len(self.xyz)
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class TrussGroup:
     kind: ClassVar[str] = "truss"
 
@@ -36,7 +36,7 @@ class TrussGroup:
     factors: Floats  # (4, 4): gravity X, Y, Z, thermal
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class BeamGroup:
     kind: ClassVar[str] = "beam"
 
@@ -51,7 +51,7 @@ class BeamGroup:
     factors: Floats  # (3, 4): gravity X, Y, Z
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class SpringGroup:
     kind: ClassVar[str] = "spring"
 
@@ -67,7 +67,7 @@ class SpringGroup:
         return unit(np.where(self.nodes[:, 2:3] == NONE, held - i, np.cross(j - i, m - k)))
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class PipeGroup:
     kind: ClassVar[str] = "pipe"
 
@@ -90,7 +90,7 @@ class PipeGroup:
 ElementGroup = TrussGroup | BeamGroup | SpringGroup | PipeGroup
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Loads:
     """Static cases. Nodal loads on the same node and case add up."""
 
@@ -107,7 +107,7 @@ class Loads:
 NO_LOADS = Loads(np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros((0, 6)), np.zeros((0, 4)))
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Structure:
     nodes: Nodes
     groups: tuple[ElementGroup, ...]

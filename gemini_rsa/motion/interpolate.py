@@ -1,12 +1,12 @@
 """Reading a spectrum between its points, its dampings, and several spectra at once."""
 
+from dataclasses import dataclass
 from functools import reduce
 
 import numpy as np
 
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.excitation import Ordinate, Spectrum
-from gemini_rsa.model.frozen import frozen
 
 
 def points(spectrum: Spectrum) -> tuple[Floats, Floats]:
@@ -34,7 +34,7 @@ def acceleration(spectrum: Spectrum, period: Floats, log_log: bool = False) -> F
     return result * (2 * np.pi / period) ** int(spectrum.ordinate) if spectrum.ordinate else result
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Motion:
     """The envelope of one or more families of spectra. A family is one motion, by rising damping."""
 

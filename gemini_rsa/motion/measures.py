@@ -1,10 +1,11 @@
 """How long a record is strong, and from which direction a pair of components comes."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.diagnostics import Diagnostic, InputError
-from gemini_rsa.model.frozen import frozen
 from gemini_rsa.model.record import Record
 
 
@@ -16,8 +17,8 @@ def effective_duration(record: Record, start: float = 0.05, end: float = 0.75) -
     return float(last - first)
 
 
-@frozen
-class Directions:
+@dataclass(frozen=True, eq=False)
+class PrincipalAxes:
     """The principal axes of a pair's covariance, with a value for each window."""
 
     start: Floats  # seconds
@@ -27,7 +28,7 @@ class Directions:
     correlation: Floats  # of the two components as they are given
 
 
-def principal_directions(first: Record, second: Record, window: float | None = None) -> Directions:
+def principal_directions(first: Record, second: Record, window: float | None = None) -> PrincipalAxes:
     """Over windows of this many seconds, each half a window after the last, or over the whole pair."""
     if not same_step(first, second):
         message = f"the pair has two time steps, {first.dt:g} and {second.dt:g} s"
@@ -42,7 +43,7 @@ def principal_directions(first: Record, second: Record, window: float | None = N
     covariance = np.array([np.cov(pair[:, start : start + steps + 1]) for start in starts])
     xx, xy, yy = covariance[:, 0, 0], covariance[:, 0, 1], covariance[:, 1, 1]
     swing = np.hypot(xx - yy, 2 * xy)  # s₁ − s₂
-    return Directions(
+    return PrincipalAxes(
         starts * first.dt,
         (starts + steps) * first.dt,
         np.degrees(np.arctan2(2 * xy, xx - yy)) / 2,

@@ -7,7 +7,7 @@ from pathlib import PurePath
 
 import numpy as np
 
-from gemini_rsa.files.delimited import Row, Table, name_and_unit, number_table
+from gemini_rsa.files.delimited import DelimitedTable, Row, name_and_unit, number_table
 from gemini_rsa.files.table_numbers import numbers
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
@@ -46,7 +46,9 @@ def parse_records(
     return [replace(record, units=agreed_units(record.units, units, file)) for record in records]
 
 
-def _from_table(table: Table, dt: float | None, columns: Sequence[str], decimal: str) -> list[Record]:
+def _from_table(
+    table: DelimitedTable, dt: float | None, columns: Sequence[str], decimal: str
+) -> list[Record]:
     name = PurePath(table.file).name
     if any(name_and_unit(cell)[0] in ("period", "frequency", "freq") for cell in table.header.cells):
         raise InputError(table.error("E502", "this is a spectrum, not a record", table.header, "use --table"))
@@ -84,7 +86,7 @@ def _rises(values: Floats) -> bool:
     return len(values) > 2 and bool(np.mean(np.diff(values) > 0) > 0.9)
 
 
-def _time_step(table: Table, column: int, time: Floats, dt: float | None) -> float:
+def _time_step(table: DelimitedTable, column: int, time: Floats, dt: float | None) -> float:
     """The even step of the times, which may have been rounded for printing."""
     step = float(time[-1] - time[0]) / max(len(time) - 1, 1)
     printed = next((10.0**-n for n in range(9) if np.allclose(time, time.round(n), rtol=0, atol=1e-10)), 0.0)
@@ -104,7 +106,7 @@ def _time_step(table: Table, column: int, time: Floats, dt: float | None) -> flo
     return step / 1000 if in_milliseconds else dt
 
 
-def _chosen(table: Table, columns: Sequence[str], offered: list[int]) -> list[int]:
+def _chosen(table: DelimitedTable, columns: Sequence[str], offered: list[int]) -> list[int]:
     if not columns and len(offered) > 1:
         hint = f"choose with --column, or give --column {ACROSS} if one record runs along the rows"
         if table.delimiter == ",":

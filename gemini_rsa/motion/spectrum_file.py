@@ -5,7 +5,7 @@ from pathlib import PurePath
 
 import numpy as np
 
-from gemini_rsa.files.delimited import Table, headed_table, name_and_unit, raise_any
+from gemini_rsa.files.delimited import DelimitedTable, headed_table, name_and_unit, raise_any
 from gemini_rsa.files.table_numbers import hertz, numbers, seconds
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.diagnostics import InputError
@@ -79,7 +79,7 @@ def _is_header(cells: list[str]) -> bool:
     return any(_role(cell) in ("period", "frequency") for cell in cells)
 
 
-def _units(table: Table, ordinates: list[int], repeated: bool) -> str:
+def _units(table: DelimitedTable, ordinates: list[int], repeated: bool) -> str:
     headings = [table.header.cell(column) for column in ordinates]
     stated = set(map(stated_units, headings))
     for wrong, message in (
@@ -94,7 +94,7 @@ def _units(table: Table, ordinates: list[int], repeated: bool) -> str:
     return stated.pop()
 
 
-def _points(table: Table, rows: list[int], points: Floats, in_hertz: bool) -> Floats:
+def _points(table: DelimitedTable, rows: list[int], points: Floats, in_hertz: bool) -> Floats:
     """By rising period. The table may rise or fall, but not both."""
     if len(points) < 2:
         raise InputError(table.error("E531", "a spectrum needs at least two points", table.rows[rows[0]]))

@@ -1,21 +1,20 @@
 """The spectra of records, tables and RG 1.60, enveloped and broadened on request."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from gemini_rsa.model.arrays import Bools, Floats
 from gemini_rsa.model.diagnostics import Diagnostic, InputError
 from gemini_rsa.model.excitation import Spectrum
-from gemini_rsa.model.frozen import frozen
 from gemini_rsa.model.record import G_IN, Record
-from gemini_rsa.motion import design
+from gemini_rsa.motion import design_spectra
 from gemini_rsa.motion.interpolate import acceleration
 from gemini_rsa.motion.response import DEFAULT_PERIODS, record_spectrum
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Study:
     """Spectra in one unit of acceleration. Those of one motion share a family."""
 
@@ -58,7 +57,10 @@ def study(
     families = _named_apart(families)
     notes = []
     if rg160:
-        curves = [design.rg160(rg160[0], zeta, rg160[1], longest_period=float(at.max())) for zeta in dampings]
+        curves = [
+            design_spectra.rg160(rg160[0], zeta, rg160[1], longest_period=float(at.max()))
+            for zeta in dampings
+        ]
         families.append([replace(s, points=s.points * [1.0, G_IN[units]]) for s in curves])
         notes.append("The design spectrum is as described in RG 1.60, and log-log between its corners.")
     if envelope:
@@ -67,7 +69,7 @@ def study(
             notes.append("Their periods differ in range: each holds its end values outside its own.")
         families = [_envelopes([spectrum for family in families for spectrum in family])]
     if broaden:
-        families = [[design.broaden(spectrum, broaden) for spectrum in family] for family in families]
+        families = [[design_spectra.broaden(spectrum, broaden) for spectrum in family] for family in families]
     spectra = [
         replace(_at_periods(spectrum, periods), family=number if _is_family(family) else 0)
         for number, family in enumerate(families, 1)
@@ -124,7 +126,7 @@ def _envelopes(spectra: Sequence[Spectrum]) -> list[Spectrum]:
             raise InputError(
                 Diagnostic("E533", f"the envelope lacks {lacking[0]} at {100 * zeta:g} % damping")
             )
-    return [design.envelope(group) for group in groups.values()]
+    return [design_spectra.envelope(group) for group in groups.values()]
 
 
 def _is_family(spectra: Sequence[Spectrum]) -> bool:

@@ -1,5 +1,6 @@
 """A structure as matrices."""
 
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -8,14 +9,13 @@ from gemini_rsa.elements import MEMBER_TYPES
 from gemini_rsa.elements.members import Members
 from gemini_rsa.elements.spring import Springs, springs
 from gemini_rsa.model.arrays import Bools, Floats, Ints
-from gemini_rsa.model.frozen import frozen
 from gemini_rsa.model.structure import NONE, Structure
 from gemini_rsa.solver import freedoms
 from gemini_rsa.solver.placement import Recovery, freedoms_of, place
 from gemini_rsa.solver.sparse import Sparse
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class System:
     """Freedoms are the six of every node. Unknowns are what the equations are solved for."""
 

@@ -1,10 +1,11 @@
 """The factorised stiffness, known to be no mechanism."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from gemini_rsa.model.arrays import Floats, Ints
 from gemini_rsa.model.diagnostics import Diagnostic, SolveError
-from gemini_rsa.model.frozen import frozen
 from gemini_rsa.solver import freedoms
 from gemini_rsa.solver.assembly import System
 from gemini_rsa.solver.factor import Factor, Factorise, SingularError, factoriser
@@ -17,7 +18,7 @@ _LOSES_PRINTED_DIGITS = 1e-11
 _WIDEST = 32  # right-hand sides at once: more only fall out of the cache
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Equations:
     system: System
     factorise: Factorise

@@ -3,17 +3,17 @@
 scipy.sparse does all of this, but importing it takes longer than a model of 1,500 equations takes to solve.
 """
 
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from gemini_rsa.model.arrays import Bools, Floats, Ints
-from gemini_rsa.model.frozen import frozen
 
 _SMALL = 2000  # places, up to which a dense product is quicker
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Sparse:
     """Entries sorted by row and then column, each place at most once."""
 

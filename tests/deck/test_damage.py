@@ -8,7 +8,7 @@ import pytest
 from deck_samples import EXAMPLE, MIXED, SAMPLES, plain, read
 
 from gemini_rsa.cli.messages import describe
-from gemini_rsa.deck.writer import write_deck
+from gemini_rsa.deck.writing.problems import write_deck
 from gemini_rsa.model.diagnostics import InputError
 
 TRIALS = int(os.environ.get("FUZZ_TRIALS", "50"))  # for each seed

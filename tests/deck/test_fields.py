@@ -4,10 +4,10 @@ from fortranformat import FortranRecordReader
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from gemini_rsa.deck import cards
-from gemini_rsa.deck.bulk import read_plain
-from gemini_rsa.deck.card import Card, Field, Kind
-from gemini_rsa.deck.fields import read_card
+from gemini_rsa.deck.cards import catalogue
+from gemini_rsa.deck.cards.bulk import read_plain
+from gemini_rsa.deck.cards.card import Card, Field, Kind
+from gemini_rsa.deck.cards.fields import read_card
 from gemini_rsa.files.numbers import parse_real, spell_real
 
 REALS = st.from_regex(
@@ -54,7 +54,9 @@ def test_reals_agree_with_fortranformat(text, indent, decimals):
 )
 def test_touching_fields_agree_with_fortranformat(integers, reals):
     line = "".join(f"{n:5}" for n in integers) + "".join(f"{x:10.3f}" for x in reals)
-    assert list(read_card(cards.LOAD, line).values.values()) == FortranRecordReader("(2I5,6F10.0)").read(line)
+    assert list(read_card(catalogue.LOAD, line).values.values()) == FortranRecordReader("(2I5,6F10.0)").read(
+        line
+    )
 
 
 @settings(max_examples=200)
@@ -95,7 +97,15 @@ def _random_line(card, rng):
 
 @pytest.mark.parametrize(
     "card",
-    [cards.NODE, cards.BEAM, cards.LOAD, cards.PIPE, cards.BEND, cards.PIPE_SECTION, cards.POINT],
+    [
+        catalogue.NODE,
+        catalogue.BEAM,
+        catalogue.LOAD,
+        catalogue.PIPE,
+        catalogue.BEND,
+        catalogue.PIPE_SECTION,
+        catalogue.POINT,
+    ],
     ids=lambda card: card.name,
 )
 def test_bulk_reading_gives_the_exact_readers_values_or_declines(card):

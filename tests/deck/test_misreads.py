@@ -3,10 +3,10 @@
 import pytest
 from deck_samples import EXAMPLE, MIXED, ROOT, SAMPLES, STATIC, edit, errors, plain, read, remarks
 
-from gemini_rsa.deck import cards
-from gemini_rsa.deck.bulk import read_plain
-from gemini_rsa.deck.fields import read_card
-from gemini_rsa.deck.writer import write_deck
+from gemini_rsa.deck.cards import catalogue
+from gemini_rsa.deck.cards.bulk import read_plain
+from gemini_rsa.deck.cards.fields import read_card
+from gemini_rsa.deck.writing.problems import write_deck
 from gemini_rsa.model.diagnostics import InputError
 
 BEAM = "    4    4    5   10    1    2".ljust(50)
@@ -47,26 +47,26 @@ def test_whole_temperatures_are_no_sequence_numbers():
 @pytest.mark.parametrize(
     ("card", "line", "codes"),
     [
-        (cards.BEAM, BEAM + " 000001", ["E105"]),
-        (cards.BEAM, BEAM[:-1] + "000001", ["E105"]),
-        (cards.BEAM, BEAM + "     000001", ["E105"]),
-        (cards.BEAM, BEAM + "       000001", ["E105"]),
-        (cards.BEAM, BEAM + " 00001100001", ["E105"]),
-        (cards.BEAM, BEAM + "00001", ["W107"]),
-        (cards.BEAM, BEAM + "   1 1    11", []),
-        (cards.BEAM, BEAM[:-1] + "1000011000001       2", []),
-        (cards.RULES, "     0    0    0    1", ["E116"]),
-        (cards.RULES, "      2    0    1    1", ["E116"]),
-        (cards.RULES, "    0    0     0    1", ["E116"]),
-        (cards.RULES, "                    1", ["W107"]),
-        (cards.RULES, "2         1    1    4.7", ["W102"] * 3),
-        (cards.RULES, "   0", ["W102"]),
-        (cards.LOAD, "   2    0259.07", ["E116"]),
-        (cards.PIPE_MATERIAL, "   1    2304 SS", ["E116"]),
-        (cards.PIPE_SECTION, SECTION[1:] + "8 IN SCH 40", ["E116"]),
-        (cards.PIPE_SECTION, SECTION[:-1] + "8 IN SCH 40", ["W107"]),
-        (cards.PIPE_SECTION, SECTION[:-1] + "12 IN", ["E105"]),
-        (cards.PIPE_SECTION, SECTION[:-5] + "0.0028 IN", []),
+        (catalogue.BEAM, BEAM + " 000001", ["E105"]),
+        (catalogue.BEAM, BEAM[:-1] + "000001", ["E105"]),
+        (catalogue.BEAM, BEAM + "     000001", ["E105"]),
+        (catalogue.BEAM, BEAM + "       000001", ["E105"]),
+        (catalogue.BEAM, BEAM + " 00001100001", ["E105"]),
+        (catalogue.BEAM, BEAM + "00001", ["W107"]),
+        (catalogue.BEAM, BEAM + "   1 1    11", []),
+        (catalogue.BEAM, BEAM[:-1] + "1000011000001       2", []),
+        (catalogue.RULES, "     0    0    0    1", ["E116"]),
+        (catalogue.RULES, "      2    0    1    1", ["E116"]),
+        (catalogue.RULES, "    0    0     0    1", ["E116"]),
+        (catalogue.RULES, "                    1", ["W107"]),
+        (catalogue.RULES, "2         1    1    4.7", ["W102"] * 3),
+        (catalogue.RULES, "   0", ["W102"]),
+        (catalogue.LOAD, "   2    0259.07", ["E116"]),
+        (catalogue.PIPE_MATERIAL, "   1    2304 SS", ["E116"]),
+        (catalogue.PIPE_SECTION, SECTION[1:] + "8 IN SCH 40", ["E116"]),
+        (catalogue.PIPE_SECTION, SECTION[:-1] + "8 IN SCH 40", ["W107"]),
+        (catalogue.PIPE_SECTION, SECTION[:-1] + "12 IN", ["E105"]),
+        (catalogue.PIPE_SECTION, SECTION[:-5] + "0.0028 IN", []),
     ],
 )
 def test_signs_of_a_slip(card, line, codes):

@@ -8,9 +8,9 @@ from deck_samples import EXAMPLE, MIXED, ROOT, SAMPLES, edit, plain, read
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from gemini_rsa.deck.options import OPTIONS
+from gemini_rsa.deck.keywords.options import OPTIONS
 from gemini_rsa.deck.reader import read_deck
-from gemini_rsa.deck.writer import write_deck
+from gemini_rsa.deck.writing.problems import write_deck
 from gemini_rsa.model.excitation import Excitation, Spectrum
 from gemini_rsa.model.options import ModalRule, Options, Residual, Rigid
 from gemini_rsa.model.problem import ModeRequest, Problem

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from gemini_rsa.model.diagnostics import InputError
 from gemini_rsa.model.excitation import Ordinate, Spectrum
-from gemini_rsa.motion.design import broaden, envelope, linearised, rg160
+from gemini_rsa.motion.design_spectra import broaden, envelope, linearised, rg160
 from gemini_rsa.motion.interpolate import acceleration
 
 DENSE = np.append(0, np.geomspace(0.005, 30, 1500))

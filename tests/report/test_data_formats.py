@@ -12,10 +12,9 @@ import pytest
 from builders import DECKS
 
 from gemini_rsa import analyse, read_deck
-from gemini_rsa.report import workbook
-from gemini_rsa.report.formats import render_document, render_run
-from gemini_rsa.report.sections import DEFAULT_SECTIONS, SECTIONS
-from gemini_rsa.report.sheet import Column, Document, Sheet
+from gemini_rsa.report.formats import render_document, render_run, workbook
+from gemini_rsa.report.sheets.sections import DEFAULT_SECTIONS, SECTIONS
+from gemini_rsa.report.sheets.sheet import Column, Document, Sheet
 
 TEXTS = ["=SUM(A1)", "<script>x</script>", "<r>&</r>", "[red]", "007", 'a,"b"', "{=A1}", "mailto:a"]
 

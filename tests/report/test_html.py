@@ -15,8 +15,8 @@ from gemini_rsa.model.results import Case, Result, Table
 from gemini_rsa.report.formats import render_document, render_run
 from gemini_rsa.report.html.view import directions, upward_axis
 from gemini_rsa.report.html.wireframe import wireframe
-from gemini_rsa.report.sections import DEFAULT_SECTIONS, SECTIONS
-from gemini_rsa.report.sheet import Column, Document, RangeChart, Sheet
+from gemini_rsa.report.sheets.sections import DEFAULT_SECTIONS, SECTIONS
+from gemini_rsa.report.sheets.sheet import Column, Document, RangeChart, Sheet
 
 MARKUP = '<script>alert("x")</script> & {{ 7*7 }}'
 

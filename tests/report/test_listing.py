@@ -11,8 +11,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import gemini_rsa
-from gemini_rsa.report.sheet import Column, Sheet
-from gemini_rsa.report.text import render_text
+from gemini_rsa.report.formats.text import render_text
+from gemini_rsa.report.sheets.sheet import Column, Sheet
 
 FIVE_STOREY = DECKS / "five_storey.inp"
 TEXT = FIVE_STOREY.read_text()

@@ -12,7 +12,7 @@ from gemini_rsa.model.options import DesignRequest, ModalRule, Rigid
 from gemini_rsa.model.problem import Deck
 from gemini_rsa.model.results import COLUMNS, Result
 from gemini_rsa.report.formats import FORMATS, render_run
-from gemini_rsa.report.sections import SECTIONS
+from gemini_rsa.report.sheets.sections import SECTIONS
 
 ON_A_SPRING = structure(
     [(0, 0, 0), (-1, 0, 0)], [springs([(0, 1)], 1e3)], {0: "011111", 1: "111111"}, {0: 2.0}

@@ -11,8 +11,8 @@ from importlib import import_module, metadata
 import pytest
 from builders import DECKS, ROOT
 
-from gemini_rsa.regression.verification import library
-from gemini_rsa.report.verification import Check, Value
+from gemini_rsa.report.documents.verification import PublishedItem, Value
+from gemini_rsa.verification import library
 
 PUBLISHED = "golden_outputs/published"
 FIRST = "NUREG/CR-1677 vol. 1 problem 1"
@@ -220,5 +220,10 @@ def test_the_printed_digit():
 def test_a_check_needs_values_and_no_error():
     good = [Value("", 1.0, 1.0, 0.1)]
     assert [
-        c.passed for c in (Check("", "", values=good), Check("", ""), Check("", "", None, good, error="x"))
+        c.passed
+        for c in (
+            PublishedItem("", "", values=good),
+            PublishedItem("", ""),
+            PublishedItem("", "", None, good, error="x"),
+        )
     ] == [True, False, False]

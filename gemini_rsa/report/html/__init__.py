@@ -19,9 +19,9 @@ from gemini_rsa.report.html.charts import range_figure
 from gemini_rsa.report.html.summary import governing_of_all, remarks
 from gemini_rsa.report.html.svg import Figure
 from gemini_rsa.report.html.tables import page_table
-from gemini_rsa.report.provenance import provenance
-from gemini_rsa.report.sections import DEFAULT_SECTIONS, kinds_in
-from gemini_rsa.report.sheet import Document, Sheet
+from gemini_rsa.report.sheets.provenance import provenance
+from gemini_rsa.report.sheets.sections import DEFAULT_SECTIONS, kinds_in
+from gemini_rsa.report.sheets.sheet import Document, Sheet
 
 
 def of_run(deck: Deck, results: Sequence[Result], sections: Collection[str]) -> bytes:

@@ -1,14 +1,15 @@
 """The frame of a chart: scales, ticks and grid."""
 
+from dataclasses import dataclass
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from gemini_rsa.model.arrays import Floats
-from gemini_rsa.model.frozen import frozen
 from gemini_rsa.report.html import svg
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Scale:
     name: str
     low: float
@@ -55,7 +56,7 @@ def counting(name: str, last: int) -> Scale:
     return Scale(name, 0, last, ticks[(ticks <= last) & (ticks == ticks.round())])
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Axes:
     x: Scale
     y: Scale

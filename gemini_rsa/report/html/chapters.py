@@ -1,32 +1,31 @@
 """The story of a run's report: a chapter for each problem, in parts."""
 
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gemini_rsa.model.frozen import frozen_value
 from gemini_rsa.model.results import Result
-from gemini_rsa.report.case_sheets import case_sheets
-from gemini_rsa.report.design_sheets import design_sheets
+from gemini_rsa.report.formats.listing import problem_sheets
 from gemini_rsa.report.html import charts, drawings, governing, modal_charts
 from gemini_rsa.report.html.summary import Summary, summary
 from gemini_rsa.report.html.svg import Figure
 from gemini_rsa.report.html.tables import MAX_ROWS, PageTable, cut_table, response_tables
 from gemini_rsa.report.html.view import upward_axis
 from gemini_rsa.report.html.wireframe import wireframe
-from gemini_rsa.report.listing import problem_sheets
-from gemini_rsa.report.method import in_words
-from gemini_rsa.report.modal_sheets import proof
-from gemini_rsa.report.sections import kinds_in
-from gemini_rsa.report.sortable import with_ends
+from gemini_rsa.report.sheets.cases import case_sheets
+from gemini_rsa.report.sheets.design_sets import design_sheets
+from gemini_rsa.report.sheets.method import in_words
+from gemini_rsa.report.sheets.modes import proof
+from gemini_rsa.report.sheets.sections import kinds_in
+from gemini_rsa.report.sheets.sortable import with_ends
 
 # What all the problems of a page share, so that many restarts of a large model stay small.
 _PAGE_ROWS = 20_000
 _PAGE_MEMBERS = 12_000
 
 
-@frozen_value
+@dataclass(frozen=True)
 class Part:
     title: str
     words: Sequence[str] = ()
@@ -35,7 +34,7 @@ class Part:
     tables: Sequence[PageTable] = ()
 
 
-@frozen_value
+@dataclass(frozen=True)
 class Chapter:
     number: int
     title: str

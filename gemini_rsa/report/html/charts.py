@@ -9,7 +9,7 @@ from gemini_rsa.report.html import svg
 from gemini_rsa.report.html.axes import Axes, Scale, linear
 from gemini_rsa.report.html.svg import Figure
 from gemini_rsa.report.html.tables import largest_rows
-from gemini_rsa.report.sheet import RangeChart
+from gemini_rsa.report.sheets.sheet import RangeChart
 
 MAX_DIAGRAMS = 12  # for one design request
 _FORCES = {"r1": "axial", "r2": "shear", "r3": "shear", "m1": "torsion", "m2": "bending", "m3": "bending"}

@@ -7,7 +7,7 @@ import numpy as np
 from gemini_rsa.model.arrays import AXES, Floats
 from gemini_rsa.model.excitation import Excitation, Spectrum
 from gemini_rsa.model.options import Interpolation, Options
-from gemini_rsa.model.results import Modes, Result, Shaking
+from gemini_rsa.model.results import Modes, Result, SpectralInput
 from gemini_rsa.motion.interpolate import Motion
 from gemini_rsa.report.html import svg
 from gemini_rsa.report.html.axes import Axes, counting, linear, logarithmic
@@ -22,7 +22,7 @@ def spectrum_figures(result: Result) -> Iterator[Figure]:
     excitation, options = result.problem.excitation, result.problem.options
     if not excitation:
         return
-    alike: dict[object, list[Shaking]] = {}
+    alike: dict[object, list[SpectralInput]] = {}
     for s in result.shaking:
         landmarks = tuple(derived and derived.value for derived in (s.f1, s.f2, s.cutoff, s.zpa))
         alike.setdefault((s.spectra, s.sa.tobytes(), landmarks), []).append(s)
@@ -36,7 +36,7 @@ def spectrum_figures(result: Result) -> Iterator[Figure]:
             yield Figure(title, svg.picture(axes.width, axes.height, title, [axes.frame(), curve]), caption)
 
 
-def _felt(result: Result, excitation: Excitation, shakings: list[Shaking]) -> Figure:
+def _felt(result: Result, excitation: Excitation, shakings: list[SpectralInput]) -> Figure:
     first, hertz = shakings[0], result.frequency_hz
     damping = excitation.damping if result.damping is None else result.damping
     named = {name: d.value for name, d in (("f1", first.f1), ("f2", first.f2), ("Fr", first.cutoff)) if d}

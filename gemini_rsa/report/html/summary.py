@@ -1,12 +1,12 @@
 """What a reviewer reads first: governing results, base shear, mass captured and warnings."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from gemini_rsa.model.arrays import AXES
-from gemini_rsa.model.frozen import frozen_value
 from gemini_rsa.model.options import Residual
 from gemini_rsa.model.results import COLUMNS, Case, Result
 from gemini_rsa.report.html.governing import MEASURES, Measure, Peak, families, peak
@@ -36,7 +36,7 @@ class Remark(NamedTuple):
     messages: list[str]
 
 
-@frozen_value
+@dataclass(frozen=True)
 class Summary:
     analysis: str
     facts: str

@@ -1,6 +1,7 @@
 """SVG as text. Colours and type are classes in report.css."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 
 import numpy as np
 from markupsafe import Markup, escape
@@ -8,7 +9,6 @@ from numpy.typing import ArrayLike
 
 from gemini_rsa.files.printable import printable
 from gemini_rsa.model.arrays import Floats
-from gemini_rsa.model.frozen import frozen_value
 
 # Marks, as paths that start from the point they stand on.
 DIAMOND = "m0-5l5 5-5 5-5-5z"
@@ -16,7 +16,7 @@ CROSS = "m-6 0h12m-6-6v12"
 CHARACTER = 6.4  # about the width of one
 
 
-@frozen_value
+@dataclass(frozen=True)
 class Figure:
     title: str
     picture: Markup

@@ -1,26 +1,25 @@
 """Sheets as a page's tables: cut to a size that opens quickly, and saying so."""
 
 from collections.abc import Collection, Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 from markupsafe import Markup, escape
 
 from gemini_rsa.files.printable import printable
 from gemini_rsa.model.arrays import Floats, Ints
-from gemini_rsa.model.frozen import frozen_value
 from gemini_rsa.model.results import Result, Table
-from gemini_rsa.report.case_sheets import case_sheets
 from gemini_rsa.report.html.governing import families
-from gemini_rsa.report.sheet import GEMINI_STYLE, Column, Sheet
-from gemini_rsa.report.sortable import with_ends
+from gemini_rsa.report.sheets.cases import case_sheets
+from gemini_rsa.report.sheets.sheet import GEMINI_STYLE, Column, Sheet
+from gemini_rsa.report.sheets.sortable import with_ends
 
 MAX_ROWS = 1000  # a table up to this long is whole
 CUT_ROWS = 200  # what is kept of a longer one
 _ELSEWHERE = "The listing and the xlsx file hold them all."
 
 
-@frozen_value
+@dataclass(frozen=True)
 class PageTable:
     title: str
     notes: list[str]

@@ -1,12 +1,12 @@
 """Looking at a model: which way is up, from where, and which of very many members to draw."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from gemini_rsa.combine.directions import NEED_SIGNS
 from gemini_rsa.model.arrays import AXES, Bools, Floats, Ints, unit
-from gemini_rsa.model.frozen import frozen
 from gemini_rsa.model.options import Options, SetBy
 from gemini_rsa.model.structure import PipeGroup, SpringGroup, Structure
 from gemini_rsa.report.html import svg
@@ -52,7 +52,7 @@ def directions(shown: Bools, up: int) -> Floats:
     return np.array([right, above, np.cross(right, above)])
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class View:
     directions: Floats
     scale: float

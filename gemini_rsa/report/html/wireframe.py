@@ -1,16 +1,17 @@
 """The members of a structure as curves in space, at rest and displaced."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from gemini_rsa.model.arrays import Bools, Floats, Ints, unit
-from gemini_rsa.model.frozen import frozen
 from gemini_rsa.model.structure import BeamGroup, PipeGroup, SpringGroup, Structure, TrussGroup
 from gemini_rsa.report.geometry import nodes_in_use
 
 _ALONG = np.linspace(0, 1, 9)[:, None]
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Wireframe:
     """A row for each truss, beam and pipe, in deck order."""
 

@@ -1,0 +1,32 @@
+"""Design combinations: each force's own extreme first, and then every set of signs."""
+
+import numpy as np
+
+from gemini_rsa import combine
+from gemini_rsa.analysis.loading import Loading
+from gemini_rsa.analysis.responses import Quantities
+from gemini_rsa.combine.signs import permutation_share, signs
+from gemini_rsa.model.options import DesignRequest
+from gemini_rsa.model.results import COLUMNS, Case, DesignSets
+
+
+def design_sets(
+    request: DesignRequest, forces: Quantities, cases: list[Case], loading: Loading
+) -> DesignSets:
+    rows = np.array(request.elements) - 1
+    columns = [COLUMNS[forces.kind].index(name) for name in request.forces]
+    chosen = np.ix_(rows, columns)
+    extreme = cases[-1].table(forces.kind, forces.group).shown[chosen]
+    static = np.zeros_like(extreme)
+    if request.static_case:
+        static = cases[request.static_case - 1].table(forces.kind, forces.group).shown[chosen]
+    permutations = None
+    if request.permutations:
+        responses = forces.evaluate(loading.states, rows)[:, columns].reshape(extreme.size, -1)
+        directions = loading.combination.directions(responses)
+        peaks = directions.peaks_of_1999() if loading.combination.options.legacy else directions.peaks
+        x, y, z = peaks.reshape(3, *extreme.shape) * (extreme != 0)
+        permutations = combine.permutations(
+            x, y, z, permutation_share(loading.combination.options.spatial)
+        ).swapaxes(0, 1)
+    return DesignSets(request, forces.kind, static, extreme, signs(len(columns)), permutations)

@@ -1,0 +1,1 @@
+"""One deck to one output, and many decks at once."""

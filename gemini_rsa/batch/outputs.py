@@ -1,0 +1,58 @@
+"""A deck's output in a batch, and what becomes of an older one when the deck fails."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from gemini_rsa.batch.decks import BatchInputs
+from gemini_rsa.batch.job import Job, remarks_of
+from gemini_rsa.batch.tasks import Outcome
+from gemini_rsa.files.atomic import write_whole
+from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
+from gemini_rsa.model.problem import Deck
+from gemini_rsa.report.formats import check_format, render_run
+
+
+@dataclass(frozen=True)
+class Output:
+    content: bytes
+    remarks: tuple[Diagnostic, ...]
+
+
+def output_of(job: Job, format_name: str, deck: Deck) -> Output:
+    check_format(format_name, deck)
+    results = job.solve(deck)
+    return Output(render_run(format_name, deck, results, job.sections), tuple(remarks_of(results)))
+
+
+def write_unless_input(path: Path, content: bytes, inputs: BatchInputs) -> None:
+    write_whole(path, content, [path] if path in inputs else [])
+
+
+def store(outcome: Outcome[Output], path: Path, inputs: BatchInputs) -> Outcome[Output]:
+    """Write the output. If there is none to write, set an older one aside."""
+    stale = path.with_name(f"{path.name}.stale")
+    if outcome.product:
+        try:
+            write_unless_input(path, outcome.product.content, inputs)
+        except InputError as error:
+            outcome = outcome.failing(error)
+        else:
+            if stale not in inputs:
+                with suppress(OSError):
+                    stale.unlink()
+            return outcome
+    warning = None
+    with suppress(OSError):
+        if path.is_file() and path not in inputs:
+            warning = left_from_before(path)
+            if stale not in inputs:
+                path.replace(stale)
+                warning = Diagnostic(
+                    "W612", "the output of an earlier run was renamed to this", Place(str(stale))
+                )
+    return replace(outcome, errors=(*outcome.errors, warning)) if warning else outcome
+
+
+def left_from_before(path: Path) -> Diagnostic:
+    return Diagnostic("W611", "nothing was written: this file is from before this run", Place(str(path)))

@@ -1,0 +1,1 @@
+"""Cards as columns of text: the catalogue of them, reading them, and telling damage."""

@@ -1,0 +1,1 @@
+"""Keyword lines, and the flags that share their table."""

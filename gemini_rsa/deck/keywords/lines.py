@@ -1,0 +1,92 @@
+"""Keyword lines: finding them, and sorting options from the rest."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from gemini_rsa.deck.cards.blanks import is_master
+from gemini_rsa.deck.cards.stream import CardStream
+from gemini_rsa.deck.keywords.options import OPTIONS, SWITCH, Setting, clashes, parse_setting
+from gemini_rsa.deck.keywords.values import suggestion
+from gemini_rsa.model.diagnostics import InputError, Place
+from gemini_rsa.model.options import SetBy
+
+# Those that add to the input, and so have no flag.
+DATA_KEYWORDS = ("spectrum", "directions", "damping", "group")
+
+_LINE = re.compile(r" *\* ?([\w-]*) *=?(.*)")
+
+
+class Keyword(NamedTuple):
+    name: str
+    words: list[str]
+    pairs: dict[str, str]
+    place: Place
+
+
+@contextmanager
+def reporting(source: CardStream, code: str, name: str, place: Place) -> Iterator[None]:
+    """Record what goes wrong in the block as an error of the keyword line, and go on after it."""
+    try:
+        yield
+    except InputError as error:
+        if error.diagnostics[-1].code == "E126":
+            raise
+        for found in error.diagnostics:
+            source.add(found.code, found.message, found.place or place, found.hint)
+    except ValueError as error:
+        source.add(code, f"*{name.upper()}: {error}", place)
+
+
+def keyword_lines(source: CardStream) -> Iterator[tuple[str, str, Place]]:
+    """The name, the rest and the place of each line, up to the next heading."""
+    for line in source.filled(source.at):
+        if not (match := _LINE.fullmatch(source.lines[line])):
+            return
+        name = match[1].lower().replace("_", "-")
+        known = name in (*OPTIONS, *DATA_KEYWORDS) and "* " not in match[0][: match.start(1)]
+        following = source.next_filled(line + 1)
+        if is_master(source, following) and (following == line + 1 or not known):
+            if known:
+                message = "this line is read as the next problem's heading, and not as a keyword"
+                source.add("W105", message, source.place(line), "if it is a keyword, put a heading after it")
+            return
+        if not name and source.text(following).lstrip()[:1] not in ("", "*"):
+            return  # a heading, whose master card has a fault
+        source.at = line + 1
+        yield name, match[2], source.place(line)
+
+
+def read_keywords(source: CardStream) -> tuple[list[Setting], list[Keyword]]:
+    settings: list[Setting] = []
+    keywords = []
+    for name, rest, place in keyword_lines(source):
+        if name not in (*OPTIONS, *DATA_KEYWORDS):
+            hint = suggestion(name, [*OPTIONS, *DATA_KEYWORDS]) if name else "a comment starts with $ or #"
+            source.add("E251", f"there is no keyword *{name.upper()}", place, hint)
+            continue
+        from gemini_rsa.deck.keywords.grammar import parse_items
+
+        given: list[tuple[str, str]] = []
+        with reporting(source, "E250", name, place):
+            keyword = Keyword(name, *parse_items(rest), place)
+            if name in DATA_KEYWORDS:
+                keywords.append(keyword)
+            else:
+                given = [(name, rest)] if name == "design" else _options_on(keyword)
+        for option, text in given:
+            with reporting(source, "E252", name, place):
+                settings.append(parse_setting(option, text, SetBy.KEYWORD, place))
+    for clash in clashes(settings):
+        source.add(clash.code, clash.message, clash.place, clash.hint)
+    return settings, keywords
+
+
+def _options_on(keyword: Keyword) -> list[tuple[str, str]]:
+    """The keyword's own option, and those that ride on its line."""
+    switches = [
+        w.lower() for w in keyword.words if w.lower() in OPTIONS and OPTIONS[w.lower()].values == SWITCH
+    ]
+    own = " ".join(word for word in keyword.words if word.lower() not in switches)
+    return [(keyword.name, own), *((name, "yes") for name in switches), *keyword.pairs.items()]

@@ -1,0 +1,171 @@
+"""The options of an analysis. This table drives the keywords, the flags and docs/keywords.md."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from enum import StrEnum
+from typing import Any, NamedTuple
+
+from gemini_rsa.deck.keywords.values import choice, real, suggestion, switch, triple
+from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
+from gemini_rsa.model.options import (
+    CQC,
+    F2_AT_CUTOFF,
+    METHODS,
+    Correlation,
+    GroupRule,
+    Interpolation,
+    ModalRule,
+    Options,
+    Order,
+    Origin,
+    Residual,
+    Rigid,
+    SetBy,
+)
+
+Changes = dict[str, Any]  # by field of Options
+SWITCH = "yes|no"
+
+
+class Option(NamedTuple):
+    name: str
+    values: str
+    help: str
+    parse: Callable[[str], Changes]  # raises ValueError with the reason
+
+
+class Setting(NamedTuple):
+    name: str
+    changes: Changes
+    origin: Origin
+
+
+def _plain(name: str, values: str, help: str, parse: Callable[[str], object]) -> Option:
+    return Option(name, values, help, lambda text: {name.replace("-", "_"): parse(text)})
+
+
+def _enum(name: str, kind: type[StrEnum], help: str) -> Option:
+    return _plain(name, "|".join(kind), help, lambda text: kind(choice(text, list(kind))))
+
+
+def _modal(text: str) -> Changes:
+    rule = choice(text, [*ModalRule, "cqc"])
+    return CQC if rule == "cqc" else {"modal": ModalRule(rule)}
+
+
+def _f2(text: str) -> Changes:
+    return F2_AT_CUTOFF if text.lower() == "cutoff" else {"f2": triple(text), "f2_at_cutoff": False}
+
+
+def _spatial(text: str) -> str:
+    from gemini_rsa.combine.directions import check_rule
+
+    check_rule(text.lower())
+    return text.lower()
+
+
+def _angle(text: str) -> float | None:
+    return None if text.lower() == "critical" else real(text, -360, 360)
+
+
+def _probability(text: str) -> Changes:
+    from gemini_rsa.combine.coherency import coherency_exceeded
+
+    return {"coherency": coherency_exceeded(real(text))}
+
+
+def _design(text: str) -> Changes:
+    from gemini_rsa.deck.keywords.design_requests import parse_design
+
+    return {"design": (parse_design(text),)}
+
+
+# fmt: off
+OPTIONS = {option.name: option for option in (
+    Option("method", "|".join(METHODS), "Method A or B as described in RG 1.92: exact CQC with Gupta's rigid "
+           "response (f2 = Fr) and missing mass, or with Lindley-Yow's and the static ZPA.",
+           lambda text: METHODS[choice(text, METHODS)]),
+    Option("modal", "|".join([*ModalRule, "cqc"]),
+           "How modes combine. cqc is double-sum with correlation cqc.", _modal),
+    _enum("correlation", Correlation, "The coefficients of a double sum. given needs ICORR 99's cards."),
+    _plain("close-modes", SWITCH, "Gupta-Cordero's correction for close, low modes.", switch),
+    _plain("duration", "SECONDS", "Of the strong motion, for correlation rosenblueth.", lambda t: real(t, 0)),
+    _enum("rigid", Rigid, "The rigid share of each mode's response. given needs IRRC 99's cards."),
+    _plain("f1", "HZ[,HZ,HZ]", "Where rigid response starts; 0 derives it from the spectrum.", triple),
+    Option("f2", "HZ[,HZ,HZ]|cutoff", "Where Gupta's response is all rigid; 0 is (f1 + 2 Fr)/3.", _f2),
+    _plain("cutoff", "HZ[,HZ,HZ]", "Fr, from which modes are rigid; 0 derives it, or is 33.", triple),
+    _plain("zpa", "A[,A,A]", "Zero period acceleration in model units; 0 is Sa at Fr.", triple),
+    _enum("residual", Residual, "The response of the mass that the modes miss."),
+    _enum("interpolation", Interpolation, "Between a spectrum's points."),
+    _plain("spatial", "srss|abs|100-X-X|srss-gamma|cqc3|coherent", "How directions combine.", _spatial),
+    _plain("gamma", "0..1", "The minor horizontal component's share, for srss-gamma and cqc3 (0.65).",
+           lambda text: real(text, 0, 1)),
+    _plain("angle", "DEGREES|critical", "Of the major component, for cqc3 (critical).", _angle),
+    _plain("coherency", "0..1", "Of the horizontal components, for coherent (0.6).", lambda t: real(t, 0, 1)),
+    Option("probability", "0..1", "Sets the coherency to the one exceeded with this probability.", _probability),
+    _plain("vertical", "x|y|z", "The vertical axis (z).", lambda text: "xyz".index(choice(text, list("xyz")))),
+    _enum("order", Order, "Whether modes or directions are combined first."),
+    _enum("group-rule", GroupRule, "How support groups combine."),
+    _plain("legacy", SWITCH, "The 1999 program's arithmetic for the residual in a double sum.", switch),
+    Option("design", "REQUEST", "Design combinations; may be repeated. For example: group=1 elements=1,5-9 "
+           "forces=r1_i,m2_i static=1 permutations", _design),
+)}
+# fmt: on
+
+
+def parse_setting(name: str, text: str, set_by: SetBy, place: Place | None = None) -> Setting:
+    spelled = f"--{name}" if set_by is SetBy.FLAG else f"*{name.upper()}"
+    if name not in OPTIONS:
+        raise InputError(Diagnostic("E251", f"there is no option {name!r}", place, suggestion(name, OPTIONS)))
+    try:
+        changes = OPTIONS[name].parse(text.strip())
+    except ValueError as error:
+        reason = error.diagnostics[0].message if isinstance(error, InputError) else error
+        raise InputError(Diagnostic("E252", f"{spelled}: {reason}", place)) from error
+    detail = f"{spelled} {text.strip().lower()}" if name in ("method", "probability") else spelled
+    return Setting(name, changes, Origin(set_by, detail, place))
+
+
+def parse_flags(flags: Mapping[str, str | Sequence[str]]) -> list[Setting]:
+    settings = []
+    errors: list[Diagnostic] = []
+    for name, given in flags.items():
+        for value in given if isinstance(given, list | tuple) else [given]:
+            try:
+                settings.append(parse_setting(name.replace("_", "-"), str(value), SetBy.FLAG))
+            except InputError as error:
+                errors += error.diagnostics
+    if errors := errors or clashes(settings):
+        raise InputError(*errors)
+    return settings
+
+
+def clashes(settings: Iterable[Setting]) -> list[Diagnostic]:
+    """Settings of one level that say two things of one option. A preset only gives way."""
+    seen: dict[str, Setting] = {}
+    errors = []
+    for setting in settings:
+        for name in {"method": ["method"], "design": []}.get(setting.name, list(setting.changes)[:2]):
+            first = seen.setdefault(name, setting)
+            if first is not setting and (
+                first.name == setting.name or first.changes[name] != setting.changes[name]
+            ):
+                message = (
+                    f"{name.replace('_', '-')} is set twice: by {first.origin}, then by {setting.origin}"
+                )
+                errors.append(Diagnostic("E253", message, setting.origin.place, "keep one of them"))
+                break
+    return errors
+
+
+def apply(options: Options, settings: Iterable[Setting]) -> Options:
+    """The options with the settings of one level, which must come after those of lower ones."""
+    changes: Changes = {}
+    origins = dict(options.origins)
+    for setting in sorted(settings, key=lambda setting: setting.name != "method"):
+        designs = changes.get("design", ())
+        changes |= setting.changes
+        if setting.name == "design":
+            changes["design"] = designs + setting.changes["design"]
+        origins |= dict.fromkeys(setting.changes, setting.origin)
+    return replace(options, **changes, origins=origins)

@@ -1,0 +1,87 @@
+"""*GROUP: supports that move together."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from gemini_rsa.deck.cards import catalogue
+from gemini_rsa.deck.cards.rows import listed
+from gemini_rsa.deck.cards.stream import CardStream
+from gemini_rsa.deck.keywords.lines import Keyword, reporting
+from gemini_rsa.deck.keywords.values import number_list, only, real, whole
+from gemini_rsa.deck.seismic.spectra import Draft
+from gemini_rsa.model.arrays import Bools
+from gemini_rsa.model.excitation import SupportGroup
+from gemini_rsa.model.structure import NONE, SpringGroup, Structure
+
+_MOVEMENTS = ("dx", "dy", "dz")
+
+
+def read_groups(
+    source: CardStream, keywords: Sequence[Keyword], draft: Draft, structure: Structure
+) -> tuple[SupportGroup, ...]:
+    if not keywords:
+        return ()
+    needed = {"spring": _resisting_springs(structure), "node": _resisting_nodes(structure)}
+    owners = {noun: np.full(len(mask), NONE) for noun, mask in needed.items()}
+    groups: list[SupportGroup] = []
+    for keyword in keywords:
+        with reporting(source, "E256", "group", keyword.place):
+            group = _parse(keyword, draft.directions)
+            if any(group.name.lower() == other.name.lower() for other in groups):
+                raise ValueError(f"there is already a group named {group.name}")
+            for noun, members in (("spring", group.springs), ("node", group.nodes)):
+                if members and max(members) >= len(owners[noun]):
+                    raise ValueError(
+                        f"{noun} {max(members) + 1} is named, but the model has {len(owners[noun])}"
+                    )
+                if taken := [row for row in members if owners[noun][row] != NONE]:
+                    raise ValueError(
+                        f"{noun} {taken[0] + 1} is already in {groups[owners[noun][taken[0]]].name}"
+                    )
+            if free := [row + 1 for row in group.nodes if not structure.nodes.fixed[row].any()]:
+                raise ValueError(
+                    f"nodes= is for restrained nodes, but nothing is fixed at {listed(free, 'node')}"
+                )
+            owners["spring"][list(group.springs)] = owners["node"][list(group.nodes)] = len(groups)
+            groups.append(group)
+            for axis, number in zip("XYZ", group.spectra, strict=True):
+                if axis.lower() in keyword.pairs:
+                    draft.named[f"direction {axis} of group {group.name}"] = (number, keyword.place)
+    for noun, mask in needed.items():
+        left = np.flatnonzero(mask & (owners[noun] == NONE))
+        if len(left) and not source.errors:
+            hint = "every support that resists translation must be in one group; springs count through all their groups"
+            source.add("E256", f"no support group holds {listed(left + 1, noun)}", keywords[0].place, hint)
+    return tuple(groups)
+
+
+def _parse(keyword: Keyword, inherited: Sequence[int]) -> SupportGroup:
+    pairs = keyword.pairs
+    only(pairs, ("springs", "nodes", *catalogue.XYZ, *_MOVEMENTS))
+    if len(keyword.words) != 1 or not keyword.words[0] or not {"springs", "nodes"} & set(pairs):
+        raise ValueError("it needs one name, and springs= or nodes=, as in *GROUP upper springs=1,5-9 x=1")
+    springs, nodes = (
+        tuple(n - 1 for n in number_list(pairs[key])) if key in pairs else () for key in ("springs", "nodes")
+    )
+    spectra = tuple(
+        whole(pairs.get(axis, str(number))) for axis, number in zip(catalogue.XYZ, inherited, strict=True)
+    )
+    return SupportGroup(
+        keyword.words[0], springs, nodes, spectra, tuple(real(pairs.get(key, "0")) for key in _MOVEMENTS)
+    )
+
+
+def _resisting_springs(structure: Structure) -> Bools:
+    acts = [group.acts[:, 0] for group in structure.groups if isinstance(group, SpringGroup)]
+    return np.concatenate([np.zeros(0, bool), *acts])
+
+
+def _resisting_nodes(structure: Structure) -> Bools:
+    """Those with a fixed translation, unless they only mark a direction."""
+    nodes = structure.nodes
+    attached = np.count_nonzero(structure.masses[:, :3], axis=1) > 0
+    ends = (group.nodes[:, : 1 if isinstance(group, SpringGroup) else 2] for group in structure.groups)
+    for named in (nodes.master, *ends):
+        attached[named[named != NONE]] = True
+    return attached & nodes.fixed[:, :3].any(axis=1)

@@ -1,0 +1,1 @@
+"""The cards of a model: nodes, element groups, masses and loads."""

@@ -1,0 +1,209 @@
+"""Mass and load cards, and the load-case and eigen cards that follow them."""
+
+from itertools import islice, takewhile
+
+import numpy as np
+
+from gemini_rsa.deck.cards import catalogue
+from gemini_rsa.deck.cards.blanks import ends_deck, ends_problem, read_run
+from gemini_rsa.deck.cards.rows import Rows, listed, read_counted, read_lines, repeats
+from gemini_rsa.deck.cards.stream import CardStream, CardValues
+from gemini_rsa.deck.seismic.spectra import has_sap4_spectrum
+from gemini_rsa.model.arrays import Floats
+from gemini_rsa.model.structure import Nodes
+
+
+def read_load_cards(
+    source: CardStream, dialect: str | None, cases: int, ndyn: int
+) -> tuple[Rows, str | None]:
+    """The cards, and the dialect if it is given or they show it."""
+    if source.at == len(source.lines):
+        source.cut_short(f"the {(catalogue.LOAD if dialect == 'sap4' else catalogue.LOAD_COUNT).title}")
+    line = source.next_filled(source.at)
+    after_blank = line > source.at
+    if dialect != "sap4" and source.fits(catalogue.LOAD_COUNT, line):
+        following = source.next_filled(line + 1)
+        count = source.peek(catalogue.LOAD_COUNT, line).values["count"]
+        if not after_blank or (count and _is_load(source, following) and not ends_problem(source, following)):
+            return _read_counted(source), dialect or ("gemini" if count else None)
+        if not count and _is_count_of_0(source, line, cases, ndyn):
+            return _read_counted(source), dialect
+    others = [catalogue.EIGEN, *[catalogue.LOAD_CASE] * (cases > 0)]
+    later = any(source.fits(card, line) for card in others)
+    if dialect != "gemini" and _is_load(source, line) and not (after_blank and later):
+        return _read_until_node_0(source, line), "sap4"
+    if after_blank or ends_problem(source, line):
+        source.at += after_blank  # a blank count, or the card that ends none
+    elif (
+        dialect == "sap4"
+        and source.fits(catalogue.LOAD, line)
+        and not source.peek(catalogue.LOAD, line).values["node"]
+    ):
+        source.at += 1
+    elif not later or _is_load(source, line):
+        if dialect == "sap4" or (dialect is None and len(source.text(line)[:72].split()) > 1):
+            return _read_until_node_0(source, line), "sap4"
+        return _read_counted(source), "gemini"
+    return read_lines(source, catalogue.LOAD, []), dialect
+
+
+def _is_count_of_0(source: CardStream, line: int, cases: int, ndyn: int) -> bool:
+    """Whether a 0 after a blank card is the count, as the load-case cards are all there without it."""
+    last = line + cases
+    if not cases or not source.text(last) or ends_problem(source, last):
+        return False
+    if not source.fits(catalogue.LOAD_CASE, last) or not any(
+        source.peek(catalogue.LOAD_CASE, last).values.values()
+    ):
+        return False
+    if not ndyn or not source.fits(catalogue.EIGEN, last):
+        return True
+    following = source.next_filled(last + 1)
+    if source.fits(catalogue.EIGEN, following) and not ends_deck(source, following):
+        return ndyn != 3 or _has_control_next(source, following)
+    if ndyn == 3 and following > last + 1:
+        message = "there is a blank card too many, so this may be the last load-case card or the eigen card"
+        hint = f"remove the blank card before line {source.numbers[line]}, or the one after this card"
+        source.fail("E123", message, source.place(last), hint)
+    return False
+
+
+def _is_load(source: CardStream, line: int) -> bool:
+    reading = source.peek(catalogue.LOAD, line)
+    values = reading.values
+    return not reading.failed and values["node"] > 0 and any(values[name] for name in catalogue.LOAD_VALUES)
+
+
+def _read_counted(source: CardStream) -> Rows:
+    record = source.read(catalogue.LOAD_COUNT, vital=True)
+    count = record.whole("count")
+    rows = read_counted(source, catalogue.LOAD, count, f"line {record.place().line} counts {count}")
+    # One more could pass for an eigen card, and its mass would be lost.
+    line, extra = source.at, source.peek(catalogue.LOAD, source.at)
+    plainly_load = _is_load(source, line) and extra.values["node"] > 1 and not extra.faults
+    if plainly_load and not source.fits(catalogue.LOAD_CASE, line):
+        source.refuse_surplus(line)
+    return rows
+
+
+def _read_until_node_0(source: CardStream, start: int) -> Rows:
+    def names_a_node(line: int) -> bool:
+        number = source.cell(catalogue.LOAD, line, "node")
+        return bool(number.strip("0")) and not number.startswith(("-", "*"))
+
+    def comes_later(line: int) -> bool:
+        return source.fits(catalogue.EIGEN, line) or source.fits(catalogue.LOAD_CASE, line)
+
+    lines: list[int] = []
+    end = start
+    while not lines or (_is_load(source, end) and not comes_later(end)):  # past a blank card among them
+        lines += list(takewhile(names_a_node, range(end, len(source.lines)))) or [end]
+        end = source.next_filled(lines[-1] + 1)
+    rows = read_lines(source, catalogue.LOAD, lines)
+    source.at = line = lines[-1] + 1
+    if source.fits(catalogue.LOAD, line):
+        if any(source.peek(catalogue.LOAD, line).values.values()):
+            source.fail(
+                "E115", "this mass or load card has no node", source.place(line, catalogue.LOAD, "node")
+            )
+        source.at += 1
+    elif not (ends_problem(source, line) or comes_later(line)):
+        hint = (
+            "a GEMINI deck has a card with their count before them; a plain SAP IV deck, a blank card after"
+        )
+        source.fail("E121", "the mass and load cards have no count and no end", source.place(line), hint)
+    return rows
+
+
+def split_loads(rows: Rows, nodes: Nodes, cases: int) -> tuple[Floats, Rows]:
+    """The masses at each node, and the cards that are loads."""
+    node, case, count = rows["node"], rows["case"], len(nodes)
+    unknown = (node < 1) | (node > count)
+    rows.refuse(
+        unknown, "node", "E203", lambda r: f"node {node[r]:.0f} is named, but the model has {count} nodes"
+    )
+    rows.refuse(
+        case > cases, "case", "E204", lambda r: f"load case {case[r]:.0f} is named, but LL is {cases}"
+    )
+    known = rows.take((node >= 1) & (node <= count))
+    given = known.take(known["case"] == 0)
+    at = given.whole("node") - 1
+    for name in catalogue.LOAD_VALUES:
+        given.refuse(
+            given[name] < 0,
+            name,
+            "E113",
+            lambda r: f"node {at[r] + 1} is given a negative mass",
+            "load case 0 is for masses: a load needs its case in columns 6-10",
+        )
+    values = given.reals(*catalogue.LOAD_VALUES)
+    masses = np.zeros((count, 6))
+    np.add.at(masses, at, values)
+
+    card, freedom = np.nonzero(values > 0)
+    twice = card[repeats(6 * at[card] + freedom)]
+    held = np.flatnonzero(((values > 0) & nodes.fixed[at]).any(axis=1))
+    for code, chosen, message in (
+        ("W203", twice, "several cards give the same mass of {}: they are added up"),
+        ("W202", held, "there is mass on a fixed freedom of {}: it takes no part in the modes"),
+    ):
+        if len(chosen):
+            where = listed(np.unique(at[chosen]) + 1, "node")
+            rows.source.add(code, message.format(where), given.place(chosen[0], "node"))
+    return masses, known.take(known["case"] > 0)
+
+
+def read_cases_and_eigen(source: CardStream, cases: int, ndyn: int, dialect: str | None) -> list[CardValues]:
+    """The load-case cards and, in a dynamic problem, the eigen card."""
+    if ndyn and not cases and dialect != "gemini":  # SAP IV's unused load-case card may be filled in
+        line = source.next_filled(source.at)
+        if (
+            line == source.at
+            and source.fits(catalogue.LOAD_CASE, line)
+            and not source.fits(catalogue.EIGEN, line)
+        ):
+            source.at += 1
+
+    if ndyn and dialect == "gemini":
+        _refuse_another_case(source, cases)
+
+    def starts_spectrum(line: int) -> bool:
+        if source.fits(catalogue.CONTROL, line) or has_sap4_spectrum(source, line):
+            return True
+        # A load-case card also fits SAP IV's control card, but has no heading after it.
+        following = source.next_filled(line + 1)
+        untitled = any(
+            source.fits(card, following) for card in (catalogue.LOAD_CASE, catalogue.EIGEN, catalogue.CONTROL)
+        )
+        return dialect != "gemini" and source.fits(catalogue.SAP_CONTROL, line) and not untitled
+
+    def follows(line: int) -> bool:
+        # After added blank cards, an eigen card can look like a control card. Then the real one is next.
+        return starts_spectrum(line) and not (
+            source.fits(catalogue.EIGEN, line) and _has_control_next(source, line)
+        )
+
+    run = [catalogue.LOAD_CASE] * cases + [catalogue.EIGEN] * (ndyn != 0)
+    return read_run(source, run, follows if ndyn == 3 else None)
+
+
+def _refuse_another_case(source: CardStream, cases: int) -> None:
+    lines = list(islice(source.filled(source.at), cases + 1))
+    if len(lines) > cases and all(source.fits(catalogue.LOAD_CASE, line) for line in lines):
+        last, following = lines[-1], source.next_filled(lines[-1] + 1)
+        eigen_next = source.fits(catalogue.EIGEN, following) and not source.fits(catalogue.CONTROL, following)
+        is_eigen = source.fits(catalogue.EIGEN, last) and not (
+            eigen_next and _has_control_next(source, following)
+        )
+        if not (is_eigen or has_sap4_spectrum(source, last) or ends_problem(source, last)):
+            message = f"this looks like one more {catalogue.LOAD_CASE.title}, but LL is {cases}"
+            source.fail("E121", message, source.place(last), "mend the count, or remove the card")
+
+
+def _has_control_next(source: CardStream, line: int) -> bool:
+    following = source.next_filled(line + 1)
+    if source.fits(catalogue.CONTROL, following):
+        return True  # card 1a cannot follow a control card that fits an eigen card, as its NABS is 0
+    reading = source.peek(catalogue.SAP_CONTROL, following)
+    heading = source.next_filled(following + 1)
+    return not reading.failed and source.fits(catalogue.SAP_SPECTRUM, source.next_filled(heading + 1))

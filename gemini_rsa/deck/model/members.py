@@ -1,0 +1,110 @@
+"""What trusses, beams and pipes share: numbered properties, generation and references."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from gemini_rsa.deck.cards.card import Card
+from gemini_rsa.deck.cards.rows import Rows, read_counted, read_until, repeats
+from gemini_rsa.deck.cards.stream import CardStream, CardValues
+from gemini_rsa.deck.model.nodes import spread
+from gemini_rsa.model.arrays import Floats, Ints, unit
+from gemini_rsa.model.structure import NONE
+
+PARALLEL = 1e-6  # the sine of the least angle that still gives a direction
+_NO_LENGTH = 1e-12  # of the distance from the origin, so that round-off is no length
+
+
+def claim(control: CardValues, name: str) -> str:
+    return f"the control card on line {control.place().line} gives {control.whole(name)} {name}"
+
+
+def read_properties(source: CardStream, card: Card, control: CardValues, name: str) -> Rows:
+    """The materials or sections that the control card counts, in the order of their numbers."""
+    rows = read_counted(source, card, control.whole(name), claim(control, name))
+    return rows.take(in_order(rows, name[:-1]))
+
+
+def in_order(rows: Rows, noun: str) -> Ints:
+    ids, count = rows["id"], len(rows)
+    rows.refuse(repeats(ids), "id", "E201", lambda r: f"{noun} {ids[r]:.0f} is defined twice")
+    rows.refuse(
+        ids > count, "id", "E204", lambda r: f"this is {noun} {ids[r]:.0f}, but the group has {count}"
+    )
+    return np.argsort(ids, kind="stable")
+
+
+def rows_of(records: list[CardValues]) -> Rows:
+    columns = {name: np.array([record[name] for record in records]) for name in records[0].reading.values}
+    return Rows(records[0].source, records[0].card, np.array([record.line for record in records]), columns)
+
+
+def read_members(
+    source: CardStream, card: Card, control: CardValues, lines: Iterator[int] | None = None
+) -> Rows:
+    """A row for each element, with those in the gaps generated from the card before."""
+    count = control.whole("elements")
+    rows = read_until(source, card, count, claim(control, "elements"), lambda rows: rows["number"], lines)
+    doubted = np.isnan(rows["number"]).any()
+    rows = rows.take(~np.isnan(rows["number"]))
+    number = rows.whole("number")
+    before = np.concatenate([[0], number[:-1]])
+    disorder = (number <= before) | (number > count)
+    disorder[0] |= number[0] != 1 and not doubted
+
+    def message(row: int) -> str:
+        where = f"follows {card.name} {before[row]}" if row else "comes first"
+        return f"{card.name} {number[row]} {where}, but the numbers must rise from 1 to {count}"
+
+    rows.refuse(disorder, "number", "E212", message)
+    if disorder.any() and (doubted or np.isnan(rows["i"]).any()):
+        source.stop()  # these may not be element cards at all
+    if disorder.any() or doubted or len(rows) == count:
+        return rows
+    owner, step = spread(np.diff(number, append=count + 1))
+    rows = rows.take(owner)
+    rows["number"][:] += step
+    for end in "ij":
+        rows[end][:] += step * np.where(rows["increment"] == 0, 1, rows["increment"])
+    return rows
+
+
+def name_of(rows: Rows, row: int) -> str:
+    return f"{rows.card.name} {rows['number'][row]:.0f}"
+
+
+def referred(rows: Rows, name: str, count: int, noun: str, optional: bool = False) -> Ints:
+    """The rows that a field names; NONE where it names none, or one that does not exist."""
+    numbers = rows[name]
+    unknown = (numbers > count) | (numbers < (0 if optional else 1))
+    code, owner = ("E203", "model") if noun == "node" else ("E204", "group")
+    has = f"the {owner} has {count} {noun}{'s' * (count != 1)}"
+    rows.refuse(unknown, name, code, lambda r: f"{name_of(rows, r)} names {noun} {numbers[r]:.0f}, but {has}")
+    return np.where(unknown, 0, rows.whole(name)) - 1
+
+
+def at(values: Floats, rows: Ints) -> Floats:
+    """`values[rows]`, with NaN for NONE, so that an undefined node causes no further error."""
+    found = values[rows]
+    found[rows == NONE] = np.nan
+    return found
+
+
+def end_nodes(rows: Rows, xyz: Floats) -> tuple[Ints, Floats]:
+    """I and J, and the unit vector from one to the other: NaN for a member that has no length."""
+    ends = np.column_stack([referred(rows, end, len(xyz), "node") for end in "ij"])
+    start, end = at(xyz, ends[:, 0]), at(xyz, ends[:, 1])
+    short = np.linalg.norm(end - start, axis=1) <= _NO_LENGTH * np.linalg.norm(start, axis=1)
+
+    def message(row: int) -> str:
+        i, j = ends[row] + 1
+        why = f"both its ends are node {i}" if i == j else f"nodes {i} and {j} are at the same point"
+        return f"{name_of(rows, row)} has no length: {why}"
+
+    rows.refuse(short, "j", "E206", message)
+    return ends, np.where(short[:, None], np.nan, unit(end - start))
+
+
+def sine(first: Floats, second: Floats) -> Floats:
+    """Of the angle between vectors; 0 if either is zero."""
+    return np.linalg.norm(np.cross(unit(first), unit(second)), axis=-1)

@@ -1,0 +1,208 @@
+"""Pipe groups: materials by temperature, tangents and bends."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from gemini_rsa.deck.cards import catalogue
+from gemini_rsa.deck.cards.blanks import read_factors
+from gemini_rsa.deck.cards.rows import Rows, listed, read_counted, read_lines
+from gemini_rsa.deck.cards.stream import CardStream, CardValues
+from gemini_rsa.deck.model.members import (
+    PARALLEL,
+    at,
+    claim,
+    end_nodes,
+    in_order,
+    name_of,
+    read_members,
+    read_properties,
+    referred,
+    rows_of,
+    sine,
+)
+from gemini_rsa.model.arrays import Floats, Ints, unit
+from gemini_rsa.model.structure import NONE, Nodes, PipeGroup
+
+GRAVITY = 386.4  # in/s², for a mass that is left blank
+BEND_TOLERANCE = 0.1
+KINK = 20.0  # degrees between a bend and the pipe that it joins, beyond which it is hardly meant
+BEND, CENTRE = 2, 1  # the words B and CC, as they are read
+
+
+def read_pipes(source: CardStream, control: CardValues, nodes: Nodes) -> PipeGroup:
+    materials, material_labels = _read_materials(source, control)
+    sections = _read_sections(source, control)
+    _read_branches(source, control, len(nodes))
+    factors = read_factors(source, 5, catalogue.PIPE)
+    rows = read_members(source, catalogue.PIPE, control, _pipe_lines(source))
+
+    ends, axis = end_nodes(rows, nodes.xyz)
+    material = referred(rows, "material", len(materials), "material")
+    section = referred(rows, "section", len(sections), "section")
+    _check_temperatures(rows, at(nodes.temperature, ends).mean(axis=1), materials, material)
+    bent = rows["shape"] == BEND
+    axis_2 = np.where(bent[:, None], 0.0, rows.reals(*catalogue.XYZ))
+    along = axis_2.any(axis=1) & (sine(axis, axis_2) < PARALLEL)
+    rows.refuse(along, "x", "E207", lambda r: f"axis 2 of {name_of(rows, r)} lies along the pipe")
+    radius, centre = np.zeros(len(rows)), np.zeros((len(rows), 3))
+    if bent.any():
+        points = np.where(np.isnan(axis[bent, None]), np.nan, nodes.xyz[ends[bent]])
+        radius[bent], centre[bent] = _read_bends(rows.take(bent), points, at(sections["wall"], section[bent]))
+        if not source.errors:
+            _warn_of_kinks(rows, ends, nodes.xyz, centre)
+    return PipeGroup(
+        nodes=ends,
+        material=material,
+        section=section,
+        stress_free_temperature=rows["temperature"],
+        pressure=rows["pressure"],
+        axis_2=axis_2,
+        bend_radius=radius,
+        bend_centre=centre,
+        materials=materials,
+        sections=sections.reals("diameter", "wall", "shear", "weight", "mass"),
+        factors=np.array(factors),
+        axial_strain_in_bends=not control["no_axial"],
+        material_labels=material_labels,
+        section_labels=tuple(
+            source.peek(catalogue.PIPE_SECTION, line).texts.get("label", "") for line in sections.lines
+        ),
+    )
+
+
+def _read_materials(source: CardStream, control: CardValues) -> tuple[tuple[Floats, ...], tuple[str, ...]]:
+    heads, tables = [], []
+    for _ in range(control.whole("materials")):
+        head = source.read(catalogue.PIPE_MATERIAL, vital=True)
+        count = head.whole("points") or 1
+        rows = read_counted(
+            source, catalogue.PIPE_PROPERTIES, count, f"line {head.place().line} gives {count}"
+        )
+        falling = np.diff(rows["temperature"], prepend=-np.inf) <= 0
+        rows.refuse(falling, "temperature", "E211", lambda _: "the temperatures of a material must rise")
+        heads.append(head)
+        tables.append(rows.reals("temperature", "e", "poisson", "expansion"))
+    order = in_order(rows_of(heads), "material")
+    return tuple(tables[k] for k in order), tuple(heads[k].reading.texts.get("label", "") for k in order)
+
+
+def _read_sections(source: CardStream, control: CardValues) -> Rows:
+    rows = read_properties(source, catalogue.PIPE_SECTION, control, "sections")
+    wall, diameter = rows["wall"], rows["diameter"]
+    rows.refuse(
+        2 * wall > diameter,
+        "wall",
+        "E209",
+        lambda r: f"a wall of {wall[r]:g} is more than half the outside diameter, {diameter[r]:g}",
+    )
+    derived = np.flatnonzero((rows["mass"] == 0) & (rows["weight"] > 0))
+    if len(derived):
+        rows["mass"][derived] = rows["weight"][derived] / GRAVITY
+        message = f"the mass of {listed(derived + 1, 'pipe section')} is the weight over {GRAVITY} in/s²"
+        source.add("N202", message, rows.place(derived[0], "mass"), "in other units, give the mass")
+    return rows
+
+
+def _read_branches(source: CardStream, control: CardValues, nodes: int) -> None:
+    if control["branches"] > nodes:
+        message = f"{claim(control, 'branches')}, but the model has {nodes} nodes"
+        source.fail("E121", message, control.place("branches"))
+    for card in source.laid_out(catalogue.BRANCHES).for_values(control.whole("branches")):
+        record = source.read(card, vital=True)
+        for field in card.cells:
+            if record[field.name] > nodes:
+                message = f"branch node {record.whole(field.name)} is named, but the model has {nodes} nodes"
+                source.add("E203", message, record.place(field.name))
+
+
+def _pipe_lines(source: CardStream) -> Iterator[int]:
+    """The lines that are not blank, without the second card of each bend."""
+    lines = source.filled(source.at)
+    for line in lines:
+        yield line
+        if "B" in source.lines[line].upper() and source.cell(catalogue.PIPE, line, "shape").upper() == "B":
+            next(lines, None)
+
+
+def _check_temperatures(rows: Rows, mean: Floats, materials: tuple[Floats, ...], material: Ints) -> None:
+    spans = np.array([table[[0, -1], 0] if len(table) > 1 else (-np.inf, np.inf) for table in materials])
+    low, high = at(spans, material).T
+    rows.refuse(
+        (material != NONE) & (low < high) & ((mean < low) | (mean > high)),
+        "material",
+        "E211",
+        lambda r: (
+            f"{name_of(rows, r)} is at {mean[r]:g}°, but its material covers {low[r]:g}° to {high[r]:g}°"
+        ),
+        "a pipe's temperature is the mean of its nodes'",
+    )
+
+
+def _warn_of_kinks(rows: Rows, ends: Ints, xyz: Floats, centre: Floats) -> None:
+    """Where just two pipes meet and one is a bend, they should leave the node in opposite directions."""
+    bent, points = rows["shape"] == BEND, xyz[ends]
+    leaving = points[:, ::-1] - points
+    radial = unit(points[bent] - centre[bent, None])
+    leaving[bent] -= radial * (leaving[bent] * radial).sum(axis=2, keepdims=True)
+    node = ends.ravel()
+    joined = np.flatnonzero(np.bincount(node)[node] == 2)
+    pairs = joined[np.argsort(node[joined], kind="stable")].reshape(-1, 2)
+    pairs = pairs[bent[pairs // 2].any(axis=1)]
+    cosine = -unit(leaving.reshape(-1, 3)[pairs]).prod(axis=1).sum(axis=1)
+    angles = np.degrees(np.arccos(cosine.clip(-1, 1)))
+    pairs, angles = pairs[angles > KINK], angles[angles > KINK]
+    if len(pairs):
+        bend, other = sorted((pairs[0] // 2).tolist(), key=lambda row: not bent[row])
+        message = (
+            f"a bend is not tangent to the pipe it joins at {listed(node[pairs[:, 0]] + 1, 'node')}: "
+            f"{name_of(rows, bend)} meets {name_of(rows, other)} at {angles[0]:.0f}°"
+        )
+        hint = "check its bend card: CC is the centre, and TI is where the tangents meet"
+        rows.source.add("W205", message, rows.place(bend, "shape"), hint)
+
+
+def _read_bends(pipes: Rows, ends: Floats, wall: Floats) -> tuple[Floats, Floats]:
+    """The radius and centre of each bend. `ends` is (bends, 2, 3)."""
+    source = pipes.source
+    copied = np.diff(pipes.lines, prepend=NONE) == 0
+    pipes.refuse(copied, "shape", "E205", lambda r: f"{name_of(pipes, r)} cannot be generated from a bend")
+    if copied.any():
+        source.stop()
+    lines = [source.next_filled(line + 1) for line in pipes.lines.tolist()]
+    if lines[-1] == len(source.lines):
+        source.cut_short(f"the {catalogue.BEND.title}")
+    rows = read_lines(source, catalogue.BEND, lines)
+    if lines[-1] >= source.at:
+        source.at = lines[-1] + 1
+        source.counted = source.counted and (catalogue.PIPE, source.at, source.counted[2])
+
+    radius, point = rows["radius"], rows.reals(*catalogue.XYZ)
+    arms = ends - point[:, None]
+    straight = sine(arms[:, 0], arms[:, 1]) < PARALLEL
+    by_centre = rows["point"] == CENTRE
+    # From where the tangents meet, the centre lies along the line that halves the corner.
+    sides = unit(arms)
+    cosine, sine_of_half = (np.linalg.norm(sides[:, 0] + sign * sides[:, 1], axis=1) / 2 for sign in (1, -1))
+    inward = unit(sides.sum(axis=1)) * (radius / sine_of_half)[:, None]
+    centre = np.where(by_centre[:, None], point, point + inward)
+    expected = np.where(by_centre, radius, radius * cosine / sine_of_half)
+    lengths = np.linalg.norm(arms, axis=2)
+    allowed = wall * np.where(rows["tolerance"] == 0, BEND_TOLERANCE, rows["tolerance"])
+
+    def misfit(row: int) -> str:
+        return (
+            f"the ends of {name_of(pipes, row)} are {lengths[row, 0]:.6g} and {lengths[row, 1]:.6g} from this "
+            f"point, but a radius of {radius[row]:g} needs {expected[row]:.6g}, within {allowed[row]:.3g}"
+        )
+
+    rows.refuse(
+        straight,
+        "x",
+        "E210",
+        lambda r: f"this point is in line with the ends of {name_of(pipes, r)}",
+        "a bend must turn through less than 180°: split a return bend in two",
+    )
+    wrong = ~straight & (np.abs(lengths - expected[:, None]).max(axis=1) > allowed)
+    rows.refuse(wrong, "radius", "E210", misfit, "mend the geometry, or widen the tolerance in columns 46-55")
+    return radius, centre

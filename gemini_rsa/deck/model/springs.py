@@ -1,0 +1,99 @@
+"""Groups of support springs."""
+
+import numpy as np
+
+from gemini_rsa.deck.cards import catalogue
+from gemini_rsa.deck.cards.blanks import read_factors
+from gemini_rsa.deck.cards.rows import Rows, listed, read_until
+from gemini_rsa.deck.cards.stream import CardStream, CardValues
+from gemini_rsa.deck.model.members import PARALLEL, at, claim, name_of, referred, sine
+from gemini_rsa.deck.model.nodes import spread
+from gemini_rsa.model.arrays import Bools, Floats, Ints, unit
+from gemini_rsa.model.structure import NONE, Nodes, SpringGroup
+
+DEFAULT_STIFFNESS = 1e10
+
+
+def read_springs(source: CardStream, control: CardValues, nodes: Nodes) -> SpringGroup:
+    factors = read_factors(source, 1, catalogue.SPRING)
+    count = control.whole("elements")
+    rows = read_until(source, catalogue.SPRING, count, claim(control, "elements"), _numbers)
+    rows = _generate(rows, nodes.xyz)
+    named = np.column_stack([referred(rows, name, len(nodes), "node", name in "jkl") for name in "nijkl"])
+    given = rows.reals("j", "k", "l") != 0
+    partial = given.any(axis=1) & ~given.all(axis=1) & (named[:, 0] != NONE)
+    rows.refuse(
+        partial, "j", "E207", lambda r: f"{name_of(rows, r)} needs all of J, K and L, or none of them"
+    )
+    held, i, j, k, m = (at(nodes.xyz, column) for column in named.T)
+    rows.refuse(
+        np.where(given[:, 0], sine(j - i, m - k) < PARALLEL, (held == i).all(axis=1)) & ~partial,
+        "i",
+        "E207",
+        lambda r: (
+            f"{name_of(rows, r)} has no direction: "
+            + ("the lines I-J and K-L are parallel" if given[r, 0] else "N and I are at the same point")
+        ),
+    )
+    acts = rows.reals("translation", "rotation") != 0
+    _remark(rows, ~acts.any(axis=1), "translation", "W204", "both flags are 0, so nothing is held by {}")
+    blank = rows["stiffness"] == 0
+    _remark(rows, blank, "stiffness", "N201", "the stiffness is the default, 1e10, for {}")
+    stiffness = np.where(blank, DEFAULT_STIFFNESS, rows["stiffness"])
+    return SpringGroup(named, acts, rows.reals("displacement", "turn"), stiffness, np.array(factors))
+
+
+def _remark(rows: Rows, chosen: Bools, name: str, code: str, message: str) -> None:
+    if chosen.any():
+        springs = np.flatnonzero(chosen)
+        rows.source.add(code, message.format(listed(springs + 1, "spring")), rows.place(springs[0], name))
+
+
+def _steps(rows: Rows) -> tuple[Ints, Bools]:
+    """The springs that each card stands for, and where its increment does not lead to the next card."""
+    node, increment = rows.whole("n"), rows.whole("increment")
+    steps, rest = np.divmod(np.diff(node, append=node[-1:]), np.where(increment == 0, 1, increment))
+    uneven = (increment != 0) & ((rest != 0) | (steps < 0))
+    return np.where((increment == 0) | uneven, 1, np.maximum(steps, 1)), uneven
+
+
+def _numbers(rows: Rows) -> Floats:
+    steps = _steps(rows)[0].astype(float)
+    return np.cumsum(steps) - steps + 1
+
+
+def _generate(rows: Rows, xyz: Floats) -> Rows:
+    steps, uneven = _steps(rows)
+    node, increment = rows.whole("n"), rows.whole("increment")
+    rows.refuse(
+        uneven,
+        "increment",
+        "E205",
+        lambda r: f"steps of {increment[r]} do not lead from node {node[r]} to the next card's {node[r + 1]}",
+    )
+    owner, step = spread(steps)
+    rows = rows.take(owner)
+    rows.columns["number"] = np.arange(1.0, len(rows) + 1)
+    shift = step * increment[owner]
+
+    def line_to(held: Floats, start: Floats) -> Floats:
+        ends = np.nan_to_num([held, start]).astype(np.int64) - 1
+        ends[(ends < 0) | (ends >= len(xyz))] = NONE
+        return unit(at(xyz, ends[0]) - at(xyz, ends[1]))
+
+    # Where I alone gives the direction, I steps with N or stays, whichever keeps that direction.
+    first = line_to(rows["n"], rows["i"])
+    rows["n"][:] += shift
+    stepping, staying = (
+        np.linalg.norm(line_to(rows["n"], start) - first, axis=1) for start in (rows["i"] + shift, rows["i"])
+    )
+    by_line = (step > 0) & (rows["j"] == 0)
+    rows["i"][:] += np.where(by_line & (stepping < PARALLEL), shift, 0)
+    rows.refuse(
+        by_line & ~(stepping < PARALLEL) & (staying >= PARALLEL),
+        "increment",
+        "E205",
+        lambda r: f"generated {name_of(rows, r)} would not have the direction of this card's",
+        "give the direction by I, J, K and L, or write a card for each spring",
+    )
+    return rows

@@ -1,0 +1,1 @@
+"""Problems back to cards and keyword lines."""

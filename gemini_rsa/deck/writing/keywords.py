@@ -1,0 +1,63 @@
+"""Writing what cards cannot say."""
+
+import re
+from collections.abc import Iterator
+
+from gemini_rsa.deck.cards import catalogue
+from gemini_rsa.deck.keywords.options import OPTIONS
+from gemini_rsa.deck.keywords.values import spell_list
+from gemini_rsa.model.excitation import Excitation, SupportGroup
+from gemini_rsa.model.options import DesignRequest, Options, Rigid
+
+
+def keyword_lines(excitation: Excitation, options: Options, carded: Options) -> Iterator[str]:
+    if any(factor != 1 for factor in excitation.direction_factors):
+        yield f"*DIRECTIONS factors={_spelled(excitation.direction_factors)}"
+    yield from map(_group, excitation.support_groups)
+    for name in OPTIONS:
+        field = name.replace("-", "_")
+        value = getattr(options, field, None)
+        if name == "design":
+            yield from map(_design, options.design)
+        elif name == "f2" and options.f2_at_cutoff and not any(options.f2):
+            if options.rigid == Rigid.GUPTA:  # otherwise it is a preset's, and would be refused on its own
+                yield "*F2 cutoff"
+        elif value != getattr(carded, field, None):
+            yield f"*{name.upper()} {catalogue.XYZ[options.vertical] if name == 'vertical' else _spelled(value)}"
+
+
+def _spelled(value: object) -> str:
+    match value:
+        case bool():
+            return "yes" if value else "no"
+        case tuple():
+            return ",".join(map(_spelled, value[:1] if len(set(value)) == 1 else value))
+        case int() | float():
+            return repr(float(value)).removesuffix(".0")
+    return str(value)
+
+
+def _group(group: SupportGroup) -> str:
+    name = (
+        group.name if re.fullmatch(r"[\w.-]+", group.name) else '"{}"'.format(group.name.replace('"', '""'))
+    )
+    pairs = {
+        "springs": spell_list([row + 1 for row in group.springs]),
+        "nodes": spell_list([row + 1 for row in group.nodes]),
+        **{axis: str(number) for axis, number in zip(catalogue.XYZ, group.spectra, strict=True)},
+        **{
+            f"d{axis}": _spelled(move)
+            for axis, move in zip(catalogue.XYZ, group.movement, strict=True)
+            if move
+        },
+    }
+    return " ".join([f"*GROUP {name}", *(f"{key}={value}" for key, value in pairs.items() if value)])
+
+
+def _design(request: DesignRequest) -> str:
+    line = f"*DESIGN group={request.group} elements={spell_list(request.elements)} forces={','.join(request.forces)}"
+    return (
+        line
+        + f" static={request.static_case}" * bool(request.static_case)
+        + " permutations" * request.permutations
+    )

@@ -1,0 +1,1 @@
+"""Results against golden files."""

@@ -1,0 +1,89 @@
+"""A table of results as plain numbers: the one form in which golden and new results meet."""
+
+import re
+from dataclasses import dataclass
+from functools import cache
+
+from gemini_rsa.model.arrays import Floats
+from gemini_rsa.report.sheets.cases import LAYOUTS
+from gemini_rsa.report.sheets.sections import SECTIONS
+
+Row = tuple[str, ...]
+
+
+class DamagedError(ValueError):
+    """A golden file cannot be understood."""
+
+    def __init__(self, reason: str, line: int = 0) -> None:
+        super().__init__(reason)
+        self.line = line
+
+
+@dataclass(frozen=True)
+class Subject:
+    """What a table is about."""
+
+    section: str  # as in --print
+    keys: int  # how many columns name a row
+    kind: str = ""  # of a response table
+    group: int = 0
+    direction: str = ""  # of signed results
+    angles: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    problem: int
+    title: str  # as in the listing
+    keys: tuple[str, ...]
+    rows: list[Row]
+    columns: tuple[str, ...]
+    values: Floats  # (rows, columns)
+    rounding: Floats | float = 0.0  # how far printing may have moved each value
+
+    @property
+    def subject(self) -> Subject:
+        subject = subject_of(self.title)
+        assert subject, self.title
+        return subject
+
+    @property
+    def name(self) -> str:
+        return f"problem {self.problem}, {self.title[0].lower()}{self.title[1:]}"
+
+    def describe(self, row: Row) -> str:
+        return ", ".join(
+            f"{key.removesuffix(' no.')} {part}" for key, part in zip(self.keys, row, strict=True)
+        )
+
+
+_KINDS = {layout.title.lower(): kind for kind, layout in LAYOUTS.items()}
+_RESPONSE = re.compile(
+    r"(?:(?P<angles>critical angles for )|signed results in direction (?P<direction>.+) for )?"
+    rf"(?:group (?P<group>\d{{1,9}}): )?(?P<name>{'|'.join(_KINDS)})",
+    re.IGNORECASE | re.ASCII,
+)
+_DESIGN = re.compile(r"Design \d+, group (?P<group>\d{1,9}): (?P<sets>the \d+ sign sets)?.*")
+_MODAL = {
+    "Modes": Subject("modes", 1),
+    "Modal damping": Subject("modes", 1),
+    "Mode shapes": Subject("shapes", 2),
+    "Correlation of the modes": Subject("correlation", 2),
+}
+
+
+@cache
+def subject_of(title: str) -> Subject | None:
+    """None for what is no result, such as the echo of the input."""
+    if match := _RESPONSE.fullmatch(title):
+        kind, direction = _KINDS[match["name"].lower()], match["direction"] or ""
+        section = "signed" if direction else section_of(kind)
+        keys = 2 if LAYOUTS[kind].key else 1
+        return Subject(section, keys, kind, int(match["group"] or 0), direction, bool(match["angles"]))
+    if match := _DESIGN.fullmatch(title):
+        return Subject("design", 3 if match["sets"] else 2, group=int(match["group"]))
+    return _MODAL.get(title.partition(" in direction ")[0])
+
+
+def section_of(kind: str) -> str:
+    return next(name for name, kinds in SECTIONS.items() if kind in kinds)

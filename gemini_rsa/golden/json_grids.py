@@ -1,0 +1,132 @@
+"""Grids from our own JSON."""
+
+import json
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from gemini_rsa.golden.grid import DamagedError, Grid
+from gemini_rsa.model.arrays import AXES
+from gemini_rsa.model.results import COLUMNS
+from gemini_rsa.report.formats.json_data import SCHEMA, Data
+from gemini_rsa.report.sheets.cases import LAYOUTS
+
+# A title, the names of the keys, the rows' keys, the columns' names, and the values in any shape.
+Part = tuple[str, Sequence[str], Iterable[Iterable[Any]], Sequence[str], Any]
+
+
+def read_json(text: str) -> list[Grid]:
+    try:
+        data = json.loads(text)
+        if data["schema"] != SCHEMA:
+            raise DamagedError(f"its schema is not {SCHEMA}")
+        return [
+            grid for number, problem in enumerate(data["problems"], 1) for grid in _grids(number, problem)
+        ]
+    except json.JSONDecodeError as error:
+        raise DamagedError(f"it is cut short or not JSON ({error.msg})", error.lineno) from error
+    except DamagedError:
+        raise
+    except (LookupError, TypeError, ValueError, AttributeError, OverflowError, RecursionError) as error:
+        reason = f"{error} is missing" if isinstance(error, KeyError) else error
+        raise DamagedError(f"it is not the JSON of a run ({reason})") from error
+
+
+def _grids(number: int, problem: Data) -> Iterator[Grid]:
+    """Parts of one title, such as the load cases of a table, make one grid."""
+    titled: dict[str, list[Grid]] = {}
+    for title, keys, named, columns, values in (*_modal(problem), *_responses(problem), *_design(problem)):
+        rows = [tuple(map(str, row)) for row in named]
+        array = np.array(values, float).reshape(len(rows), len(columns))
+        titled.setdefault(title, []).append(Grid(number, title, tuple(keys), rows, tuple(columns), array))
+    for title, parts in titled.items():
+        rows, array = [row for part in parts for row in part.rows], np.vstack([part.values for part in parts])
+        yield Grid(number, title, parts[0].keys, rows, parts[0].columns, array)
+
+
+def _count(things: Sequence[Any]) -> range:
+    return range(1, len(things) + 1)
+
+
+def _by_mode(title: str, columns: Data) -> Part:
+    values = list(zip(*columns.values(), strict=True))
+    return title, ["mode"], product(_count(values)), list(columns), values
+
+
+def _modal(problem: Data) -> Iterator[Part]:
+    if not (problem["frequency_hz"] or "modes" in problem):
+        return
+    modes = problem["modes"]
+    yield _by_mode("Modes", {"frequency (Hz)": problem["frequency_hz"], "period (s)": modes["period"]})
+    tables = {
+        f"Modes in direction {name}": {
+            "participation": [row[axis] for row in modes["participation"]],
+            "effective mass": [row[axis] for row in modes["effective_mass"]],
+        }
+        for axis, name in enumerate(AXES)
+    }
+    for shaking in problem.get("directions", ()):
+        group = f", support group {shaking['support_group']}" if shaking["support_group"] else ""
+        own = {"participation": shaking["participation"]}
+        table = tables.setdefault(f"Modes in direction {shaking['axis']}{group}", own)
+        table |= {"Sa": shaking["sa"], "alpha": shaking["alpha"]}
+    yield from (_by_mode(title, columns) for title, columns in tables.items())
+    if "damping" in problem:
+        yield _by_mode("Modal damping", {"damping": problem["damping"]})
+    if shapes := modes.get("shapes"):
+        rows = product(_count(shapes), _count(shapes[0]))
+        yield "Mode shapes", ["mode", "node"], rows, COLUMNS["displacements"], shapes
+    if matrix := problem.get("correlation"):
+        pairs = product(_count(matrix), repeat=2)
+        yield "Correlation of the modes", ["mode", "with mode"], pairs, ["coefficient"], matrix
+
+
+def _responses(problem: Data) -> Iterator[Part]:
+    for case in (*problem["cases"], *problem.get("signed", ())):
+        is_signed = "direction" in case
+        key, number = ("mode", case["mode"]) if is_signed else ("load case", case["case"])
+        for kind, group, ids, table in _tables(case):
+            layout = LAYOUTS[kind]
+            title = f"Group {group}: {layout.title}" if group else layout.title
+            keys = [layout.key, key] if layout.key else [key]
+            rows = [(at, number) for at in ids] if layout.key else [(number,)]
+            if is_signed:
+                title = f"Signed results in direction {case['direction']} for {title.lower()}"
+            yield title, keys, rows, COLUMNS[kind], table["values"]
+            if "angle" in table:
+                yield f"Critical angles for {title.lower()}", keys, rows, COLUMNS[kind], table["angle"]
+
+
+def _tables(case: Data) -> Iterator[tuple[str, int, Sequence[int], Data]]:
+    for kind in ("displacements", "accelerations", "reactions", "base_shear"):
+        if kind in case:
+            yield kind, 0, case[kind]["node"] if LAYOUTS[kind].key else (), case[kind]
+    for table in case.get("groups", ()):
+        group = int(table["group"])
+        yield table["type"], group, table["element"], table
+        if "stresses" in table:
+            yield "pipe_stress", group, table["element"], {"values": table["stresses"]}
+
+
+def _design(problem: Data) -> Iterator[Part]:
+    for number, design in enumerate(problem.get("design", ()), 1):
+        title = f"Design {number}, group {int(design['group'])}"
+        elements, forces = design["element"], [str(force) for force in design["forces"]]
+        names = {"static": "static", "seismic extreme": "extreme", "maximum": "maximum", "minimum": "minimum"}
+        extremes = np.stack([design[name] for name in names.values()], axis=-1)
+        rows = product(elements, forces)
+        yield f"{title}: extremes and envelope", ["element", "force"], rows, list(names), extremes
+        signs = ["".join("+" if sign > 0 else "-" for sign in row) for row in design["signs"]]
+        sets = [(element, *own) for element in elements for own in enumerate(signs, 1)]
+        yield (
+            f"{title}: the {len(signs)} sign sets",
+            ["element", "set", "signs"],
+            sets,
+            forces,
+            design["sets"],
+        )
+        if values := design.get("permutations"):
+            rows = product(elements, _count(values[0]))
+            yield f"{title}: the permutations", ["element", "permutation"], rows, forces, values

@@ -1,0 +1,129 @@
+"""How far a result may be from its golden value: what the user allows, and what is only round-off."""
+
+import difflib
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from gemini_rsa.analysis.responses import ROUND_OFF
+from gemini_rsa.golden.grid import Grid, section_of
+from gemini_rsa.model.arrays import Floats
+from gemini_rsa.model.diagnostics import Diagnostic, InputError
+from gemini_rsa.model.results import COLUMNS, ELEMENT_KINDS, Result, Table
+
+RTOL = 1e-5
+_ALL = ""
+_MODAL = {
+    "frequency (Hz)": ("frequency",),
+    "period (s)": ("period", "frequency"),
+    "omega (rad/s)": ("omega", "frequency"),
+    "Sa": ("sa",),
+    "alpha": ("alpha",),
+    "damping": ("damping",),
+    "participation": ("participation",),
+    "effective mass": ("mass",),
+    "mass %": ("mass",),
+    "cumulative %": ("mass",),
+}
+_TABLES = ("modes", "shapes", "correlation", "stresses", "angles", "design", "signed")
+QUANTITIES = frozenset(
+    [*_TABLES, *ELEMENT_KINDS, *map(section_of, COLUMNS)]
+    + [name for names in _MODAL.values() for name in names]
+    + [name for columns in COLUMNS.values() for column in columns for name in (column, column.split("_")[0])]
+)
+
+
+@dataclass(frozen=True)
+class Tolerances:
+    """By the name of a quantity."""
+
+    relative: Mapping[str, float] = field(default_factory=dict)
+    absolute: Mapping[str, float] = field(default_factory=dict)
+
+    def of(self, grid: Grid) -> tuple[Floats, Floats]:
+        """The relative and the absolute tolerance of each value."""
+        by_row = [row[1] if grid.keys[1:] == ("force",) else "" for row in grid.rows]
+        forces, rows = np.unique(np.array(by_row, str), return_inverse=True)
+        names = [_names(grid, force or column) for force in forces for column in grid.columns]
+        relative, absolute = (
+            np.reshape([_first(given, own, default) for own in names], (len(forces), len(grid.columns)))[rows]
+            for given, default in ((self.relative, RTOL), (self.absolute, 0.0))
+        )
+        return relative, absolute
+
+
+def parse_tolerances(texts: Iterable[str]) -> dict[str, float]:
+    """From texts such as "1e-4" and "forces=1e-3,m2=1e-2"."""
+    tolerances = {}
+    for item in (item for text in texts for item in text.split(",")):
+        name, _, number = (part.strip() for part in item.lower().rpartition("="))
+        if name and name not in QUANTITIES:
+            near = difflib.get_close_matches(name, QUANTITIES, 1)
+            hint = f"did you mean {near[0]}?" if near else f"choose from {', '.join(sorted(QUANTITIES))}"
+            raise InputError(
+                Diagnostic("E620", f"there is no quantity {name!r} to give a tolerance", hint=hint)
+            )
+        try:
+            tolerances[name] = float(number)
+        except ValueError:
+            tolerances[name] = math.nan
+        if not 0 <= tolerances[name] < math.inf:
+            hint = "give a number from 0 up, alone or as in forces=1e-3"
+            raise InputError(Diagnostic("E620", f"{item!r} is not a tolerance", hint=hint))
+    return tolerances
+
+
+def _first(given: Mapping[str, float], names: Sequence[str], default: float) -> float:
+    return next((given[name] for name in (*names, _ALL) if name in given), default)
+
+
+def _names(grid: Grid, column: str) -> tuple[str, ...]:
+    """What a column can be called, the most particular first."""
+    subject, own = grid.subject, (column, column.split("_")[0])
+    if subject.angles:
+        return ("angles",)
+    if subject.section == "design":
+        return (*own, "design", "stresses" if column == "stress" else "forces")
+    if subject.kind:
+        table = (
+            ("stresses",) if own[1] == "stress" else (subject.kind.split("_")[0], section_of(subject.kind))
+        )
+        return (*own, *(["signed"] if subject.direction else []), *table)
+    return (*_MODAL.get(column, ()), subject.section)
+
+
+def round_off(grid: Grid, result: Result) -> Floats:
+    """For one of our grids: the differences that cannot be told from none. It broadcasts against the values."""
+    subject, size = grid.subject, np.abs(grid.values)
+    if subject.kind and subject.kind != "pipe_stress":
+        numbers, rows = np.unique([int(row[-1]) for row in grid.rows], return_inverse=True)
+        cases = {c.number: c for c in (result.signed if subject.direction else result.cases)
+                 if c.label == subject.direction}  # fmt: skip
+        tables = [cases[number].table(subject.kind, subject.group) for number in numbers]
+        if subject.angles and tables:
+            return _of_angles(tables[-1])
+        own_limits = np.reshape([table.round_off for table in tables], (-1, len(grid.columns)))[rows]
+        if subject.direction:  # the response to one direction may be nothing but round-off
+            return np.maximum(own_limits, result.cases[-1].table(subject.kind, subject.group).round_off)
+        return own_limits
+    if subject.section == "design":
+        own = [table for case in result.cases for table in case.groups if table.group == subject.group]
+        least = dict(zip(own[0].columns, np.max([table.round_off for table in own], axis=0), strict=True))
+        if grid.keys[1:] == ("force",):
+            return np.array([[least[row[1]]] for row in grid.rows])
+        return np.array([least.get(column, 0.0) for column in grid.columns])
+    if subject.section == "modes" and result.modes:
+        # A mode that takes no part in a direction has round-off for its participation.
+        mass = result.modes.free_mass.max()
+        least = {"participation": 10 * ROUND_OFF * mass**0.5, "effective mass": 1e-3 * ROUND_OFF * mass}
+        return np.array([least.get(c, ROUND_OFF * (c == "alpha" or "%" in c)) for c in grid.columns])
+    return ROUND_OFF * size.max(axis=0 if subject.kind else None, initial=0.0)
+
+
+def _of_angles(table: Table) -> Floats:
+    """In degrees. The nearer a response is to round-off, the less its angle means."""
+    size = np.abs(table.values)
+    share = np.divide(table.round_off, size, out=np.ones_like(size), where=size > 2 * table.round_off)
+    return 1e-4 + 90 * share

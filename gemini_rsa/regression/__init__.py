@@ -1,1 +1,0 @@
-"""Many decks at once, and results against golden or published values."""

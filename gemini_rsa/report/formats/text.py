@@ -1,0 +1,83 @@
+"""Sheets as plain text: names over values, with text to the left and numbers to the right."""
+
+import textwrap
+from collections.abc import Iterable
+from functools import lru_cache
+
+import numpy as np
+
+from gemini_rsa.files.printable import printable
+from gemini_rsa.report.formats import digits
+from gemini_rsa.report.sheets.sheet import GEMINI_STYLE, Column, Sheet
+
+PAGE_WIDTH = 110
+_GAP = "  "
+_BULK_FROM = 64  # rows, from which array arithmetic beats formatting each number
+
+
+def render_text(sheets: Iterable[Sheet]) -> str:
+    return "\n".join(map(_sheet_text, sheets))
+
+
+def _sheet_text(sheet: Sheet) -> str:
+    title = printable(sheet.title)
+    head = (f"{title}\n{'-' * len(title)}\n" if title else "") + "".join(map(_paragraph, sheet.notes))
+    if not sheet.columns:
+        return head
+    if sheet.rows >= _BULK_FROM and all(_is_numeric(c) and c.name.isascii() for c in sheet.columns):
+        return head + _in_bulk(sheet)
+    rows = zip(*map(_aligned, sheet.columns), strict=True)
+    return head + "".join((_GAP + _GAP.join(row)).rstrip() + "\n" for row in rows)
+
+
+@lru_cache(maxsize=256)  # most notes are the same in every problem
+def _paragraph(note: str) -> str:
+    return textwrap.fill(printable(note), PAGE_WIDTH, subsequent_indent="  ", break_on_hyphens=False) + "\n"
+
+
+def _is_numeric(column: Column) -> bool:
+    return not any(isinstance(value, str) for value in column.values[:1])
+
+
+def _aligned(column: Column) -> list[str]:
+    style, name = "z11.4E" if column.style == GEMINI_STYLE else "z" + column.style, printable(column.name)
+    cells = column.cells()
+    if _is_numeric(column):
+        texts = [
+            name,
+            *[format(v, style) if isinstance(v, float) else "" if v is None else f"{v:d}" for v in cells],
+        ]
+        width = max(map(len, texts))
+        return [text.rjust(width) for text in texts]
+    texts = [name, *["" if value is None else printable(str(value)) for value in cells]]
+    width = max(map(len, texts))
+    return [text.ljust(width) for text in texts]
+
+
+def _in_bulk(sheet: Sheet) -> str:
+    blocks = [_block(column) for column in sheet.columns]
+    widths = [
+        len(_GAP) + max(block.shape[1], len(c.name)) for block, c in zip(blocks, sheet.columns, strict=True)
+    ]
+    page = np.full((sheet.rows, sum(widths) + 1), digits.SPACE, np.uint8)
+    page[:, -1] = ord("\n")
+    for block, end in zip(blocks, np.cumsum(widths), strict=True):
+        page[:, end - block.shape[1] : end] = block
+    names = "".join(column.name.rjust(width) for column, width in zip(sheet.columns, widths, strict=True))
+    text = page.tobytes().decode("ascii")
+    if (page[:, -2] == digits.SPACE).any():
+        text = "".join(line.rstrip() + "\n" for line in text.splitlines())
+    return f"{names}\n{text}"
+
+
+def _block(column: Column) -> digits.Characters:
+    values = np.asarray(column.values)
+    if values.dtype.kind != "f":
+        block = digits.integers(values.astype(np.int64))
+    else:
+        block = (
+            digits.scientific(values) if column.style == GEMINI_STYLE else digits.styled(values, column.style)
+        )
+    if column.blank is not None:
+        block[column.blank] = digits.SPACE
+    return block

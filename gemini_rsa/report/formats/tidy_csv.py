@@ -1,0 +1,139 @@
+"""Tidy CSV: one header, and a row for each result. docs/reports.md describes the columns."""
+
+from collections.abc import Collection, Iterator, Sequence
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from gemini_rsa.model.arrays import Floats
+from gemini_rsa.model.problem import Deck
+from gemini_rsa.model.results import COLUMNS, Case, Result
+from gemini_rsa.report.formats.sheet_data import sheet_csv, sheet_data
+from gemini_rsa.report.sheets.sections import kinds_in
+from gemini_rsa.report.sheets.sheet import Column, Document, Sheet
+
+Keys = tuple[str, int | str, str, str, int | str]  # kind, case, label, table, group
+Row = tuple[Any, ...]
+RUN_HEADER = (
+    "problem",
+    "kind",
+    "case",
+    "label",
+    "table",
+    "group",
+    "id",
+    "quantity",
+    "value",
+    "angle",
+    "time",
+)
+DOCUMENT_HEADER = ("table", "row", "key", "quantity", "value", "text")
+
+
+def of_run(deck: Deck, results: Sequence[Result], sections: Collection[str]) -> bytes:
+    parts = [_csv(RUN_HEADER)]
+    for number, result in enumerate(results, 1):
+        for keys, lines in _blocks(result, sections):
+            start = _csv([str(key) for key in (number, *keys)]).rstrip("\n")
+            parts.append("".join(f"{start},{line}\n" for line in lines))
+    return "".join(parts).encode()
+
+
+def of_document(document: Document) -> bytes:
+    return _csv(DOCUMENT_HEADER, [row for sheet in document.sheets for row in _melted(sheet)]).encode()
+
+
+def _csv(first: Sequence[str], rows: Sequence[Row] = ()) -> str:
+    return sheet_csv(Sheet("", [Column(name, [row[at] for row in rows]) for at, name in enumerate(first)]))
+
+
+def _melted(sheet: Sheet) -> Iterator[Row]:
+    data = sheet_data(sheet)
+    yield from ((sheet.title, "", "", "note", "", note) for note in sheet.notes)
+    for number, row in enumerate(data["rows"], 1):
+        for name, cell in zip(data["columns"], row, strict=True):
+            if cell is not None:
+                yield (
+                    sheet.title,
+                    number,
+                    row[0],
+                    name,
+                    *(("", cell) if isinstance(cell, str) else (cell, "")),
+                )
+
+
+def _blocks(result: Result, sections: Collection[str]) -> Iterator[tuple[Keys, Iterator[str]]]:
+    yield from _modal_blocks(result, sections)
+    for case in result.cases:
+        yield from _case_blocks(case, kinds_in(sections))
+    if "design" in sections:
+        yield from _design_blocks(result)
+    if "signed" in sections:
+        for case in result.signed:
+            yield from _case_blocks(case, COLUMNS)
+
+
+def _case_blocks(case: Case, kinds: Collection[str]) -> Iterator[tuple[Keys, Iterator[str]]]:
+    for table in case.tables:
+        if table.kind in kinds:
+            ids = [""] if table.kind == "base_shear" else table.ids.tolist()
+            keys = case.kind, case.number, case.label, table.kind, table.group or ""
+            yield keys, _lines(ids, table.columns, table.shown, table.angle, table.time)
+
+
+def _modal_blocks(result: Result, sections: Collection[str]) -> Iterator[tuple[Keys, Iterator[str]]]:
+    if not (modes := result.modes):
+        return
+    numbers = range(1, len(modes.omega) + 1)
+    if "modes" in sections:
+        named = {"frequency_hz": modes.frequency_hz, "period": modes.period}
+        for name in ("participation", "effective_mass", "mass_fraction"):
+            named |= {
+                f"{name}_{axis}": values for axis, values in zip("xyz", getattr(modes, name).T, strict=True)
+            }
+        if result.damping is not None:
+            named["damping"] = result.damping
+        yield ("modal", "", "", "modes", ""), _lines(numbers, list(named), np.column_stack([*named.values()]))
+        for shaking in result.shaking:
+            values = np.column_stack([shaking.sa, shaking.alpha, shaking.participation])
+            yield (
+                ("modal", "", shaking.label, "modes", ""),
+                _lines(numbers, ("sa", "alpha", "participation"), values),
+            )
+    if "shapes" in sections:
+        nodes = range(1, len(modes.shapes) + 1)
+        for mode in numbers:
+            shape = modes.shapes[..., mode - 1]
+            yield ("modal", mode, "", "shapes", ""), _lines(nodes, COLUMNS["displacements"], shape)
+    if "correlation" in sections and result.correlation is not None:
+        for mode, row in zip(numbers, result.correlation, strict=True):
+            yield ("modal", mode, "", "correlation", ""), _lines(numbers, ["coefficient"], row)
+
+
+def _design_blocks(result: Result) -> Iterator[tuple[Keys, Iterator[str]]]:
+    for number, design in enumerate(result.design, 1):
+        request = design.request
+        parts: list[tuple[str, int | str, Floats]] = [
+            ("design_static", "", design.static),
+            ("design_extreme", "", design.extreme),
+        ]
+        for kind, sets in (("design_set", design.sets), ("design_permutation", design.permutations)):
+            if sets is not None:
+                parts += [(kind, at, values) for at, values in enumerate(sets.swapaxes(0, 1), 1)]
+        for kind, case, values in parts:
+            keys = kind, case, f"design {number}", design.kind, request.group
+            yield keys, _lines(request.elements, request.forces, values)
+
+
+def _lines(
+    ids: Sequence[int | str],
+    quantities: Sequence[str],
+    values: Floats,
+    angle: Floats | None = None,
+    time: Floats | None = None,
+) -> Iterator[str]:
+    """The columns from id on. None of them holds users' text, so none needs quoting."""
+    cells = [[""] * values.size if a is None else (a + 0.0).ravel().tolist() for a in (values, angle, time)]
+    for (number, quantity), value, degrees, seconds in zip(product(ids, quantities), *cells, strict=True):
+        yield f"{number},{quantity},{value},{degrees},{seconds}"

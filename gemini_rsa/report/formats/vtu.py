@@ -1,0 +1,95 @@
+"""A VTK unstructured grid, for ParaView: one model, with the results of all its problems as named arrays."""
+
+import tempfile
+from collections.abc import Collection, Iterator, Sequence
+from pathlib import Path
+from urllib.parse import quote
+
+import meshio
+import numpy as np
+from numpy.typing import NDArray
+
+from gemini_rsa.model.arrays import Floats
+from gemini_rsa.model.problem import Deck
+from gemini_rsa.model.results import COLUMNS, Case, Result, Table
+from gemini_rsa.model.structure import SpringGroup
+from gemini_rsa.report.geometry import nodes_in_use
+from gemini_rsa.report.sheets.sections import kinds_in
+
+_VECTORS = {
+    "displacements": ("displacement", "rotation"),
+    "accelerations": ("acceleration", "angular_acceleration"),
+    "reactions": ("reaction_force", "reaction_moment"),
+}
+
+
+def of_run(deck: Deck, results: Sequence[Result], sections: Collection[str]) -> bytes:
+    structure = results[0].problem.structure
+    nodes, used = structure.nodes, nodes_in_use(structure)
+    point_of = np.cumsum(used) - 1
+    cells = [
+        ("vertex", point_of[group.nodes[:, :1]])
+        if isinstance(group, SpringGroup)
+        else ("line", point_of[group.nodes[:, :2]])
+        for group in structure.groups
+    ]
+    counts = [len(group.nodes) for group in structure.groups]
+    if not sum(counts):  # a grid without cells shows nothing
+        cells, counts = [("vertex", point_of[used, None])], [int(used.sum())]
+    at_points: dict[str, NDArray[np.generic]] = {
+        "node": np.arange(1, len(nodes) + 1),
+        "fixed": nodes.fixed.astype(np.uint8),
+        "mass": structure.masses,
+    }
+    in_cells = {
+        "group": [np.full(count, number) for number, count in enumerate(counts, 1)],
+        "element": [np.arange(1, count + 1) for count in counts],
+    }
+    for name, shape in _shapes(results, sections):
+        at_points[name] = shape
+    for prefix, table in _tables(results, sections):
+        for suffix, values in (("", table.shown), ("_angle", table.angle), ("_time", table.time)):
+            if values is not None and table.group:
+                for column, own in zip(table.columns, values.T, strict=True):
+                    name = f"{prefix}_{column}{suffix}"
+                    if name not in in_cells:
+                        in_cells[name] = [np.full(count, np.nan) for count in counts]
+                    in_cells[name][table.group - 1] = own
+            elif values is not None and table.kind in _VECTORS:
+                whole = np.zeros((len(nodes), 6))
+                whole[table.ids - 1] = values
+                for name, half in zip(_VECTORS[table.kind], np.hsplit(whole, 2), strict=True):
+                    at_points[f"{prefix}_{name}{suffix}"] = half
+    filled = np.flatnonzero(counts)
+    mesh = meshio.Mesh(
+        nodes.xyz[used],
+        [cells[at] for at in filled],
+        {name: values[used] for name, values in at_points.items()},
+        {name: [blocks[at] for at in filled] for name, blocks in in_cells.items()},
+    )
+    with tempfile.TemporaryDirectory() as folder:  # meshio writes only to a named file
+        meshio.write(path := Path(folder, "model.vtu"), mesh)
+        return path.read_bytes()
+
+
+def _shapes(results: Sequence[Result], sections: Collection[str]) -> Iterator[tuple[str, Floats]]:
+    """Restarts use their model's lowest modes, so the longest set holds them all."""
+    found = [result.modes.shapes for result in results if result.modes]
+    if found and {"modes", "shapes"} & set(sections):
+        for at, shape in enumerate(np.moveaxis(max(found, key=np.size), 2, 0), 1):
+            yield f"mode_{at:03}", shape[:, :3]
+            if "shapes" in sections:
+                yield f"mode_{at:03}_rotation", shape[:, 3:]
+
+
+def _tables(results: Sequence[Result], sections: Collection[str]) -> Iterator[tuple[str, Table]]:
+    for number, result in enumerate(results, 1):
+        for case in (*result.cases, *(result.signed if "signed" in sections else ())):
+            kinds = COLUMNS if case.label else kinds_in(sections)
+            yield from ((f"p{number}_{_name(case)}", table) for table in case.tables if table.kind in kinds)
+
+
+def _name(case: Case) -> str:
+    # meshio does not escape names, and a support group's name is the user's.
+    source = quote(case.label.replace(" ", "_", 1), safe="")
+    return f"{source}_{case.kind}{case.number}" if source else f"case{case.number}"

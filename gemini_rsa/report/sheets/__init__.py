@@ -1,0 +1,1 @@
+"""What a report says, as titled tables that any format can render."""

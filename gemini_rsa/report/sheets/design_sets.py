@@ -1,0 +1,78 @@
+"""Design combinations."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from gemini_rsa.combine.directions import percentage
+from gemini_rsa.combine.signs import permutation_factors, permutation_share
+from gemini_rsa.model.arrays import AXES, Floats
+from gemini_rsa.model.results import DesignSets, Result
+from gemini_rsa.report.sheets.sheet import Column, Sheet
+
+
+def design_sheets(result: Result) -> Iterator[Sheet]:
+    for number, design in enumerate(result.design, 1):
+        request, title = design.request, f"Design {number}, group {design.request.group}"
+        elements, key = np.array(request.elements), f"{design.kind} no."
+        static = f"load case {request.static_case}" if request.static_case else "no static case"
+        yield Sheet(
+            f"{title}: extremes and envelope",
+            [
+                Column(key, np.repeat(elements, len(request.forces))),
+                Column("force", request.forces * len(elements)),
+                Column("static", design.static.ravel()),
+                Column("seismic extreme", design.extreme.ravel()),
+                Column("maximum", design.sets.max(axis=1).ravel()),
+                Column("minimum", design.sets.min(axis=1).ravel()),
+            ],
+            [f"Each force takes its own extreme under the spatial rule, added to {static}."],
+        )
+        signs = ["".join("+" if sign > 0 else "-" for sign in row) for row in design.signs]
+        keys = [*_keys(design, "set", len(signs)), Column("signs", signs * len(elements))]
+        yield Sheet(
+            f"{title}: the {len(signs)} sign sets",
+            [*keys, *_forces(design, design.sets)],
+            ["Design for every set."],
+        )
+        if design.permutations is not None:
+            yield _permutations(title, design, design.permutations, result.problem.options.spatial)
+
+
+def _permutations(title: str, design: DesignSets, values: Floats, rule: str) -> Sheet:
+    factors = np.tile(permutation_factors(permutation_share(rule)), (len(values), 1))
+    # The first of those that tie, whatever the round-off.
+    first = np.argmax(values >= values.max(axis=1, keepdims=True) * (1 - 1e-9), axis=1)
+    governs = [
+        " ".join(name for name, at in zip(design.request.forces, own, strict=True) if at == row)
+        for own in first
+        for row in range(values.shape[1])
+    ]
+    return Sheet(
+        f"{title}: the 24 permutations (a derivation, not load cases)",
+        [
+            *_keys(design, "permutation", values.shape[1]),
+            *(Column(axis, column, ".2f") for axis, column in zip(AXES, factors.T, strict=True)),
+            *_forces(design, values),
+            Column("governs", governs),
+        ],
+        [
+            "The signed sums of ASCE 4-98, seismic part alone. They serve only to find each force's extreme. "
+            "Designing for these rows in place of the sign sets is unconservative.",
+            *(
+                []
+                if percentage(rule) is not None
+                else [f"The extremes above follow {rule}, and so differ from these."]
+            ),
+        ],
+    )
+
+
+def _keys(design: DesignSets, name: str, count: int) -> list[Column]:
+    elements = np.array(design.request.elements)
+    numbers = np.tile(np.arange(1, count + 1), len(elements))
+    return [Column(f"{design.kind} no.", np.repeat(elements, count)), Column(name, numbers)]
+
+
+def _forces(design: DesignSets, values: Floats) -> list[Column]:
+    return [Column(name, values[:, :, at].ravel()) for at, name in enumerate(design.request.forces)]

@@ -1,0 +1,125 @@
+"""What a problem asks for, with every default and derived value, and where each came from."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from gemini_rsa.model.arrays import AXES
+from gemini_rsa.model.excitation import Excitation, Spectrum
+from gemini_rsa.model.results import Result
+from gemini_rsa.motion.interpolate import acceleration
+from gemini_rsa.report.sheets.method import in_words, option_rows
+from gemini_rsa.report.sheets.sheet import Column, Sheet, sheet_of_rows
+from gemini_rsa.report.sheets.structure import INPUT_STYLE
+
+
+def input_sheets(result: Result) -> Iterator[Sheet]:
+    problem = result.problem
+    yield sheet_of_rows("Control", ("item", "value"), list(_control(result)))
+    if result.held:
+        by_node: dict[int, list[str]] = {}
+        for node, freedom in result.held:
+            by_node.setdefault(node, []).append(freedom)
+        columns = [
+            Column("node", sorted(by_node)),
+            Column("freedoms", [", ".join(by_node[n]) for n in sorted(by_node)]),
+        ]
+        yield Sheet("Freedoms fixed automatically", columns, ["They have neither stiffness nor mass."])
+    if result.records:
+        yield _records(result)
+    if excitation := problem.excitation:
+        rows = list(option_rows(excitation, problem.options))
+        yield sheet_of_rows(
+            "Rules", ("option", "value", "set by"), rows, [in_words(excitation, problem.options)]
+        )
+        if derived := list(derived_rows(result)):
+            yield sheet_of_rows("Rigid response", ("direction", "item", "value", "from"), derived)
+        if excitation.support_groups:
+            yield _support_groups(excitation)
+        for number, spectrum in enumerate(excitation.spectra, 1):
+            yield _spectrum(number, spectrum)
+
+
+def _control(result: Result) -> Iterator[tuple[str, str]]:
+    problem, structure = result.problem, result.problem.structure
+    kind = "response spectrum" if problem.excitation else "eigenvalues" if problem.modes else "static"
+    restarted = ", restarted from its model's modes" if problem.restart_of else ""
+    yield "analysis", "modal time history" if result.records else kind + restarted
+    yield "nodes", str(len(structure.nodes))
+    for number, group in enumerate(structure.groups, 1):
+        yield f"group {number}", f"{group.kind} elements: {len(group.nodes)}"
+    yield (
+        "equations",
+        "not solved: the deck was only checked" if problem.check_only else str(result.equations),
+    )
+    yield "static load cases", str(structure.loads.cases)
+    if problem.modes:
+        cutoff = f", up to {problem.modes.cutoff_hz:g} Hz" if problem.modes.cutoff_hz else ""
+        yield "modes asked for", f"{problem.modes.count}{cutoff}"
+    if (damping := problem.excitation.damping if problem.excitation else result.damping) is not None:
+        yield (
+            "modal damping",
+            f"{damping.min():g}" + (f" to {damping.max():g}, by mode" if np.ptp(damping) else ""),
+        )
+    if (excitation := problem.excitation) and not excitation.support_groups:
+        for axis, number, factor in zip(
+            AXES, excitation.directions, excitation.direction_factors, strict=True
+        ):
+            times = "" if factor == 1 else f" times {factor:g}"
+            yield f"motion along {axis}", f"spectrum {number}{times}" if number and factor else "none"
+
+
+def derived_rows(result: Result) -> Iterator[tuple[str, str, str, str]]:
+    for shaking in result.shaking:
+        named = {"f1 (Hz)": shaking.f1, "f2 (Hz)": shaking.f2, "Fr (Hz)": shaking.cutoff, "ZPA": shaking.zpa}
+        yield from ((shaking.label, name, f"{d.value:.6g}", d.origin) for name, d in named.items() if d)
+
+
+def _records(result: Result) -> Sheet:
+    rows = [
+        (AXES[axis], r.name, f"{r.dt:g}", f"{r.length:g}", f"{np.abs(r.acceleration).max():.4E}")
+        for axis, r in result.records
+    ]
+    note = (
+        "The components act at once. Each mode is integrated exactly for a motion that is linear between "
+        "samples, and the mass that the modes miss follows the ground statically."
+    )
+    return sheet_of_rows(
+        "Records", ("along", "record", "step (s)", "length (s)", "peak in model units"), rows, [note]
+    )
+
+
+def _support_groups(excitation: Excitation) -> Sheet:
+    rows = [
+        (
+            group.name,
+            " ".join(str(number or "-") for number in group.spectra),
+            " ".join(f"{size:g}" for size in group.movement),
+            ",".join(str(row + 1) for row in group.springs) or "-",
+            ",".join(str(row + 1) for row in group.nodes) or "-",
+        )
+        for group in excitation.support_groups
+    ]
+    return sheet_of_rows(
+        "Support groups", ("group", "spectra X Y Z", "movement X Y Z", "springs", "nodes"), rows
+    )
+
+
+def _spectrum(number: int, spectrum: Spectrum) -> Sheet:
+    facts = (
+        f"Damping {spectrum.damping:g}, abscissa scale {spectrum.abscissa_scale:g}, "
+        f"ordinate scale {spectrum.ordinate_scale:g}, unit factor {spectrum.unit_factor:g}"
+        + (f", family {spectrum.family}" if spectrum.family else "")
+        + (", always read log-log." if spectrum.always_log_log else ".")
+    )
+    period = spectrum.period
+    columns = [
+        Column("point", np.arange(1, len(period) + 1)),
+        Column(
+            "given frequency" if spectrum.in_hertz else "given period", spectrum.points[:, 0], INPUT_STYLE
+        ),
+        Column(f"given {spectrum.ordinate.name.lower()}", spectrum.points[:, 1], INPUT_STYLE),
+        Column("period (s)", period),
+        Column("Sa in model units", acceleration(spectrum, period)),
+    ]
+    return Sheet(f"Spectrum {number}: {spectrum.title}".rstrip(": "), columns, [facts])

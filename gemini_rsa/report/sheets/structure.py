@@ -1,0 +1,190 @@
+"""The structure as it was understood."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from gemini_rsa.elements.pipe import beam_sections, flexibility_factors
+from gemini_rsa.model.arrays import FREEDOMS, Floats, Ints
+from gemini_rsa.model.structure import NONE, BeamGroup, Nodes, PipeGroup, SpringGroup, Structure, TrussGroup
+from gemini_rsa.report.sheets.sheet import Column, Sheet
+
+INPUT_STYLE = ".10g"  # every digit that a card's field can hold
+_GRAVITY = ("gravity X", "gravity Y", "gravity Z")
+
+
+def model_sheets(structure: Structure) -> Iterator[Sheet]:
+    nodes, loads = structure.nodes, structure.loads
+    codes = np.where(nodes.master != NONE, nodes.master + 1, nodes.fixed)
+    yield Sheet(
+        "Nodes",
+        [
+            _count("node", nodes.xyz),
+            *(Column(name, code) for name, code in zip(FREEDOMS, codes.T, strict=True)),
+            *_reals("x, y, z", nodes.xyz),
+            *_if_any(_reals("temperature", nodes.temperature)),
+        ],
+        ["Codes: 0 free, 1 fixed, above 1 slaved to that node."],
+    )
+    for number, group in enumerate(structure.groups, 1):
+        for sheet in _GROUP_SHEETS[group.kind](group, nodes):
+            if sheet.rows:
+                yield Sheet(f"Group {number}: {sheet.title}", sheet.columns, sheet.notes)
+    massive = np.flatnonzero(structure.masses.any(axis=1))
+    if len(massive):
+        yield Sheet(
+            "Concentrated masses",
+            [Column("node", massive + 1), *_reals(", ".join(FREEDOMS), structure.masses[massive])],
+            ["Elements with a mass density add half their mass to each end."],
+        )
+    if len(loads.node):
+        where = [Column("node", loads.node + 1), Column("load case", loads.case + 1)]
+        yield Sheet("Nodal loads", [*where, *_reals("fx, fy, fz, mx, my, mz", loads.values)])
+    if loads.cases:
+        multipliers = [_count("load case", loads.multipliers), *_reals("A, B, C, D", loads.multipliers)]
+        yield Sheet("Multipliers of the element load cases", multipliers)
+
+
+def _truss(group: TrussGroup, _: Nodes) -> Iterator[Sheet]:
+    names = "E, thermal coefficient, mass density, area, weight density"
+    yield Sheet("truss materials", [_count("material", group.materials), *_reals(names, group.materials)])
+    yield _factors(group.factors, (*_GRAVITY, "thermal"))
+    yield Sheet(
+        "truss elements",
+        [
+            _count("truss", group.nodes),
+            *_numbers("node I, node J", group.nodes),
+            *_numbers("material", group.material),
+            *_if_any(_reals("stress-free temperature", group.stress_free_temperature)),
+        ],
+    )
+
+
+def _beam(group: BeamGroup, _: Nodes) -> Iterator[Sheet]:
+    names = "E, Poisson's ratio, mass density, weight density"
+    yield Sheet("beam materials", [_count("material", group.materials), *_reals(names, group.materials)])
+    yield Sheet(
+        "beam sections",
+        [
+            _count("section", group.sections),
+            *_reals("area, shear area 2, shear area 3, J, I2, I3", group.sections),
+        ],
+        ["A shear area of 0 means no shear strain."],
+    )
+    yield _factors(group.factors, _GRAVITY)
+    sets = group.fixed_end_sets.reshape(-1, 6)
+    ends = [Column("set", np.arange(len(sets)) // 2 + 1), Column("end", ["I", "J"] * (len(sets) // 2))]
+    yield Sheet("fixed-end forces", [*ends, *_reals("r1, r2, r3, m1, m2, m3", sets)])
+    releases = []
+    if group.released.any():
+        digits = np.ascontiguousarray(np.where(group.released, "1", "0")).view("<U6")
+        releases = [Column(f"released at {end}", digits[:, at].tolist()) for at, end in enumerate("IJ")]
+    yield Sheet(
+        "beam elements",
+        [
+            _count("beam", group.nodes),
+            *_numbers("node I, node J, node K", group.nodes),
+            *_numbers("material", group.material),
+            *_numbers("section", group.section),
+            *_if_any(_numbers("set A, set B, set C, set D", group.fixed_end_set)),
+            *releases,
+        ],
+    )
+
+
+def _spring(group: SpringGroup, nodes: Nodes) -> Iterator[Sheet]:
+    yield _factors(group.factors, ("imposed movement",))
+    acts = np.array(["neither", "along", "about", "both"])[group.acts @ np.array([1, 2])]
+    yield Sheet(
+        "spring elements",
+        [
+            _count("spring", group.nodes),
+            *_numbers("node", group.nodes[:, 0]),
+            *_reals("direction x, direction y, direction z", group.directions(nodes.xyz), ".6f"),
+            Column("acts", acts.tolist()),
+            *_reals("stiffness", group.stiffness),
+            *_if_any(_reals("imposed displacement, imposed rotation", group.imposed)),
+        ],
+    )
+
+
+def _pipe(group: PipeGroup, nodes: Nodes) -> Iterator[Sheet]:
+    material = np.repeat(np.arange(len(group.materials)), [len(table) for table in group.materials])
+    points = np.vstack([np.zeros((0, 4)), *group.materials])
+    names = "temperature, E, Poisson's ratio, thermal coefficient"
+    yield Sheet("pipe materials", [*_numbers("material", material), *_reals(names, points)])
+    area, shear_area, _, _, inertia, _ = beam_sections(group.sections).T
+    yield Sheet(
+        "pipe sections",
+        [
+            _count("section", group.sections),
+            *_reals("diameter, wall, weight/length, mass/length", group.sections[:, [0, 1, 3, 4]]),
+            *_reals("area, I, shear factor", np.column_stack([area, inertia, area / shear_area]), ".6g"),
+            Column("which is", ["given" if given else "computed" for given in group.sections[:, 2]]),
+        ],
+    )
+    yield _factors(group.factors, (*_GRAVITY, "thermal", "pressure"))
+    bends = np.flatnonzero(group.bend_radius > 0)
+    yield Sheet(
+        "pipe elements",
+        [
+            _count("pipe", group.nodes),
+            Column("shape", np.where(group.bend_radius > 0, "bend", "tangent").tolist()),
+            *_numbers("node I, node J", group.nodes),
+            *_numbers("material", group.material),
+            *_numbers("section", group.section),
+            *_if_any(_reals("stress-free temperature", group.stress_free_temperature)),
+            *_if_any(_reals("pressure", group.pressure)),
+            *_if_any(_reals("axis 2 x, axis 2 y, axis 2 z", group.axis_2)),
+        ],
+    )
+    yield Sheet(
+        "bends",
+        [
+            Column("pipe", bends + 1),
+            *_reals("radius", group.bend_radius[bends]),
+            *_reals("centre x, centre y, centre z", group.bend_centre[bends], ".4f"),
+            *_reals("flexibility factor", flexibility_factors(group, nodes)[bends], ".4f"),
+        ],
+        [] if group.axial_strain_in_bends else ["Bends have no axial strain."],
+    )
+
+
+def _factors(factors: Floats, names: Sequence[str]) -> Sheet:
+    used = np.flatnonzero(factors.any(axis=1)).tolist()
+    return Sheet(
+        "element load cases",
+        [Column("load", [names[at] for at in used]), *_reals("A, B, C, D", factors[used])],
+    )
+
+
+def _count(name: str, rows: Floats | Ints) -> Column:
+    return Column(name, np.arange(1, len(rows) + 1))
+
+
+def _reals(names: str, values: Floats, style: str = INPUT_STYLE) -> list[Column]:
+    split = names.split(", ")
+    return [
+        Column(name, column, style)
+        for name, column in zip(split, values.reshape(-1, len(split)).T, strict=True)
+    ]
+
+
+def _numbers(names: str, rows: Ints) -> list[Column]:
+    split = names.split(", ")
+    return [
+        Column(name, column + 1) for name, column in zip(split, rows.reshape(-1, len(split)).T, strict=True)
+    ]
+
+
+def _if_any(columns: list[Column]) -> list[Column]:
+    return columns if any(np.any(column.values) for column in columns) else []
+
+
+_GROUP_SHEETS: dict[str, Callable[[Any, Nodes], Iterator[Sheet]]] = {
+    "truss": _truss,
+    "beam": _beam,
+    "spring": _spring,
+    "pipe": _pipe,
+}

@@ -1,0 +1,1 @@
+"""Other programs' results, for the combine command."""

@@ -1,0 +1,85 @@
+"""The decks and published values that ship with the product."""
+
+import hashlib
+import json
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+from gemini_rsa.analysis.run import analyse
+from gemini_rsa.analysis.solution import Progress, silent
+from gemini_rsa.deck.reader import read_deck
+from gemini_rsa.model.diagnostics import GeminiError
+from gemini_rsa.model.results import Result
+from gemini_rsa.report.documents.verification import Value
+
+_PACKAGE = Path(__file__).resolve().parents[1]
+
+
+def data_root() -> Path:
+    """A wheel has the data inside the package, and a checkout has it beside."""
+    return _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parent
+
+
+@dataclass(frozen=True)
+class Run:
+    """A deck's results, or why it has none."""
+
+    results: Sequence[Result] = ()
+    error: str = ""
+
+    def response(self, problem: int, case: str, table: str, group: int, number: int, column: str) -> float:
+        """NaN if there is no such value."""
+        try:
+            found = next(c for c in self.results[problem - 1].cases if c.kind == case).table(table, group)
+            return float(found.values[found.ids.tolist().index(number), found.columns.index(column)])
+        except (StopIteration, LookupError, ValueError):
+            return math.nan
+
+
+@dataclass
+class Library:
+    """It keeps the digest of every file that it reads."""
+
+    root: Path = field(default_factory=data_root)
+    progress: Progress = silent
+    sha256: dict[str, str] = field(default_factory=dict)
+
+    def published(self, name: str) -> Any:
+        return json.loads(self._read(f"golden_outputs/published/{name}"))
+
+    def run(self, name: str) -> Run:
+        self.progress(name)
+        try:
+            self._read(f"decks/{name}")
+            return Run(analyse(read_deck(self.root / "decks" / name).problems))
+        except Exception as error:  # a broken installation can raise anything, and each is a failure
+            return Run(error=f"{name}: {describe(error)}")
+
+    def _read(self, path: str) -> bytes:
+        content = (self.root / path).read_bytes()
+        self.sha256[path] = hashlib.sha256(content).hexdigest()
+        return content
+
+
+def describe(error: Exception) -> str:
+    if isinstance(error, GeminiError):
+        first = error.diagnostics[0]
+        line = f"line {first.place.line}: " if first.place and first.place.line else ""
+        return f"{line}{first.severity}[{first.code}] {first.message}"
+    return f"{type(error).__name__}: {error}"
+
+
+def to_the_digit(label: str, printed: str, ours: float) -> Value:
+    """Ours must round to the printed number."""
+    last_place = 10.0 ** int(Decimal(printed).as_tuple().exponent)
+    return Value(label, float(printed), float(ours), last_place / 2)
+
+
+def within(
+    tolerance: float, label: str, published: float, ours: float, independent: float | None = None
+) -> Value:
+    return Value(label, float(published), float(ours), tolerance * abs(published), independent)
