@@ -140,6 +140,7 @@ def history(
         model.basis.modes,
         model.damping,
         equations=solution.system.stiffness.shape[0],
+        solver=solution.solver,
         held=solution.held,
         diagnostics=model.diagnostics,
         records=tuple(zip(axes, records, strict=True)),

@@ -74,7 +74,9 @@ def _solve(checked: Result, solution: Solution, tables: Collection[str], signed:
     problem, designed = checked.problem, {request.group for request in checked.problem.options.design}
     wanted = [q for q in solution.quantities if q.kind in (*tables, "base_shear") or q.group in designed]
     cases, remarks = static_cases(solution, wanted)
-    result = replace(checked, equations=solution.system.stiffness.shape[0], held=solution.held)
+    result = replace(
+        checked, equations=solution.system.stiffness.shape[0], solver=solution.solver, held=solution.held
+    )
     if problem.modes:
         basis = solution.modal_basis(problem)
         result, remarks = replace(result, modes=basis.modes), [*remarks, *basis.diagnostics]

@@ -14,6 +14,7 @@ from gemini_rsa.model.structure import Structure
 from gemini_rsa.solver import freedoms
 from gemini_rsa.solver.assembly import assemble, rigid_translations
 from gemini_rsa.solver.equations import factorise_stiffness
+from gemini_rsa.solver.factor import chosen
 from gemini_rsa.solver.modes import Eigenpairs, lowest_modes
 
 Progress = Callable[[str], None]
@@ -36,6 +37,7 @@ class Solution:
         self.system = assemble(structure)
         progress(f"factorising {self.system.stiffness.shape[0]} equations")
         self.equations = factorise_stiffness(self.system, solver)
+        self.solver = chosen(solver, self.system.stiffness.shape[0])
         self.quantities = quantities_of(structure, self.system)
         self._solved: dict[ModeRequest, tuple[Eigenpairs, States]] = {}
         self._last_basis: tuple[tuple[ModeRequest, ModeRequest], ModalBasis] | None = None

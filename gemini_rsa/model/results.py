@@ -182,6 +182,7 @@ class Result:
     signed: tuple[Case, ...] = ()  # on request: each mode and residual, in each direction
     design: tuple[DesignSets, ...] = ()
     equations: int = 0  # 0 if the problem was only checked
+    solver: str = ""  # as --solver names it; "" if the problem was only checked
     held: tuple[tuple[int, str], ...] = ()  # node number and freedom: fixed for want of stiffness and mass
     diagnostics: tuple[Diagnostic, ...] = ()  # the reader's too
     records: tuple[

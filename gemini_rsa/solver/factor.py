@@ -26,14 +26,19 @@ class Factor(NamedTuple):
 Factorise = Callable[[Sparse], Factor]
 
 
+def chosen(solver: str, unknowns: int) -> str:
+    if solver == "auto" or not unknowns:
+        return "dense" if unknowns <= _DENSE_UP_TO else "ldlt"
+    return solver
+
+
 def factoriser(coupled: Sparse, node: Ints, solver: str = "auto") -> Factorise:
     """What factorises any matrix whose entries lie in blocks of nodes that are `coupled`.
 
     That is an upper triangle, and `node` is each unknown's, rising.
     Orderings are far quicker, and no worse, when these blocks are kept whole.
     """
-    if solver == "auto" or not len(node):
-        solver = "dense" if len(node) <= _DENSE_UP_TO else "ldlt"
+    solver = chosen(solver, len(node))
     if solver not in FACTORISATIONS:
         choices = ", ".join(["auto", *FACTORISATIONS])
         raise InputError(Diagnostic("E306", f"there is no solver {solver!r}: choose from {choices}"))
