@@ -8,10 +8,11 @@ import numpy as np
 from models import DAMPING, MODELS, MODES, POISSON, SECTIONS, SPECTRUM, YOUNG
 
 from gemini_rsa.deck.writing.problems import write_deck
+from gemini_rsa.elements.beam import BeamGroup
 from gemini_rsa.model.excitation import Excitation, Spectrum
 from gemini_rsa.model.options import ModalRule, Options
 from gemini_rsa.model.problem import ModeRequest, Problem
-from gemini_rsa.model.structure import NONE, BeamGroup, Nodes, Structure
+from gemini_rsa.model.structure import NONE, Nodes, Structure
 
 RESTARTS = 26
 

@@ -6,19 +6,14 @@ from pathlib import Path
 import numpy as np
 
 from gemini_rsa.analysis.run import analyse
+from gemini_rsa.elements.beam import BeamGroup
+from gemini_rsa.elements.pipe import PipeGroup
+from gemini_rsa.elements.spring import SpringGroup
+from gemini_rsa.elements.truss import TrussGroup
 from gemini_rsa.model.excitation import Excitation, Spectrum
 from gemini_rsa.model.options import Options
 from gemini_rsa.model.problem import ModeRequest, Problem
-from gemini_rsa.model.structure import (
-    NONE,
-    BeamGroup,
-    Loads,
-    Nodes,
-    PipeGroup,
-    SpringGroup,
-    Structure,
-    TrussGroup,
-)
+from gemini_rsa.model.structure import NONE, Loads, Nodes, Structure
 
 ROOT = Path(__file__).parent.parent
 DECKS = ROOT / "decks"
@@ -70,7 +65,7 @@ def releases(*texts):
 def trusses(nodes, density=0.0, weight=0.0, **changes):
     count, material = len(nodes), np.array([[E, 1e-5, density, AREA, weight]])
     return replace(
-        TrussGroup(np.array(nodes), np.zeros(count, int), np.zeros(count), material, np.zeros((4, 4))),
+        TrussGroup(np.array(nodes), np.zeros((4, 4)), np.zeros(count, int), np.zeros(count), material),
         **changes,
     )
 
@@ -81,10 +76,10 @@ def springs(pairs, stiffness, acts=(True, False), **changes):
     nodes = np.hstack([np.array(pairs), np.full((count, 3), NONE)])
     group = SpringGroup(
         nodes,
+        np.zeros((1, 4)),
         np.tile(acts, (count, 1)),
         np.zeros((count, 2)),
         np.resize(np.array(stiffness, float), count),
-        np.zeros((1, 4)),
     )
     return replace(group, **changes)
 

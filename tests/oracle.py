@@ -4,8 +4,6 @@ matrices with the product, and those are tested against closed forms."""
 import numpy as np
 from scipy import linalg
 
-from gemini_rsa.elements import MEMBER_TYPES
-
 
 def matrices(model):
     """K and the diagonal of M over all freedoms, and the matrix that gives them from the free ones."""
@@ -20,11 +18,11 @@ def matrices(model):
                     np.diag(acts), np.outer(line, line)
                 )
             continue
-        members = MEMBER_TYPES[group.kind](group, nodes)
-        for ends, k, own in zip(members.nodes, members.stiffness, members.mass, strict=True):
-            at = (6 * ends[:, None] + np.arange(6)).ravel()
-            stiffness[np.ix_(at, at)] += k
-            mass[ends, :3] += own / 2
+        own = group.matrices(nodes)
+        for joined, k, lumped in zip(group.joined_nodes, own.stiffness, own.mass, strict=True):
+            at = (6 * joined[:, None] + np.arange(group.dofs_per_node)).ravel()
+            np.add.at(stiffness, np.ix_(at, at), k)
+            np.add.at(mass[:, :3], joined, lumped[:, None])
     spread = np.eye(size)
     for node, axis in np.argwhere(nodes.master >= 0):
         master = nodes.master[node, axis]

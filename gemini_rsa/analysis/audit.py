@@ -21,7 +21,6 @@ from gemini_rsa.model.excitation import Excitation, Spectrum
 from gemini_rsa.model.options import Correlation, DesignRequest, ModalRule, Options, Residual
 from gemini_rsa.model.problem import Problem
 from gemini_rsa.model.record import Record
-from gemini_rsa.model.results import COLUMNS
 from gemini_rsa.motion.measures import effective_duration
 from gemini_rsa.motion.response import record_spectrum
 
@@ -72,7 +71,7 @@ def audit(
         ]
         wanted = np.concatenate(
             [
-                np.tile([not chosen or name in chosen.forces for name in COLUMNS[q.kind]], len(q.ids))
+                np.tile([not chosen or name in chosen.forces for name in q.type.names], len(q.ids))
                 for q in subjects
             ]
         )

@@ -7,14 +7,14 @@ from gemini_rsa.analysis.loading import Loading
 from gemini_rsa.analysis.responses import Quantities
 from gemini_rsa.combine.signs import permutation_share, signs
 from gemini_rsa.model.options import DesignRequest
-from gemini_rsa.model.results import COLUMNS, Case, DesignSets
+from gemini_rsa.model.results import Case, DesignSets
 
 
 def design_sets(
     request: DesignRequest, forces: Quantities, cases: list[Case], loading: Loading
 ) -> DesignSets:
     rows = np.array(request.elements) - 1
-    columns = [COLUMNS[forces.kind].index(name) for name in request.forces]
+    columns = [forces.type.names.index(name) for name in request.forces]
     chosen = np.ix_(rows, columns)
     extreme = cases[-1].table(forces.kind, forces.group).shown[chosen]
     static = np.zeros_like(extreme)

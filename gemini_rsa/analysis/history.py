@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from gemini_rsa.analysis.loading import modal_damping
-from gemini_rsa.analysis.responses import Quantities, with_pipe_stresses
+from gemini_rsa.analysis.responses import Quantities, with_derived
 from gemini_rsa.analysis.run import errors_placed_at
 from gemini_rsa.analysis.solution import ModalBasis, Progress, Solution, silent
 from gemini_rsa.analysis.states import States, side_by_side, under_acceleration
@@ -19,7 +19,7 @@ from gemini_rsa.model.record import Record
 from gemini_rsa.model.results import Case, Result
 from gemini_rsa.motion.measures import same_step
 from gemini_rsa.motion.response import oscillator_state, refined
-from gemini_rsa.solver.assembly import rigid_translations
+from gemini_rsa.solver.dofs import rigid_translations
 
 _TILE = 256  # quantities and time steps are taken in tiles of this side, so that memory stays small
 
@@ -136,10 +136,10 @@ def history(
         timed.append(replace(table, time=time.reshape(table.values.shape) * (table.shown != 0)))
     return Result(
         replace(problem, excitation=None),
-        (Case(problem.structure.loads.cases + 1, "history", with_pipe_stresses(problem.structure, timed)),),
+        (Case(problem.structure.loads.cases + 1, "history", with_derived(problem.structure, timed)),),
         model.basis.modes,
         model.damping,
-        equations=solution.system.stiffness.shape[0],
+        equations=solution.system.unknowns,
         solver=solution.solver,
         held=solution.held,
         diagnostics=model.diagnostics,

@@ -15,7 +15,7 @@ from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.excitation import Excitation
 from gemini_rsa.model.options import Correlation, Options, Residual
 from gemini_rsa.model.results import Modes
-from gemini_rsa.solver.assembly import rigid_translations
+from gemini_rsa.solver.dofs import rigid_translations
 
 
 class Loading(NamedTuple):
@@ -28,7 +28,7 @@ class Loading(NamedTuple):
 def load_with_spectra(
     solution: Solution, basis: ModalBasis, excitation: Excitation, options: Options
 ) -> Loading:
-    modes, mass, sources = basis.modes, solution.system.mass, sources_of(excitation, options)
+    modes, mass, sources = basis.modes, solution.system.elements.mass, sources_of(excitation, options)
     damping = modal_damping(excitation, modes)
     moves = [(source.group, source.axis) for source in sources if source.group]
     if moves:

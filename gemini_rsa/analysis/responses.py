@@ -2,19 +2,19 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
 from itertools import accumulate
 
 import numpy as np
 
 from gemini_rsa.analysis.states import States
-from gemini_rsa.elements import pipe
+from gemini_rsa.elements.spring import SpringGroup
 from gemini_rsa.model.arrays import Floats, Ints
-from gemini_rsa.model.results import COLUMNS, Table, describe_quantity
-from gemini_rsa.model.structure import PipeGroup, Structure, TrussGroup
+from gemini_rsa.model.results import Table
+from gemini_rsa.model.structure import NONE, Structure
+from gemini_rsa.model.tables import ACCELERATIONS, BASE_SHEAR, DISPLACEMENTS, REACTIONS, Dimension, TableType
 from gemini_rsa.solver.assembly import System
+from gemini_rsa.solver.dofs import diagonal, dofs_of
 from gemini_rsa.solver.placement import Recovery
-from gemini_rsa.solver.sparse import Sparse
 
 Evaluate = Callable[[States, Ints], Floats]  # some rows of a table, as (rows, table's columns, states)
 
@@ -25,15 +25,19 @@ _BLOCK_VALUES = 2**17  # small enough to stay in the processor's cache
 
 @dataclass(frozen=True, eq=False)
 class Quantities:
-    kind: str
+    type: TableType
     group: int
     ids: Ints
-    units: Floats  # what each column is divided by to compare with the first: a typical length for a moment
+    units: Floats  # what each column is divided by to compare with a force or a translation
     evaluate: Evaluate
 
     @property
+    def kind(self) -> str:
+        return self.type.name
+
+    @property
     def is_force(self) -> bool:
-        return self.kind not in ("displacements", "accelerations")
+        return self.type not in (DISPLACEMENTS, ACCELERATIONS)
 
     @property
     def size(self) -> int:
@@ -51,11 +55,11 @@ class Quantities:
         values = values.reshape(len(self.ids), len(self.units))
         least = CANCELLED * (force if self.is_force else motion)
         floor = max(ROUND_OFF * np.abs(values / self.units).max(initial=0.0), least)
-        return Table(self.kind, self.group, self.ids, values, floor * self.units)
+        return Table(self.type, self.group, self.ids, values, floor * self.units)
 
     def describe(self, index: int) -> str:
         row, column = divmod(int(index), len(self.units))
-        return describe_quantity(self.kind, self.group, int(self.ids[row]), COLUMNS[self.kind][column])
+        return self.type.describe(self.group, int(self.ids[row]), self.type.names[column])
 
 
 def blocks(tables: Sequence[Quantities], states: States) -> Iterator[Floats]:
@@ -72,44 +76,50 @@ def by_table(tables: Sequence[Quantities], values: Floats) -> list[tuple[Quantit
 
 
 def quantities_of(structure: Structure, system: System) -> tuple[Quantities, ...]:
-    nodes = np.arange(1, len(structure.nodes) + 1)
-    force = np.repeat([1.0, _typical_length(structure, system)], 3)
+    """Every table of results that the structure has, in the order of the listing."""
+    length = _typical_length(structure)
+    typical = {Dimension.MOMENT: length, Dimension.ROTATION: 1 / length}
+
+    def quantities(type: TableType, group: int, rows: Ints, evaluate: Evaluate) -> Quantities:
+        units = np.array([typical.get(column.dimension, 1.0) for column in type.columns])
+        if is_stress := [
+            at for at, column in enumerate(type.columns) if column.dimension == Dimension.STRESS
+        ]:
+            units[is_stress] = _stress_per_force(system.elements.recoveries[group - 1], is_stress)
+        return Quantities(type, group, rows + 1, units, evaluate)
+
+    nodes, supports = np.arange(len(structure.nodes)), _support_nodes(structure, system)
     tables = [
-        Quantities("displacements", 0, nodes, 1 / force, lambda s, rows: _by(6, s.displacement)[rows]),
-        Quantities("accelerations", 0, nodes, 1 / force, lambda s, rows: _by(6, s.acceleration)[rows]),
+        quantities(DISPLACEMENTS, 0, nodes, lambda states, rows: _by(6, states.displacement)[rows]),
+        quantities(ACCELERATIONS, 0, nodes, lambda states, rows: _by(6, states.acceleration)[rows]),
     ]
     first_spring = 0
     for row, group in enumerate(structure.groups):
-        if row in system.members:
-            evaluate, units = _member_forces(system.members[row]), np.tile(force, 2)
+        if isinstance(group, SpringGroup):
+            evaluate, first_spring = _spring_forces(first_spring), first_spring + len(group)
         else:
-            evaluate, units = _spring_forces(first_spring), force[::3]
-            first_spring += len(group.nodes)
-        if isinstance(group, TrussGroup):
-            units = np.array([1.0, 1 / (group.materials[:, 3].max(initial=0.0) or 1.0)])
-        tables.append(Quantities(group.kind, row + 1, np.arange(1, len(group.nodes) + 1), units, evaluate))
-    supports = _support_nodes(structure, system)
+            evaluate = _element_results(system.elements.recoveries[row])
+        tables.append(quantities(group.results, row + 1, np.arange(len(group)), evaluate))
     return (
         *tables,
-        Quantities("reactions", 0, supports + 1, force, _reactions(structure, system, supports)),
-        Quantities("base_shear", 0, np.array([1]), force, _base_shear(structure, system)),
+        quantities(REACTIONS, 0, supports, _reactions(structure, system, supports)),
+        quantities(BASE_SHEAR, 0, np.array([0]), _base_shear(structure, system)),
     )
 
 
-def with_pipe_stresses(structure: Structure, tables: list[Table]) -> tuple[Table, ...]:
-    """The tables, each of pipe forces followed by the stresses that come from them."""
+def with_derived(structure: Structure, tables: list[Table]) -> tuple[Table, ...]:
+    """The tables, each followed by any that its element type derives from it, such as pipe stresses."""
     out = []
     for table in tables:
         out.append(table)
-        if table.group and isinstance(group := structure.groups[table.group - 1], PipeGroup):
-            out.append(
-                Table("pipe_stress", table.group, table.ids, pipe.stresses(group, table.shown), np.zeros(4))
-            )
+        if table.group and (derived := (group := structure.groups[table.group - 1]).derived_results):
+            values, exact = group.derive(table.shown), np.zeros(len(derived.columns))
+            out.append(Table(derived, table.group, table.ids, values, exact, is_derived=True))
     return tuple(out)
 
 
 def rigid_motions(xyz: Floats) -> Floats:
-    """(6, freedoms): unit movements and turns about the origin. Times loads, it gives their resultant."""
+    """(6, dofs): unit movements and turns about the origin. Times loads, it gives their resultant."""
     motions = np.tile(np.eye(6)[:, None], (1, len(xyz), 1))
     motions[3:, :, :3] = np.cross(np.eye(3)[:, None], xyz)
     return motions.reshape(6, -1)
@@ -119,11 +129,13 @@ def _by(count: int, values: Floats) -> Floats:
     return values.reshape(-1, count, values.shape[1])
 
 
-def _member_forces(members: Recovery) -> Evaluate:
+def _element_results(recovery: Recovery) -> Evaluate:
     def evaluate(states: States, rows: Ints) -> Floats:
-        forces = members.matrix[rows] @ states.displacement.take(members.freedoms[rows], axis=0)
+        results = recovery.matrix[rows] @ states.displacement.take(recovery.dofs[rows], axis=0)
         return (
-            forces if states.element_cases is None else forces + members.initial[rows] @ states.element_cases
+            results
+            if states.element_cases is None
+            else results + recovery.initial[rows] @ states.element_cases
         )
 
     return evaluate
@@ -139,7 +151,7 @@ def _base_shear(structure: Structure, system: System) -> Evaluate:
 
     def evaluate(states: States, _: Ints) -> Floats:
         if states.applied is None:
-            return -((motions * system.mass) @ states.acceleration)[None]
+            return -((motions * system.elements.mass) @ states.acceleration)[None]
         return -(motions @ states.applied)[None]
 
     return evaluate
@@ -147,43 +159,45 @@ def _base_shear(structure: Structure, system: System) -> Evaluate:
 
 def _support_nodes(structure: Structure, system: System) -> Ints:
     """Nodes on springs, and restrained nodes that take part: not those that only give a direction."""
-    in_use = system.mass != 0
-    in_use[system.member_stiffness.row] = True
-    in_use[6 * structure.loads.node[structure.loads.values.any(axis=1)]] = True
-    in_use[system.slaving.column[system.slaving.row != system.slaving.column]] = True
-    supports = in_use.reshape(-1, 6).any(axis=1) & structure.nodes.fixed.any(axis=1)
-    supports[system.spring_lines.column // 6] = True
+    nodes, loads = structure.nodes, structure.loads
+    in_use = (
+        ((system.elements.mass != 0) | (system.elements.uncancelled_diagonal != 0)).reshape(-1, 6).any(axis=1)
+    )
+    in_use[loads.node[loads.values.any(axis=1)]] = True
+    in_use[nodes.master[nodes.master != NONE]] = True
+    supports = in_use & nodes.fixed.any(axis=1)
+    supports[system.springs.node[system.springs.stiffness.any(axis=1)]] = True
     return np.flatnonzero(supports)
 
 
 def _reactions(structure: Structure, system: System, supports: Ints) -> Evaluate:
     """The force of the ground on each node, through its restraints and springs, in global axes."""
-
-    @cache
-    def operators() -> tuple[Sparse, Sparse, Sparse]:
-        to_restraints = system.slaving.T.where(structure.nodes.fixed.ravel()[system.slaving.T.row])
-        lines = system.spring_lines.T
-        return (
-            to_restraints @ system.member_stiffness,
-            to_restraints,
-            to_restraints @ lines + lines.scaled(-1.0),
-        )
+    # A restraint takes what is out of balance at its own degree of freedom and at those of its slaves.
+    to_restraints = diagonal(structure.nodes.fixed.ravel().astype(float)) @ system.slaving.T
+    per_displacement = to_restraints @ system.elements.stiffness
+    per_acceleration = to_restraints @ diagonal(system.elements.mass)
+    per_spring_force = (to_restraints @ system.spring_lines.T - system.spring_lines.T).tocsr()
 
     def evaluate(states: States, rows: Ints) -> Floats:
-        freedoms = (6 * supports[rows, None] + np.arange(6)).ravel()
-        members, loads, springs = (operator.take(freedoms) for operator in operators())
+        dofs = dofs_of(supports[rows, None]).ravel()
+        resisted = per_displacement[dofs] @ states.displacement + per_spring_force[dofs] @ states.spring_force
         if states.applied is None:
-            load = loads.scaled(system.mass[loads.column]).times(states.acceleration)
-        else:
-            load = loads.times(states.applied)
-        return _by(6, members.times(states.displacement) + springs.times(states.spring_force) - load)
+            return _by(6, resisted - per_acceleration[dofs] @ states.acceleration)
+        return _by(6, resisted - to_restraints[dofs] @ states.applied)
 
     return evaluate
 
 
-def _typical_length(structure: Structure, system: System) -> float:
-    ends = np.vstack(
-        [np.zeros((0, 2), np.int64), *(m.freedoms[:, :12:6] // 6 for m in system.members.values())]
-    )
-    lengths = np.linalg.norm(np.diff(structure.nodes.xyz[ends], axis=1), axis=2)
+def _stress_per_force(recovery: Recovery, columns: list[int]) -> float:
+    """One over the largest area on which the group's stresses act."""
+    stress = np.abs(recovery.matrix[:, columns]).max(axis=(1, 2))
+    force = np.abs(np.delete(recovery.matrix, columns, axis=1)).max(axis=(1, 2), initial=0.0)
+    return 1 / (np.max(force / np.where(stress > 0, stress, np.inf), initial=0.0) or 1.0)
+
+
+def _typical_length(structure: Structure) -> float:
+    """The mean length of the elements' edges."""
+    cells = [cells for group in structure.groups for cells in group.cells()]
+    edges = np.vstack([np.zeros((0, 2), np.int64), *(own.edges.reshape(-1, 2) for own in cells)])
+    lengths = np.linalg.norm(np.diff(structure.nodes.xyz[edges], axis=1), axis=2)
     return float(lengths.mean()) if len(lengths) else 1.0

@@ -15,15 +15,16 @@ from gemini_rsa.analysis.static import static_cases
 from gemini_rsa.analysis.support_motions import sources_of
 from gemini_rsa.analysis.warnings import cautions, doubtful_vertical, unlikely_zpa
 from gemini_rsa.combine.directions import NEED_SIGNS
+from gemini_rsa.elements import TABLE_TYPES
 from gemini_rsa.model.diagnostics import Diagnostic, GeminiError, InputError, SolveError
 from gemini_rsa.model.problem import Problem
-from gemini_rsa.model.results import COLUMNS, Result
+from gemini_rsa.model.results import Result
 
 
 def analyse(
     problems: Sequence[Problem],
     *,
-    tables: Collection[str] = tuple(COLUMNS),
+    tables: Collection[str] = tuple(TABLE_TYPES),
     signed: bool = False,
     solver: str = "auto",
     progress: Progress = silent,
@@ -74,9 +75,7 @@ def _solve(checked: Result, solution: Solution, tables: Collection[str], signed:
     problem, designed = checked.problem, {request.group for request in checked.problem.options.design}
     wanted = [q for q in solution.quantities if q.kind in (*tables, "base_shear") or q.group in designed]
     cases, remarks = static_cases(solution, wanted)
-    result = replace(
-        checked, equations=solution.system.stiffness.shape[0], solver=solution.solver, held=solution.held
-    )
+    result = replace(checked, equations=solution.system.unknowns, solver=solution.solver, held=solution.held)
     if problem.modes:
         basis = solution.modal_basis(problem)
         result, remarks = replace(result, modes=basis.modes), [*remarks, *basis.diagnostics]

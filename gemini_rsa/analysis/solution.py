@@ -1,6 +1,7 @@
 """A structure assembled and factorised once, however many problems use it."""
 
 from collections.abc import Callable
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -11,10 +12,9 @@ from gemini_rsa.model.diagnostics import Diagnostic, SolveError
 from gemini_rsa.model.problem import ModeRequest, Problem
 from gemini_rsa.model.results import Modes
 from gemini_rsa.model.structure import Structure
-from gemini_rsa.solver import freedoms
-from gemini_rsa.solver.assembly import assemble, rigid_translations
+from gemini_rsa.solver.assembly import assemble
+from gemini_rsa.solver.dofs import dof_name, rigid_translations
 from gemini_rsa.solver.equations import factorise_stiffness
-from gemini_rsa.solver.factor import chosen
 from gemini_rsa.solver.modes import Eigenpairs, lowest_modes
 
 Progress = Callable[[str], None]
@@ -35,9 +35,9 @@ class Solution:
         self.structure, self.progress = structure, progress
         progress("assembling")
         self.system = assemble(structure)
-        progress(f"factorising {self.system.stiffness.shape[0]} equations")
+        progress(f"factorising {self.system.unknowns} equations")
         self.equations = factorise_stiffness(self.system, solver)
-        self.solver = chosen(solver, self.system.stiffness.shape[0])
+        self.solver = self.equations.solver
         self.quantities = quantities_of(structure, self.system)
         self._solved: dict[ModeRequest, tuple[Eigenpairs, States]] = {}
         self._last_basis: tuple[tuple[ModeRequest, ModeRequest], ModalBasis] | None = None
@@ -45,10 +45,10 @@ class Solution:
     @property
     def held(self) -> tuple[tuple[int, str], ...]:
         """The motions that were fixed for want of stiffness and mass."""
-        idle, held = self.system.idle, []
-        for start, end in zip(idle.starts[:-1], idle.starts[1:], strict=True):
-            names = [freedoms.name(freedom) for freedom in idle.column[start:end]]
-            shares = idle.value[start:end] * np.sign(idle.value[start])
+        motions, held = self.system.held.sorted_indices(), []
+        for start, end in pairwise(motions.indptr):
+            names = [dof_name(dof) for dof in motions.indices[start:end]]
+            shares = motions.data[start:end] * np.sign(motions.data[start])
             mix = " ".join(f"{share:+.4f} {name}" for share, (_, name) in zip(shares, names, strict=True))
             held.append((names[0][0], names[0][1] if len(names) == 1 else mix))
         return tuple(held)
@@ -71,9 +71,9 @@ class Solution:
                 f"no mode lies below the cutoff of {request.cutoff_hz:g} Hz: the lowest is at {lowest:.5g} Hz"
             )
             raise SolveError(Diagnostic("E404", message))
-        states = States(*(np.ascontiguousarray(part[:, :count]) for part in states[:3]))
-        inertia = system.mass[:, None] * rigid_translations(len(self.structure.nodes))
-        participation, free_mass = states.displacement.T @ inertia, (system.ground_motion**2).sum(axis=0)
+        states = states.first(count)
+        inertia = system.elements.mass[:, None] * rigid_translations(len(self.structure.nodes))
+        participation, free_mass = states.displacement.T @ inertia, (system.base_inertia**2).sum(axis=0)
         total_mass = inertia.sum(axis=0)
         free_mass[free_mass <= ROUND_OFF**2 * total_mass] = 0.0
         participation[(np.abs(participation) <= ROUND_OFF * np.sqrt(free_mass)) | (free_mass == 0)] = 0.0
@@ -93,8 +93,8 @@ class Solution:
     def _solve(self, request: ModeRequest) -> tuple[Eigenpairs, States]:
         if request not in self._solved:
             pairs, system = lowest_modes(self.equations, request, self.progress), self.system
-            shapes = system.spread.times(pairs.unknowns)
-            spring_force = system.springs.stiffness[:, None] * system.stretch.times(pairs.unknowns)
+            shapes = system.T @ pairs.shapes
+            spring_force = system.spring_stiffness * (system.spring_extension @ pairs.shapes)
             self._solved[request] = pairs, States(shapes, spring_force, shapes * pairs.omega**2)
         return self._solved[request]
 

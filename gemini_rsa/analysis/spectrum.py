@@ -9,7 +9,7 @@ import numpy as np
 from gemini_rsa import combine
 from gemini_rsa.analysis.combination import over_directions
 from gemini_rsa.analysis.loading import Loading
-from gemini_rsa.analysis.responses import Quantities, blocks, by_table, with_pipe_stresses
+from gemini_rsa.analysis.responses import Quantities, blocks, by_table, with_derived
 from gemini_rsa.combine import quadratic
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.diagnostics import Diagnostic
@@ -40,7 +40,7 @@ def spectrum_case(
         table = q.table(p.of_1999 if options.legacy else p.exact, base_shear)
         angle = np.where(table.shown != 0, p.angle.reshape(table.values.shape), 0.0) if critical else None
         tables.append(replace(table, angle=angle))
-    case = Case(structure.loads.cases + 1, "spectrum", with_pipe_stresses(structure, tables))
+    case = Case(structure.loads.cases + 1, "spectrum", with_derived(structure, tables))
     return case, _remarks_on_1999(structure, peaks, base_shear, options.legacy)
 
 

@@ -10,24 +10,35 @@ from gemini_rsa.solver.statics import solve_static
 
 
 class States(NamedTuple):
-    displacement: Floats  # (freedoms, columns)
+    displacement: Floats  # (dofs, columns)
     spring_force: Floats  # (spring rows, columns)
-    acceleration: Floats  # (freedoms, columns): its inertia loads the structure
-    applied: Floats | None = None  # (freedoms, columns): static loads, those of the elements included
+    acceleration: Floats  # (dofs, columns): its inertia loads the structure
+    applied: Floats | None = None  # (dofs, columns): static loads, those of the elements included
     element_cases: Floats | None = None  # (4, columns): multipliers of element load cases A to D
 
     @property
     def columns(self) -> int:
         return self.displacement.shape[1]
 
+    @property
+    def dynamic(self) -> tuple[Floats, Floats, Floats]:
+        """All that a state with no static load has."""
+        return self.displacement, self.spring_force, self.acceleration
+
+    def first(self, count: int) -> "States":
+        """The first columns of dynamic states."""
+        return States(*(np.ascontiguousarray(part[:, :count]) for part in self.dynamic))
+
 
 def under_acceleration(equations: Equations, acceleration: Floats) -> States:
     """The static response to the inertia of this acceleration field."""
-    return States(*solve_static(equations, equations.system.mass[:, None] * acceleration), acceleration)
+    return States(
+        *solve_static(equations, equations.system.elements.mass[:, None] * acceleration), acceleration
+    )
 
 
 def side_by_side(*parts: States) -> States:
     """The columns of dynamic states joined."""
     if len(parts) == 1:
         return parts[0]
-    return States(*(np.hstack(same) for same in zip(*(part[:3] for part in parts), strict=True)))
+    return States(*(np.hstack(same) for same in zip(*(part.dynamic for part in parts), strict=True)))

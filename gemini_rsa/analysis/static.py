@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gemini_rsa.analysis.responses import CANCELLED, Quantities, rigid_motions, with_pipe_stresses
+from gemini_rsa.analysis.responses import CANCELLED, Quantities, rigid_motions, with_derived
 from gemini_rsa.analysis.solution import Solution
 from gemini_rsa.analysis.states import States
 from gemini_rsa.model.arrays import Floats
@@ -17,21 +17,22 @@ _BALANCED = 1e-6
 
 
 def static_cases(solution: Solution, wanted: Sequence[Quantities]) -> tuple[list[Case], list[Diagnostic]]:
+    """Solve each static load case, and check its reactions against its loads."""
     structure, system = solution.structure, solution.system
     loads, multipliers = structure.loads, structure.loads.multipliers.T
     if not loads.cases:
         return [], []
-    applied = system.element_loads @ multipliers
+    applied = system.elements.loads @ multipliers
     np.add.at(applied, (6 * loads.node[:, None] + np.arange(6), loads.case[:, None]), loads.values)
-    imposed = system.springs.imposed @ multipliers
+    imposed = system.springs.imposed.reshape(-1, 4) @ multipliers
     displacement, spring_force = solve_static(solution.equations, applied, imposed if imposed.any() else None)
     states = States(displacement, spring_force, np.zeros_like(applied), applied, multipliers)
 
     supports = next(q for q in solution.quantities if q.kind == "reactions")
     units = np.tile(supports.units, len(structure.nodes))[:, None]
     # The forces that cancel in the solution, and the movements that they would cause alone, set its round-off.
-    terms = system.gross_loads @ np.abs(multipliers) + np.abs(applied)
-    diagonal = system.member_diagonal[:, None]
+    terms = system.elements.uncancelled_loads @ np.abs(multipliers) + np.abs(applied)
+    diagonal = system.elements.uncancelled_diagonal[:, None]
     force = np.max((terms + diagonal * np.abs(displacement)) / units, axis=0)
     motion = np.max(terms / np.where(diagonal > 0, diagonal, np.inf) * units, axis=0)
     if imposed.any():
@@ -44,9 +45,7 @@ def static_cases(solution: Solution, wanted: Sequence[Quantities]) -> tuple[list
     cases, warnings = [], []
     for at in range(loads.cases):
         tables = [q.table(value[:, at], force[at], motion[at]) for q, value in values.items()]
-        cases.append(
-            Case(at + 1, "static", with_pipe_stresses(structure, tables), imbalance=float(imbalance[at]))
-        )
+        cases.append(Case(at + 1, "static", with_derived(structure, tables), imbalance=float(imbalance[at])))
         if imbalance[at] > _BALANCED:
             message = f"in load case {at + 1} the reactions balance the loads only to {imbalance[at]:.0E} of their size"
             warnings.append(Diagnostic("W405", message, hint="look for members far stiffer than the rest"))
@@ -56,19 +55,23 @@ def static_cases(solution: Solution, wanted: Sequence[Quantities]) -> tuple[list
     return cases, warnings
 
 
-def _imbalance(structure: Structure, supports: Quantities, states: States, gross: Floats) -> Floats:
+def _imbalance(structure: Structure, supports: Quantities, states: States, uncancelled: Floats) -> Floats:
     """The sum of the loads and of the reactions found from the elements, over the size of those that are real."""
     assert states.applied is not None
     reactions = supports.evaluate(states, np.arange(len(supports.ids)))
     forces = states.applied.reshape(-1, 6, states.columns).copy()
     forces[supports.ids - 1] += reactions
     arms = structure.nodes.xyz - structure.nodes.xyz.mean(axis=0)
-    reach = np.repeat([1.0, max(np.abs(arms).max(), supports.units[3])], 3)[:, None]
+    reach = np.repeat([1.0, max(np.abs(arms).max(), supports.units[supports.type.names.index("mx")])], 3)[
+        :, None
+    ]
     missed = np.abs(rigid_motions(arms) @ forces.reshape(-1, states.columns) / reach).max(axis=0)
     loads, nodal = structure.loads, np.zeros(states.columns)
     np.maximum.at(nodal, loads.case, np.abs(loads.values / reach.T).max(axis=1))
     held = np.abs(reactions / reach).sum(axis=0).max(axis=0)
     # Growth or a movement that strains nothing leaves no real force, and is judged by those that cancelled.
-    size = np.where((nodal > 0) | (held > 1e3 * CANCELLED * gross), np.maximum(nodal, held), gross)
+    size = np.where(
+        (nodal > 0) | (held > 1e3 * CANCELLED * uncancelled), np.maximum(nodal, held), uncancelled
+    )
     # A balance that is better than the round-off allows is luck.
-    return np.maximum(missed, np.finfo(float).eps * gross) / np.where(size > 0, size, 1.0)
+    return np.maximum(missed, np.finfo(float).eps * uncancelled) / np.where(size > 0, size, 1.0)

@@ -55,10 +55,13 @@ def _family(excitation: Excitation, number: int) -> list[int]:
 def support_movements(solution: Solution, moves: list[tuple[SupportGroup, int]]) -> States:
     """The static response to a unit movement of each group along an axis, with the other supports held."""
     system, fixed = solution.system, solution.structure.nodes.fixed
-    spring_ends, restraints = np.zeros((len(system.springs), len(moves))), np.zeros((fixed.size, len(moves)))
+    spring_ends, restraints = (
+        np.zeros((2 * len(system.springs), len(moves))),
+        np.zeros((fixed.size, len(moves))),
+    )
     for column, (group, axis) in enumerate(moves):
-        springs, nodes = 2 * np.array(group.springs, np.int64), np.array(group.nodes, np.int64)
-        spring_ends[springs, column] = system.springs.direction[springs, axis]
+        springs, nodes = np.array(group.springs, np.int64), np.array(group.nodes, np.int64)
+        spring_ends[2 * springs, column] = system.springs.direction[springs, axis]
         restraints[6 * nodes + axis, column] = fixed[nodes, axis]
     no_load = np.zeros_like(restraints)
     return States(*solve_static(solution.equations, no_load, spring_ends, restraints), no_load)

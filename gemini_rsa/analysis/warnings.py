@@ -61,9 +61,7 @@ def unlikely_zpa(
 
 def doubtful_vertical(structure: Structure, options: Options) -> list[Diagnostic]:
     """For an analysis that tells the vertical from the horizontal axes."""
-    weight = sum(
-        (np.abs(g.factors[:3]).sum(axis=1) for g in structure.groups if g.kind != "spring"), np.zeros(3)
-    )
+    weight = np.abs(structure.gravity).sum(axis=1)
     has_pipes = any(group.kind == "pipe" for group in structure.groups)
     if options.origin("vertical").set_by or weight[options.vertical] or not (weight.any() or has_pipes):
         return []

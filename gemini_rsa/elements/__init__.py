@@ -1,15 +1,13 @@
-"""A module an element type. Each turns a whole group into arrays at once."""
+"""A module an element type. Each declares a subclass of ElementGroup, which works on a whole group at once."""
 
-from collections.abc import Callable
-from typing import Any
+from gemini_rsa.elements.beam import BeamGroup
+from gemini_rsa.elements.pipe import PipeGroup
+from gemini_rsa.elements.spring import SpringGroup
+from gemini_rsa.elements.truss import TrussGroup
+from gemini_rsa.model.structure import ElementGroup
+from gemini_rsa.model.tables import ACCELERATIONS, BASE_SHEAR, DISPLACEMENTS, REACTIONS
 
-from gemini_rsa.elements import beam, pipe, truss
-from gemini_rsa.elements.members import Members
-from gemini_rsa.model.structure import Nodes
+ELEMENT_TYPES: tuple[type[ElementGroup], ...] = (BeamGroup, PipeGroup, TrussGroup, SpringGroup)
 
-# Support springs have one node, and are handled apart so that 1e20 can stand beside ordinary members.
-MEMBER_TYPES: dict[str, Callable[[Any, Nodes], Members]] = {
-    "truss": truss.members,
-    "beam": beam.members,
-    "pipe": pipe.members,
-}
+ELEMENT_TABLES = {t.name: t for own in ELEMENT_TYPES for t in (own.results, own.derived_results) if t}
+TABLE_TYPES = ELEMENT_TABLES | {t.name: t for t in (REACTIONS, DISPLACEMENTS, ACCELERATIONS, BASE_SHEAR)}

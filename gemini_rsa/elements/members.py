@@ -1,21 +1,39 @@
-"""What every two-node element gives to the solver, and the rotations that they share."""
+"""What beams and pipes share: their end forces, and the rotation between local and global axes."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from gemini_rsa.model.arrays import Floats, Ints, unit
+from gemini_rsa.model.arrays import Floats, unit
+from gemini_rsa.model.structure import ElementMatrices
+from gemini_rsa.model.tables import Dimension, ResultColumn, TableType
+
+_AT_AN_END = (
+    ResultColumn("r1", Dimension.FORCE, "Axial force", "axial r1"),
+    ResultColumn("r2", Dimension.FORCE, "Shear force", "shear r2"),
+    ResultColumn("r3", Dimension.FORCE, "Shear force", "shear r3"),
+    ResultColumn("m1", Dimension.MOMENT, "Torsion", "torsion m1"),
+    ResultColumn("m2", Dimension.MOMENT, "Bending moment", "bending m2"),
+    ResultColumn("m3", Dimension.MOMENT, "Bending moment", "bending m3"),
+)
+END_FORCES_NOTE = "Forces on the ends in local axes: end I on the first line, end J on the second."
 
 
-class Members(NamedTuple):
-    """A group of elements, each with k results, such as its 12 end forces."""
+class Section(NamedTuple):
+    """A shear area of 0 means no shear strain."""
 
-    nodes: Ints  # (n, 2)
-    recovery: Floats  # (n, k, 12): results from the global displacements of both ends
-    initial: Floats  # (n, k, 4): results with both ends held, in element load cases A to D
-    stiffness: Floats  # (n, 12, 12), global
-    loads: Floats  # (n, 12, 4): global loads on the nodes, in cases A to D
-    mass: Floats  # (n,): half goes to each end's translations
+    area: Floats
+    shear_area_2: Floats
+    shear_area_3: Floats
+    torsion_constant: Floats
+    inertia_2: Floats
+    inertia_3: Floats
+
+
+def end_forces(name: str) -> TableType:
+    """The six forces that each node puts on its end of a member, in local axes."""
+    columns = tuple(column._replace(name=f"{column.name}_{end}") for end in "ij" for column in _AT_AN_END)
+    return TableType(name, f"{name} forces", name, columns, END_FORCES_NOTE, lines=2)
 
 
 def axes_from(along: Floats, toward: Floats) -> Floats:
@@ -25,10 +43,10 @@ def axes_from(along: Floats, toward: Floats) -> Floats:
     return np.stack([first, np.cross(third, first), third], axis=1)
 
 
-def from_local(nodes: Ints, axes: Floats, stiffness: Floats, fixed_end: Floats, mass: Floats) -> Members:
-    """Members whose results are the forces that the nodes put on their ends, in local axes.
+def from_local(axes: Floats, stiffness: Floats, fixed_end: Floats, mass: Floats) -> ElementMatrices:
+    """With R the rotation to local axes, K = Rᵀ k R, and the end forces are k R u plus the fixed-end forces.
 
-    `axes` is (n, 2, 3, 3), one set for each end; `stiffness` and `fixed_end` are in those axes.
+    `axes` is (n, 2, 3, 3), one set for each end. Half of each member's `mass` goes to each end.
     """
     back = np.repeat(axes, 2, axis=1).swapaxes(2, 3)
 
@@ -36,5 +54,6 @@ def from_local(nodes: Ints, axes: Floats, stiffness: Floats, fixed_end: Floats, 
         return (back @ local.reshape(len(local), 4, 3, local.shape[2])).reshape(local.shape)
 
     recovery = np.ascontiguousarray(to_global(stiffness).swapaxes(1, 2))
-    loads = -to_global(fixed_end) if fixed_end.any() else fixed_end
-    return Members(nodes, recovery, fixed_end, to_global(recovery), loads, mass)
+    return ElementMatrices(
+        to_global(recovery), np.outer(mass, [0.5, 0.5]), -to_global(fixed_end), recovery, fixed_end
+    )

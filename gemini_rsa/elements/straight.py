@@ -2,19 +2,20 @@
 
 import numpy as np
 
+from gemini_rsa.elements.members import Section
 from gemini_rsa.model.arrays import Floats
 
 
-def stiffness(length: Floats, modulus: Floats, poisson: Floats, section: Floats) -> Floats:
-    """(n, 12, 12). Sections are rows of area, shear areas 2 and 3 (0: no shear strain), J, I2 and I3."""
-    area, shear_2, shear_3, torsion, inertia_2, inertia_3 = section.T
+def stiffness(length: Floats, modulus: Floats, poisson: Floats, section: Section) -> Floats:
+    """(n, 12, 12). In each plane of bending, φ = 12EI/(G As L²) is the ratio of shear to bending flexibility."""
+    area, shear_2, shear_3, torsion, inertia_2, inertia_3 = section
     shear_modulus = modulus / (2 * (1 + poisson))
     k = np.zeros((12, 12, len(length)))
-    stretch = np.array([[1.0, -1.0], [-1.0, 1.0]])[:, :, None]
-    k[np.ix_([0, 6], [0, 6])] = stretch * (modulus * area / length)
-    k[np.ix_([3, 9], [3, 9])] = stretch * (shear_modulus * torsion / length)
+    bar = np.array([[1.0, -1.0], [-1.0, 1.0]])[:, :, None]
+    k[np.ix_([0, 6], [0, 6])] = bar * (modulus * area / length)
+    k[np.ix_([3, 9], [3, 9])] = bar * (shear_modulus * torsion / length)
     planes = (([1, 5, 7, 11], length, inertia_3, shear_2), ([2, 4, 8, 10], -length, inertia_2, shear_3))
-    for freedoms, arm, inertia, shear_area in planes:
+    for dofs, arm, inertia, shear_area in planes:
         shear_stiffness = shear_modulus * np.where(shear_area > 0, shear_area, np.inf)
         phi = 12 * modulus * inertia / (shear_stiffness * length**2)
         sway, tilt = np.full_like(arm, 12.0), 6 * arm
@@ -25,7 +26,7 @@ def stiffness(length: Floats, modulus: Floats, poisson: Floats, section: Floats)
             [-sway, -tilt, sway, -tilt],
             [tilt, far, -tilt, near],
         ]
-        k[np.ix_(freedoms, freedoms)] = np.array(pattern) * (modulus * inertia / ((1 + phi) * length**3))
+        k[np.ix_(dofs, dofs)] = np.array(pattern) * (modulus * inertia / ((1 + phi) * length**3))
     return np.ascontiguousarray(k.transpose(2, 0, 1))
 
 

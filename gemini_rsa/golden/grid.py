@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass
 from functools import cache
 
+from gemini_rsa.elements import TABLE_TYPES
 from gemini_rsa.model.arrays import Floats
-from gemini_rsa.report.sheets.cases import LAYOUTS
 from gemini_rsa.report.sheets.sections import SECTIONS
 
 Row = tuple[str, ...]
@@ -57,7 +57,7 @@ class Grid:
         )
 
 
-_KINDS = {layout.title.lower(): kind for kind, layout in LAYOUTS.items()}
+_KINDS = {table.title.lower(): kind for kind, table in TABLE_TYPES.items()}
 _RESPONSE = re.compile(
     r"(?:(?P<angles>critical angles for )|signed results in direction (?P<direction>.+) for )?"
     rf"(?:group (?P<group>\d{{1,9}}): )?(?P<name>{'|'.join(_KINDS)})",
@@ -78,7 +78,7 @@ def subject_of(title: str) -> Subject | None:
     if match := _RESPONSE.fullmatch(title):
         kind, direction = _KINDS[match["name"].lower()], match["direction"] or ""
         section = "signed" if direction else section_of(kind)
-        keys = 2 if LAYOUTS[kind].key else 1
+        keys = 2 if TABLE_TYPES[kind].key else 1
         return Subject(section, keys, kind, int(match["group"] or 0), direction, bool(match["angles"]))
     if match := _DESIGN.fullmatch(title):
         return Subject("design", 3 if match["sets"] else 2, group=int(match["group"]))

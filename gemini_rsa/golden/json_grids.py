@@ -7,14 +7,15 @@ from typing import Any
 
 import numpy as np
 
+from gemini_rsa.elements import ELEMENT_TYPES, TABLE_TYPES
 from gemini_rsa.golden.grid import DamagedError, Grid
 from gemini_rsa.model.arrays import AXES
-from gemini_rsa.model.results import COLUMNS
+from gemini_rsa.model.tables import DISPLACEMENTS
 from gemini_rsa.report.formats.json_data import SCHEMA, Data
-from gemini_rsa.report.sheets.cases import LAYOUTS
 
 # A title, the names of the keys, the rows' keys, the columns' names, and the values in any shape.
 Part = tuple[str, Sequence[str], Iterable[Iterable[Any]], Sequence[str], Any]
+_DERIVED = {own.results.name: own.derived_results.name for own in ELEMENT_TYPES if own.derived_results}
 
 
 def read_json(text: str) -> list[Grid]:
@@ -77,7 +78,7 @@ def _modal(problem: Data) -> Iterator[Part]:
         yield _by_mode("Modal damping", {"damping": problem["damping"]})
     if shapes := modes.get("shapes"):
         rows = product(_count(shapes), _count(shapes[0]))
-        yield "Mode shapes", ["mode", "node"], rows, COLUMNS["displacements"], shapes
+        yield "Mode shapes", ["mode", "node"], rows, DISPLACEMENTS.names, shapes
     if matrix := problem.get("correlation"):
         pairs = product(_count(matrix), repeat=2)
         yield "Correlation of the modes", ["mode", "with mode"], pairs, ["coefficient"], matrix
@@ -88,26 +89,26 @@ def _responses(problem: Data) -> Iterator[Part]:
         is_signed = "direction" in case
         key, number = ("mode", case["mode"]) if is_signed else ("load case", case["case"])
         for kind, group, ids, table in _tables(case):
-            layout = LAYOUTS[kind]
-            title = f"Group {group}: {layout.title}" if group else layout.title
-            keys = [layout.key, key] if layout.key else [key]
-            rows = [(at, number) for at in ids] if layout.key else [(number,)]
+            table_type = TABLE_TYPES[kind]
+            title = f"Group {group}: {table_type.title}" if group else table_type.title
+            keys = [table_type.key, key] if table_type.key else [key]
+            rows = [(at, number) for at in ids] if table_type.key else [(number,)]
             if is_signed:
                 title = f"Signed results in direction {case['direction']} for {title.lower()}"
-            yield title, keys, rows, COLUMNS[kind], table["values"]
+            yield title, keys, rows, table_type.names, table["values"]
             if "angle" in table:
-                yield f"Critical angles for {title.lower()}", keys, rows, COLUMNS[kind], table["angle"]
+                yield f"Critical angles for {title.lower()}", keys, rows, table_type.names, table["angle"]
 
 
 def _tables(case: Data) -> Iterator[tuple[str, int, Sequence[int], Data]]:
     for kind in ("displacements", "accelerations", "reactions", "base_shear"):
         if kind in case:
-            yield kind, 0, case[kind]["node"] if LAYOUTS[kind].key else (), case[kind]
+            yield kind, 0, case[kind]["node"] if TABLE_TYPES[kind].key else (), case[kind]
     for table in case.get("groups", ()):
         group = int(table["group"])
         yield table["type"], group, table["element"], table
         if "stresses" in table:
-            yield "pipe_stress", group, table["element"], {"values": table["stresses"]}
+            yield _DERIVED[table["type"]], group, table["element"], {"values": table["stresses"]}
 
 
 def _design(problem: Data) -> Iterator[Part]:

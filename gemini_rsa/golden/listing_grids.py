@@ -5,13 +5,13 @@ from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
 
+from gemini_rsa.elements import TABLE_TYPES
 from gemini_rsa.files.numbers import parse_real
 from gemini_rsa.files.printable import printable
 from gemini_rsa.golden.grid import DamagedError, Grid, Subject, subject_of
 from gemini_rsa.model.arrays import Floats
-from gemini_rsa.model.results import COLUMNS, Result
+from gemini_rsa.model.results import Result
 from gemini_rsa.report.formats.listing import FIRST_LINE, problem_sheets
-from gemini_rsa.report.sheets.cases import LAYOUTS
 
 _BANNER = re.compile(r"Problem (\d{1,9}):.*")
 _HEADER = re.compile(r" +(mode|node|\w+ no\.|load case)  ")
@@ -57,8 +57,8 @@ def _read_table(problem: int, title: str, subject: Subject, body: dict[int, str]
         raise DamagedError("the table has no header", start)
     header = body[top].removesuffix(_IN_WORDS).rstrip()
     names = re.split(" {2,}", header.strip())
-    width, lines_a_row = len(names) - subject.keys, _lines_a_row(subject)
-    if width < 1 or (subject.kind and tuple(names[subject.keys :]) != LAYOUTS[subject.kind].headings):
+    width, lines_a_row = len(names) - subject.keys, TABLE_TYPES[subject.kind].lines if subject.kind else 1
+    if width < 1 or (subject.kind and tuple(names[subject.keys :]) != TABLE_TYPES[subject.kind].headings):
         raise DamagedError("these are not the table's columns", top)
     rows, cells = [], []
     below = [(number, line) for number, line in body.items() if number > top]
@@ -88,10 +88,6 @@ def _number(cell: str) -> tuple[float, float]:
     return value, 0.5 * 10.0 ** -max(2, len(cell.partition(".")[2]))
 
 
-def _lines_a_row(subject: Subject) -> int:
-    return len(COLUMNS[subject.kind]) // len(LAYOUTS[subject.kind].headings) if subject.kind else 1
-
-
 def _grid(
     problem: int,
     title: str,
@@ -102,6 +98,6 @@ def _grid(
     rounding: Floats,
 ) -> Grid:
     """The two lines of a member become one row."""
-    columns = COLUMNS[subject.kind] if subject.kind else tuple(names[subject.keys :])
+    columns = TABLE_TYPES[subject.kind].names if subject.kind else tuple(names[subject.keys :])
     shape, keys = (len(rows), len(columns)), tuple(names[: subject.keys])
     return Grid(problem, title, keys, rows, columns, values.reshape(shape), rounding.reshape(shape))

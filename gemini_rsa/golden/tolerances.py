@@ -8,10 +8,11 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from gemini_rsa.analysis.responses import ROUND_OFF
+from gemini_rsa.elements import ELEMENT_TYPES, TABLE_TYPES
 from gemini_rsa.golden.grid import Grid, section_of
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.diagnostics import Diagnostic, InputError
-from gemini_rsa.model.results import COLUMNS, ELEMENT_KINDS, Result, Table
+from gemini_rsa.model.results import Result, Table
 
 RTOL = 1e-5
 _ALL = ""
@@ -29,9 +30,14 @@ _MODAL = {
 }
 _TABLES = ("modes", "shapes", "correlation", "stresses", "angles", "design", "signed")
 QUANTITIES = frozenset(
-    [*_TABLES, *ELEMENT_KINDS, *map(section_of, COLUMNS)]
+    [*_TABLES, *(own.results.name for own in ELEMENT_TYPES), *map(section_of, TABLE_TYPES)]
     + [name for names in _MODAL.values() for name in names]
-    + [name for columns in COLUMNS.values() for column in columns for name in (column, column.split("_")[0])]
+    + [
+        name
+        for table in TABLE_TYPES.values()
+        for column in table.names
+        for name in (column, column.split("_")[0])
+    ]
 )
 
 
@@ -97,7 +103,7 @@ def _names(grid: Grid, column: str) -> tuple[str, ...]:
 def round_off(grid: Grid, result: Result) -> Floats:
     """For one of our grids: the differences that cannot be told from none. It broadcasts against the values."""
     subject, size = grid.subject, np.abs(grid.values)
-    if subject.kind and subject.kind != "pipe_stress":
+    if subject.kind and not result.cases[-1].table(subject.kind, subject.group).is_derived:
         numbers, rows = np.unique([int(row[-1]) for row in grid.rows], return_inverse=True)
         cases = {c.number: c for c in (result.signed if subject.direction else result.cases)
                  if c.label == subject.direction}  # fmt: skip

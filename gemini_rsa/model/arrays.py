@@ -1,4 +1,4 @@
-"""Array types, and the names of axes and freedoms."""
+"""Array types, and the names of axes and degrees of freedom."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,7 +8,7 @@ Ints = NDArray[np.int64]
 Bools = NDArray[np.bool_]
 
 AXES = ("X", "Y", "Z")
-FREEDOMS = ("X", "Y", "Z", "RX", "RY", "RZ")
+DOF_NAMES = ("X", "Y", "Z", "RX", "RY", "RZ")
 
 
 def horizontal_axes(vertical: int) -> list[int]:

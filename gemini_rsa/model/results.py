@@ -9,52 +9,34 @@ from gemini_rsa.model.diagnostics import Diagnostic
 from gemini_rsa.model.options import DesignRequest
 from gemini_rsa.model.problem import Problem
 from gemini_rsa.model.record import Record
-
-_END_FORCES = tuple(f"{force}_{end}" for end in "ij" for force in ("r1", "r2", "r3", "m1", "m2", "m3"))
-_RESULTANTS = ("fx", "fy", "fz", "mx", "my", "mz")
-
-# The kinds of table, and the columns of each.
-COLUMNS = {
-    "displacements": ("ux", "uy", "uz", "rx", "ry", "rz"),
-    "accelerations": ("ax", "ay", "az", "arx", "ary", "arz"),
-    "truss": ("force", "stress"),
-    "beam": _END_FORCES,
-    "spring": ("force", "moment"),
-    "pipe": _END_FORCES,
-    "pipe_stress": ("moment_i", "stress_i", "moment_j", "stress_j"),
-    "reactions": _RESULTANTS,
-    "base_shear": _RESULTANTS,  # one row: the sum of the reactions, with moments about the origin
-}
-ELEMENT_KINDS = ("truss", "beam", "spring", "pipe")
+from gemini_rsa.model.tables import BASE_SHEAR, TableType
 
 
 @dataclass(frozen=True, eq=False)
 class Table:
     """One kind of response in one case: a row a node or element."""
 
-    kind: str
+    type: TableType
     group: int  # the element group's number from 1, or 0 in a table of nodes
     ids: Ints  # node or element numbers
     values: Floats  # (rows, columns)
     round_off: Floats  # (columns,): a smaller magnitude cannot be told from zero
     angle: Floats | None = None  # like values: the critical angle of CQC3, in degrees
     time: Floats | None = None  # like values: when a time history peaks, in seconds
+    is_derived: bool = False  # from the table before it, as pipe stresses are from pipe forces
+
+    @property
+    def kind(self) -> str:
+        return self.type.name
 
     @property
     def columns(self) -> tuple[str, ...]:
-        return COLUMNS[self.kind]
+        return self.type.names
 
     @property
     def shown(self) -> Floats:
         """The values with round-off as zero."""
         return np.where(np.abs(self.values) <= self.round_off, 0.0, self.values)
-
-
-def describe_quantity(kind: str, group: int, number: int, column: str) -> str:
-    """Where a value stands, in words: "group 1 beam 3 m2_i"."""
-    if group:
-        return f"group {group} {kind.removesuffix('_stress')} {number} {column}"
-    return f"base shear {column}" if kind == "base_shear" else f"node {number} {column}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,12 +69,12 @@ class Case:
 
     @property
     def base_shear(self) -> Floats:
-        return self.table("base_shear").values[0]
+        return self.table(BASE_SHEAR.name).values[0]
 
     @property
     def groups(self) -> tuple[Table, ...]:
         """The forces of each element group, in deck order."""
-        return tuple(table for table in self.tables if table.kind in ELEMENT_KINDS)
+        return tuple(table for table in self.tables if table.group and not table.is_derived)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,93 +1,87 @@
 """Nodes, element groups, masses and static loads.
 
 Nodes, materials and sections are referred to by row: their number in the deck, less 1. NONE is no row.
-A row of `factors` is one load's share in element load cases A to D.
 """
 
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from gemini_rsa.model.arrays import Bools, Floats, Ints, unit
+from gemini_rsa.model.arrays import Bools, Floats, Ints
+from gemini_rsa.model.shapes import Cells, Shape
+from gemini_rsa.model.tables import TableType
 
 NONE = -1
+GRAVITY = ("gravity X", "gravity Y", "gravity Z")
 
 
 @dataclass(frozen=True, eq=False)
 class Nodes:
     xyz: Floats  # (n, 3)
     fixed: Bools  # (n, 6)
-    master: Ints  # (n, 6): the node that each freedom is slaved to, or NONE
+    master: Ints  # (n, 6): the node that each degree of freedom is slaved to, or NONE
     temperature: Floats  # (n,)
 
     def __len__(self) -> int:
         return len(self.xyz)
 
 
-@dataclass(frozen=True, eq=False)
-class TrussGroup:
-    kind: ClassVar[str] = "truss"
+class ElementMatrices(NamedTuple):
+    """What n elements give to the solver, in global axes. Each has d degrees of freedom, node by node."""
 
-    nodes: Ints  # (n, 2): I, J
-    material: Ints  # (n,)
-    stress_free_temperature: Floats  # (n,)
-    materials: Floats  # rows of E, thermal coefficient, mass density, area, weight density
-    factors: Floats  # (4, 4): gravity X, Y, Z, thermal
-
-
-@dataclass(frozen=True, eq=False)
-class BeamGroup:
-    kind: ClassVar[str] = "beam"
-
-    nodes: Ints  # (n, 3): I, J, K
-    material: Ints  # (n,)
-    section: Ints  # (n,)
-    fixed_end_set: Ints  # (n, 4): for load cases A to D, or NONE
-    released: Bools  # (n, 12): R1 R2 R3 M1 M2 M3 at I, then at J
-    materials: Floats  # rows of E, Poisson's ratio, mass density, weight density
-    sections: Floats  # rows of area, shear area 2, shear area 3, J, I2, I3
-    fixed_end_sets: Floats  # rows of 12 end forces
-    factors: Floats  # (3, 4): gravity X, Y, Z
+    stiffness: Floats  # (n, d, d)
+    mass: Floats  # (n, nodes): lumped on each node's translations
+    loads: Floats  # (n, d, 4): on the nodes, in element load cases A to D
+    recovery: Floats  # (n, columns, d): the results, from the displacements
+    initial: Floats  # (n, columns, 4): the results with every node held, in cases A to D
 
 
 @dataclass(frozen=True, eq=False)
-class SpringGroup:
-    kind: ClassVar[str] = "spring"
+class ElementGroup:
+    """Elements of one type. A subclass in `elements` declares the type, and the rest of the program works from that."""
 
-    nodes: Ints  # (n, 5): N, I, J, K, L; the last three are NONE where I alone gives the direction
-    acts: Bools  # (n, 2): along the direction, about it
-    imposed: Floats  # (n, 2): displacement, rotation
-    stiffness: Floats  # (n,)
-    factors: Floats  # (1, 4): imposed movement
+    results: ClassVar[TableType]  # linear in the displacements; its name is the type's
+    derived_results: ClassVar[TableType | None] = None  # found from those by `derive`, once they are combined
+    shape: ClassVar[Shape]
+    dofs_per_node: ClassVar[int]  # 3 for translations alone, or 6
+    load_kinds: ClassVar[tuple[str, ...]]  # in the order of the factor cards
 
-    def directions(self, xyz: Floats) -> Floats:
-        """Unit vectors: from I to N or, where J is given, along (I→J) × (K→L)."""
-        held, i, j, k, m = xyz[self.nodes.T]
-        return unit(np.where(self.nodes[:, 2:3] == NONE, held - i, np.cross(j - i, m - k)))
+    nodes: Ints  # as on the cards: first those that an element joins, then any that only give a direction
+    factors: Floats  # (load kinds, 4): each load's share in element load cases A to D
 
+    def __len__(self) -> int:
+        return len(self.nodes)
 
-@dataclass(frozen=True, eq=False)
-class PipeGroup:
-    kind: ClassVar[str] = "pipe"
+    @property
+    def kind(self) -> str:
+        return self.results.name
 
-    nodes: Ints  # (n, 2): I, J
-    material: Ints  # (n,)
-    section: Ints  # (n,)
-    stress_free_temperature: Floats  # (n,)
-    pressure: Floats  # (n,)
-    axis_2: Floats  # (n, 3): of a tangent; zero for the default
-    bend_radius: Floats  # (n,): zero for a tangent
-    bend_centre: Floats  # (n, 3): a bend is the short arc about it
-    materials: tuple[Floats, ...]  # each has rows of temperature (rising), E, Poisson's ratio, expansion
-    sections: Floats  # rows of outside diameter, wall, shear factor (0: computed), weight and mass per length
-    factors: Floats  # (5, 4): gravity X, Y, Z, thermal, pressure
-    axial_strain_in_bends: bool = True
-    material_labels: tuple[str, ...] = ()
-    section_labels: tuple[str, ...] = ()
+    @property
+    def joined_nodes(self) -> Ints:
+        """(n, nodes): those of the matrices. An element with fewer repeats one, with zeros in its matrices."""
+        return self.nodes[:, : self.shape.corners]
 
+    @property
+    def gravity(self) -> Floats:
+        """(3, 4): the factors on weight along X, Y and Z."""
+        return np.array([self.factor(kind) if kind in self.load_kinds else np.zeros(4) for kind in GRAVITY])
 
-ElementGroup = TrussGroup | BeamGroup | SpringGroup | PipeGroup
+    def factor(self, load_kind: str) -> Floats:
+        """(4,): this load's share in element load cases A to D."""
+        return self.factors[self.load_kinds.index(load_kind)]
+
+    def cells(self) -> list[Cells]:
+        """What is drawn. A type with elements of several shapes gives each shape apart."""
+        return [Cells(self.shape, np.arange(len(self)), self.joined_nodes)]
+
+    def matrices(self, nodes: Nodes) -> ElementMatrices:
+        """Of all the elements at once."""
+        raise NotImplementedError(f"a {self.kind} has no matrices")
+
+    def derive(self, results: Floats) -> Floats:
+        """The values of `derived_results` from those of `results`, a row an element."""
+        raise NotImplementedError(f"a {self.kind} has no derived results")
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,3 +107,8 @@ class Structure:
     groups: tuple[ElementGroup, ...]
     masses: Floats  # (nodes, 6): concentrated masses and rotary inertias
     loads: Loads = NO_LOADS
+
+    @property
+    def gravity(self) -> Floats:
+        """(3, groups × 4): every factor on weight along X, Y and Z, which shows where down is."""
+        return np.hstack([np.zeros((3, 0)), *(group.gravity for group in self.groups)])

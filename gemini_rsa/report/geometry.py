@@ -1,7 +1,7 @@
 """The structure as points and lines, for the formats that draw it."""
 
 from gemini_rsa.model.arrays import Bools
-from gemini_rsa.model.structure import NONE, SpringGroup, Structure
+from gemini_rsa.model.structure import NONE, Structure
 
 
 def nodes_in_use(structure: Structure) -> Bools:
@@ -11,5 +11,5 @@ def nodes_in_use(structure: Structure) -> Bools:
     used[nodes.master[nodes.master != NONE]] = True
     used[structure.loads.node[structure.loads.values.any(axis=1)]] = True
     for group in structure.groups:
-        used[group.nodes[:, : 1 if isinstance(group, SpringGroup) else 2]] = True
+        used[group.joined_nodes] = True
     return used if used.any() else ~used

@@ -4,13 +4,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gemini_rsa.model.arrays import Floats, Ints
+from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.diagnostics import Diagnostic, SolveError
-from gemini_rsa.solver import freedoms
 from gemini_rsa.solver.assembly import System
-from gemini_rsa.solver.factor import Factor, Factorise, SingularError, factoriser
-from gemini_rsa.solver.noise import Noise
-from gemini_rsa.solver.sparse import Sparse
+from gemini_rsa.solver.dofs import Sparse, diagonal, dof_name
+from gemini_rsa.solver.factor import (
+    FACTORISATIONS,
+    Factor,
+    Factorise,
+    SingularError,
+    choose_solver,
+    node_incidence,
+)
 
 # Bounds on the least eigenvalue of the scaled stiffness. Errors are about 2e-16 over it.
 _SINGULAR = 1e-14
@@ -21,14 +26,16 @@ _WIDEST = 32  # right-hand sides at once: more only fall out of the cache
 @dataclass(frozen=True, eq=False)
 class Equations:
     system: System
+    solver: str
     factorise: Factorise
-    scale: Floats  # (unknowns, 1): what brings the gross diagonal to 1
-    factor: Factor
+    scale: Floats  # (unknowns, 1): S, which brings the uncancelled diagonal to 1
+    factor: Factor  # of S K S
     precision: float  # the relative error that round-off may leave in a solution
     diagnostics: tuple[Diagnostic, ...]
-    is_branching: bool = False  # like a pipe run, with few loops: to factorise it again costs little
+    is_branching: bool  # like a pipe run, with few loops: to factorise it again costs little
 
     def solve(self, loads: Floats) -> Floats:
+        """K⁻¹ times each column."""
         solution = np.empty(loads.shape)
         for start in range(0, loads.shape[1], _WIDEST):
             part = slice(start, start + _WIDEST)
@@ -36,77 +43,68 @@ class Equations:
         return solution
 
     def shifted(self, shift: float) -> Factor:
-        """K − shift M factorised, with the scaling of K."""
-        system = self.system
-        return self.factorise(_scaled(system.stiffness + system.mass_matrix.scaled(-shift), self.scale))
+        """S (K − shift M) S factorised."""
+        return self.factorise(_scaled(self.system.K - shift * self.system.M, self.scale))
 
 
 def factorise_stiffness(system: System, solver: str = "auto") -> Equations:
-    diagonal = system.stiffness.diagonal()
-    if not np.isfinite(system.stiffness.value).all() or not np.isfinite(system.mass).all():
+    """Factorise K. A mechanism is refused, and a stiffness that loses printed digits earns a warning."""
+    solver, remarks = choose_solver(solver, system.unknowns)
+    if not np.isfinite(system.K.data).all() or not np.isfinite(system.elements.mass).all():
         raise SolveError(Diagnostic("E408", "a stiffness or a mass is too large to compute with"))
-    if (diagonal <= 0).any():
-        raise _mechanism(system, np.where(diagonal > 0, 0.0, 1.0))
-    scale = system.gross_diagonal[:, None] ** -0.5
-    matrix = _scaled(system.stiffness, scale)
-    node = system.unknown_freedom // 6
-    coupled = _coupled_nodes(system, node)
-    factorise = factoriser(coupled, node, solver)
-    if not len(diagonal):
-        return Equations(system, factorise, scale, factorise(matrix), 0.0, ())
+    if (unresisted := system.K.diagonal() <= 0).any():
+        raise _mechanism(system, unresisted.astype(float))
+    scale = system.uncancelled_diagonal[:, None] ** -0.5
+    matrix = _scaled(system.K, scale)
+
+    # Orderings are far quicker, and no worse, when the unknowns of each node are kept together.
+    incidence = node_incidence(system.dof_of_unknown // 6)
+    coupled_nodes = incidence @ (abs(system.K) + abs(system.M)).sign() @ incidence.T
+    factorise = FACTORISATIONS[solver](incidence.T.tocsr() @ coupled_nodes @ incidence)
+    nodes = int(np.count_nonzero(coupled_nodes.diagonal()))
+    is_branching = (coupled_nodes.nnz - nodes) / 2 < 1.2 * nodes
+    if not system.unknowns:
+        return Equations(system, solver, factorise, scale, factorise(matrix), 0.0, remarks, is_branching)
     try:
         factor = factorise(matrix)
-        least, motion = _softest_motion(factor, len(diagonal))
+        least, motion = _softest_motion(factor, system.unknowns)
         if factor.negatives() or not least > _SINGULAR:
             raise SingularError
     except SingularError:
-        braced = factorise(matrix + Sparse.diagonal_of(np.full(len(diagonal), 1e-12)))
-        raise _mechanism(system, _softest_motion(braced, len(diagonal))[1]) from None
+        braced = factorise(matrix + diagonal(np.full(system.unknowns, 1e-12)))
+        raise _mechanism(system, _softest_motion(braced, system.unknowns)[1]) from None
     precision = float(np.finfo(float).eps) / least
-    warning = Diagnostic(
-        "W401",
-        f"the stiffness is ill-conditioned, most of all at {_where(system, motion)}: "
-        f"round-off may reach 1 part in {10 ** np.floor(-np.log10(precision)):.0f} of the results",
-        hint="soften very stiff members, slave their nodes instead, or use fewer very short ones",
-    )
-    warnings = (warning,) if least < _LOSES_PRINTED_DIGITS else ()
-    is_branching = (coupled.row != coupled.column).sum() < 1.2 * (coupled.row == coupled.column).sum()
-    return Equations(system, factorise, scale, factor, precision, warnings, bool(is_branching))
-
-
-def _coupled_nodes(system: System, node: Ints) -> Sparse:
-    size, parts = len(system.mass) // 6, []
-    for matrix in (system.stiffness, system.mass_matrix):
-        upper = matrix.where(matrix.column >= matrix.row)
-        parts.append(Sparse.of(node[upper.row], node[upper.column], np.ones(len(upper.row)), (size, size)))
-    return Sparse.total(parts, (size, size))
+    if least < _LOSES_PRINTED_DIGITS:
+        message = (
+            f"the stiffness is ill-conditioned, most of all at {_where(system, motion)}: "
+            f"round-off may reach 1 part in {10 ** np.floor(-np.log10(precision)):.0f} of the results"
+        )
+        hint = "soften very stiff members, slave their nodes instead, or use fewer very short ones"
+        remarks += (Diagnostic("W401", message, hint=hint),)
+    return Equations(system, solver, factorise, scale, factor, precision, remarks, is_branching)
 
 
 def _scaled(matrix: Sparse, scale: Floats) -> Sparse:
-    return matrix.scaled(scale[matrix.row, 0] * scale[matrix.column, 0])
+    return diagonal(scale.ravel()) @ matrix @ diagonal(scale.ravel())
 
 
 def _softest_motion(factor: Factor, size: int) -> tuple[float, Floats]:
     """The eigenvalue nearest zero and its vector, by inverse iteration."""
-    motion = Noise().draw(size, 1)
+    motion = np.random.default_rng(0).standard_normal((size, 1))
     with np.errstate(all="ignore"):
         for _ in range(2):
             motion = factor.solve(motion / np.linalg.norm(motion))
-        return float(1 / np.linalg.norm(motion)), motion[:, 0]
+        return float(1 / np.linalg.norm(motion)), motion.ravel()
 
 
 def _where(system: System, motion: Floats) -> str:
     size = np.abs(motion)
-    node, freedom = freedoms.name(system.unknown_freedom[np.argmax(size >= 0.999 * size.max())])
-    return f"node {node}, freedom {freedom}"
+    node, dof = dof_name(system.dof_of_unknown[np.argmax(size >= 0.999 * size.max())])
+    return f"node {node}, freedom {dof}"
 
 
 def _mechanism(system: System, motion: Floats) -> SolveError:
-    return SolveError(
-        Diagnostic(
-            "E401",
-            f"the model is a mechanism: it can move without strain at {_where(system, motion)}",
-            hint="look for a missing support or member, too many releases, "
-            "or a member some 1e14 times stiffer than its neighbours",
-        )
-    )
+    message = f"the model is a mechanism: it can move without strain at {_where(system, motion)}"
+    hint = "look for a missing support or member, too many releases, "
+    hint += "or a member some 1e14 times stiffer than its neighbours"
+    return SolveError(Diagnostic("E401", message, hint=hint))

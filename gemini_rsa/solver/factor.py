@@ -1,21 +1,24 @@
 """Factorising symmetric matrices: solves with many right-hand sides, and the count of negative eigenvalues."""
 
+import os
 from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 
 from gemini_rsa.model.arrays import Floats, Ints
 from gemini_rsa.model.diagnostics import Diagnostic, InputError
-from gemini_rsa.solver.sparse import Sparse
+from gemini_rsa.solver.dofs import Sparse, scatter
 
 _DENSE_UP_TO = 150
 _THREADS_FROM = 4000
+_SUPERLU_IS_SLOW_FROM = 10_000
 
 
 class SingularError(ArithmeticError):
-    pass
+    """A pivot is zero."""
 
 
 class Factor(NamedTuple):
@@ -26,36 +29,40 @@ class Factor(NamedTuple):
 Factorise = Callable[[Sparse], Factor]
 
 
-def chosen(solver: str, unknowns: int) -> str:
-    if solver == "auto" or not unknowns:
-        return "dense" if unknowns <= _DENSE_UP_TO else "ldlt"
-    return solver
-
-
-def factoriser(coupled: Sparse, node: Ints, solver: str = "auto") -> Factorise:
-    """What factorises any matrix whose entries lie in blocks of nodes that are `coupled`.
-
-    That is an upper triangle, and `node` is each unknown's, rising.
-    Orderings are far quicker, and no worse, when these blocks are kept whole.
-    """
-    solver = chosen(solver, len(node))
-    if solver not in FACTORISATIONS:
+def choose_solver(asked: str, unknowns: int) -> tuple[str, tuple[Diagnostic, ...]]:
+    """The solver that `--solver` stands for, and a note if a large model has to do without rslab."""
+    if asked not in ("auto", *FACTORISATIONS):
         choices = ", ".join(["auto", *FACTORISATIONS])
-        raise InputError(Diagnostic("E306", f"there is no solver {solver!r}: choose from {choices}"))
-    factorise = FACTORISATIONS[solver](coupled, node)
+        raise InputError(Diagnostic("E306", f"there is no solver {asked!r}: choose from {choices}"))
+    if not unknowns or (asked == "auto" and unknowns <= _DENSE_UP_TO):
+        return "dense", ()
+    if asked in ("dense", "superlu") or _has_rslab():
+        return "ldlt" if asked == "auto" else asked, ()
+    hint = "install it with: pip install rslab"
+    if asked == "ldlt":
+        raise InputError(
+            Diagnostic("E306", "the solver ldlt needs rslab", hint=f"use --solver auto, or {hint}")
+        )
+    message = f"without rslab, SuperLU solves these {unknowns} equations: the same answers, several times more slowly"
+    return "superlu", (Diagnostic("N404", message, hint=hint),) if unknowns >= _SUPERLU_IS_SLOW_FROM else ()
 
-    def guarded(matrix: Sparse) -> Factor:
-        try:
-            return factorise(matrix)
-        except RuntimeError as error:  # how both libraries report a zero pivot
-            raise SingularError from error
 
-    return guarded
+def _has_rslab() -> bool:
+    try:
+        import rslab  # noqa: F401
+    except ImportError:
+        return False
+    return True
 
 
-def _dense(coupled: Sparse, node: Ints) -> Factorise:
+def node_incidence(node: Ints) -> Sparse:
+    """Nodes × unknowns, with a 1 where `node` says that the unknown is the node's."""
+    return scatter(node, np.arange(len(node)), np.ones(len(node)), (node.max(initial=-1) + 1, len(node)))
+
+
+def _dense(pattern: Sparse) -> Factorise:
     def factorise(matrix: Sparse) -> Factor:
-        full = matrix.dense()
+        full = matrix.toarray()
         if np.linalg.slogdet(full).sign == 0:
             raise SingularError
         return Factor(partial(np.linalg.solve, full), lambda: int((np.linalg.eigvalsh(full) < 0).sum()))
@@ -63,34 +70,43 @@ def _dense(coupled: Sparse, node: Ints) -> Factorise:
     return factorise
 
 
-def _ldlt(coupled: Sparse, node: Ints) -> Factorise:
-    # rslab.analyze makes this same call, after importing scipy.sparse to unpack its argument.
-    from rslab._rslab import Settings, analyze_ldlt
+def _ldlt(pattern: Sparse) -> Factorise:
+    import rslab
 
-    # The upper triangle by rows is the lower one by columns, which is what it takes.
-    blocks = _whole_blocks(coupled, node)
-    upper = blocks.where(blocks.column >= blocks.row)
-    settings = Settings(ordering="metis", scaling="none", threads=1 if len(node) < _THREADS_FROM else None)
-    ordered = analyze_ldlt(len(node), upper.starts, upper.column, upper.value, settings=settings)
+    # The workers of a batch are each given their share of the cores by this variable.
+    share = os.environ.get("RAYON_NUM_THREADS", "")
+    threads = (
+        1 if pattern.shape[0] < _THREADS_FROM else int(share) if share.isdecimal() else 0
+    )  # 0: all cores
+    upper = sparse.triu(
+        pattern, format="csr"
+    )  # by rows, which is the lower triangle by columns that rslab takes
+    ordered = rslab.analyze(upper.T, path="ldlt", ordering="metis", scaling="identity", threads=threads)
 
     def factorise(matrix: Sparse) -> Factor:
-        factor = ordered.factor(upper.values_from(matrix.where(matrix.column >= matrix.row)))
+        try:
+            factor = ordered.factor(_values_on(upper, matrix))
+        except RuntimeError as error:
+            raise SingularError from error
         return Factor(lambda b: factor.solve_many(np.ascontiguousarray(b)), lambda: int(factor.inertia[1]))
 
     return factorise
 
 
-def _superlu(coupled: Sparse, node: Ints) -> Factorise:
-    from scipy.sparse import csc_array
+def _superlu(pattern: Sparse) -> Factorise:
     from scipy.sparse.linalg import splu
 
-    blocks = _whole_blocks(coupled + coupled.T, node)
-
     def factorise(matrix: Sparse) -> Factor:
-        by_columns = csc_array((blocks.values_from(matrix), (blocks.row, blocks.column)), shape=blocks.shape)
-        lu = splu(
-            by_columns, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True}
+        # Being symmetric, it is the same by columns as by rows.
+        whole = sparse.csc_array(
+            (_values_on(pattern, matrix), pattern.indices, pattern.indptr), pattern.shape
         )
+        try:
+            lu = splu(
+                whole, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True}
+            )
+        except RuntimeError as error:
+            raise SingularError from error
         if not np.array_equal(lu.perm_r, lu.perm_c):  # it met a zero pivot, and U's signs say nothing
             raise SingularError
         return Factor(lu.solve, lambda: int((lu.U.diagonal() < 0).sum()))
@@ -98,9 +114,12 @@ def _superlu(coupled: Sparse, node: Ints) -> Factorise:
     return factorise
 
 
-def _whole_blocks(coupled: Sparse, node: Ints) -> Sparse:
-    unknowns = Sparse(node, np.arange(len(node)), np.ones(len(node)), (coupled.shape[0], len(node)))
-    return (coupled @ unknowns).take(node)
+def _values_on(pattern: Sparse, matrix: Sparse) -> Floats:
+    """The matrix's values at the pattern's entries, zeros too, in the order in which the pattern stores them."""
+    pattern.sort_indices()
+    matrix.sum_duplicates()
+    return np.asarray(matrix[pattern.nonzero()])
 
 
+# Each takes the pattern that holds every matrix to be factorised, and orders it once.
 FACTORISATIONS = {"ldlt": _ldlt, "superlu": _superlu, "dense": _dense}

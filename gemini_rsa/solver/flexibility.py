@@ -5,9 +5,9 @@ from contextlib import suppress
 import numpy as np
 
 from gemini_rsa.model.arrays import Floats
+from gemini_rsa.solver.dofs import diagonal
 from gemini_rsa.solver.equations import Equations
 from gemini_rsa.solver.factor import SingularError
-from gemini_rsa.solver.noise import Noise
 
 _PROBES = 8  # steps of plain Lanczos, which find the first ω² to a few per cent
 
@@ -16,20 +16,20 @@ class Flexibility:
     """It remembers its first solutions, since the mode shapes are most often combinations of them."""
 
     def __init__(self, equations: Equations, remembered: int) -> None:
-        root = equations.system.mass_root
-        self._equations, self._root = equations, root.scaled(equations.scale[root.column, 0])
+        self._equations, self._G = equations, equations.system.G @ diagonal(equations.scale.ravel())
         self._room, self._factor, self.shift = remembered, equations.factor, 0.0
         self._solved: list[tuple[Floats, Floats]] = []
 
     def __call__(self, rows: Floats) -> Floats:
-        solutions = self._factor.solve(self._root.T.times(rows.T))
+        solutions = self._factor.solve(self._G.T @ rows.T)
         self._room -= len(rows)
         self._solved = [*self._solved, (rows.copy(), solutions)] if self._room >= 0 else []
-        return np.ascontiguousarray(self._root.times(solutions).T)
+        return np.ascontiguousarray((self._G @ solutions).T)
 
-    def shift_to_first_mode(self, noise: Noise) -> None:
+    def shift_to_first_mode(self, random: np.random.Generator) -> None:
         """Use K − shift M with the shift just below the first ω², which spreads a crowd of low modes apart."""
-        self._room, rows, images = 0, noise.draw(1, self._root.shape[0]), np.zeros((0, self._root.shape[0]))
+        self._room, size = 0, self._G.shape[0]
+        rows, images = random.standard_normal((1, size)), np.zeros((0, size))
         rows /= np.linalg.norm(rows)
         for _ in range(_PROBES):
             images = np.vstack([images, self(rows[-1:])])
@@ -44,7 +44,7 @@ class Flexibility:
 
     def deflections(self, rows: Floats) -> Floats:
         """K⁻¹ Gᵀ times each of these unit vectors, as columns."""
-        found, left = np.zeros((self._root.shape[1], len(rows))), rows.sum(axis=0)
+        found, left = np.zeros((self._G.shape[1], len(rows))), rows.sum(axis=0)
         while self._solved:  # a few at a time, to need little more memory
             (earlier, solutions), self._solved = zip(*self._solved[:12], strict=True), self._solved[12:]
             basis = np.vstack(earlier)
@@ -53,4 +53,4 @@ class Flexibility:
             left -= shares.sum(axis=1) @ basis
         if np.abs(left).max() < 1e-13:  # the rows lie within those that were solved for
             return np.multiply(found, self._equations.scale, out=found)
-        return self._equations.solve(self._equations.system.mass_root.T.times(rows.T))
+        return self._equations.solve(self._equations.system.G.T @ rows.T)

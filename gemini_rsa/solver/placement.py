@@ -1,68 +1,70 @@
-"""Putting a group of members on the structure's freedoms.
+"""Putting a group's matrices on the structure's degrees of freedom.
 
-A member whose ends follow one master moves as a rigid body with it, and its stiffness cancels. That is done here,
-a member at a time, because the round-off of a very stiff one would swamp its neighbours once they were summed.
+An element whose nodes all follow one master moves as a rigid body with it, and its stiffness cancels. That is done
+here, an element at a time, because the round-off of a very stiff one would swamp its neighbours once they were summed.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from gemini_rsa.elements.members import Members
 from gemini_rsa.model.arrays import Floats, Ints
-from gemini_rsa.model.structure import NONE, Nodes
-from gemini_rsa.solver.freedoms import following
+from gemini_rsa.model.structure import NONE, ElementGroup, ElementMatrices, Nodes
+from gemini_rsa.solver.dofs import dofs_of, rigid_link
 
 _CANCELLED = 1e-14
 
 
 class Recovery(NamedTuple):
-    """What is kept of a group after assembly. The fields are those of Members."""
+    """What is kept of a group after assembly: its results are `matrix` u[dofs] + `initial` × the load multipliers."""
 
-    freedoms: Ints  # (n, 12) of the ends; or (n, 18), with those of a master that they share
+    dofs: Ints  # (n, d); or (n, d + 6), with those of a master that an element's nodes share
     matrix: Floats
     initial: Floats
 
 
 class Placed(NamedTuple):
     recovery: Recovery
-    stiffness: Floats  # over the recovery's freedoms
-    gross: Floats  # its diagonal as it would be if nothing cancelled: what its round-off is a share of
+    stiffness: Floats  # over the recovery's degrees of freedom
+    uncancelled: Floats  # its diagonal as it would be if nothing cancelled: what its round-off is a share of
 
 
-def place(members: Members, nodes: Nodes) -> Placed:
-    master = _shared_master(members.nodes, nodes)
+def place(group: ElementGroup, matrices: ElementMatrices, nodes: Nodes) -> Placed:
+    """The matrices as they are, or in terms of the master for an element that follows one."""
+    dofs, master = dofs_of(group.joined_nodes, group.dofs_per_node), _shared_master(group.joined_nodes, nodes)
     tied = np.flatnonzero(master != NONE)
     if not len(tied):
-        recovery = Recovery(freedoms_of(members.nodes), members.recovery, members.initial)
-        return Placed(recovery, members.stiffness, np.einsum("nii->ni", members.stiffness))
+        recovery = Recovery(dofs, matrices.recovery, matrices.initial)
+        return Placed(recovery, matrices.stiffness, np.einsum("nii->ni", matrices.stiffness))
 
-    ends, own = members.nodes[tied], master[tied, None]
-    follows = ((nodes.master[ends] == own[:, :, None]) | (ends == own)[:, :, None]).reshape(-1, 12, 1)
-    rigid = following((nodes.xyz[ends] - nodes.xyz[own]).reshape(-1, 3)).reshape(-1, 12, 6)
-    change = np.concatenate([np.eye(12) * ~follows, rigid * follows], axis=2)
-    matrix = np.pad(members.recovery, ((0, 0), (0, 0), (0, 6)))
-    stiffness = np.pad(members.stiffness, ((0, 0), (0, 6), (0, 6)))
-    gross = np.einsum("nii->ni", stiffness).copy()
-    matrix[tied] = _net(members.recovery[tied], change)
-    stiffness[tied] = _net(change.swapaxes(1, 2), _net(members.stiffness[tied], change))
-    sizes = np.einsum("nij,nij->nj", np.abs(change), np.abs(members.stiffness[tied]) @ np.abs(change))
-    gross[tied] = sizes * (np.einsum("nii->ni", stiffness[tied]) != 0)
-    three = np.column_stack([members.nodes, np.maximum(master, 0)])
-    return Placed(Recovery(freedoms_of(three), matrix, members.initial), stiffness, gross)
+    change, own = _to_master(dofs[tied], master[tied, None], nodes), matrices.stiffness[tied]
+    matrix = np.pad(matrices.recovery, ((0, 0), (0, 0), (0, 6)))
+    stiffness = np.pad(matrices.stiffness, ((0, 0), (0, 6), (0, 6)))
+    uncancelled = np.einsum("nii->ni", stiffness).copy()
+    matrix[tied] = _net(matrices.recovery[tied], change)
+    stiffness[tied] = _net(change.mT, _net(own, change))
+    sizes = np.einsum("nij,nij->nj", np.abs(change), np.abs(own) @ np.abs(change))
+    uncancelled[tied] = sizes * (np.einsum("nii->ni", stiffness[tied]) != 0)
+    with_master = np.hstack([dofs, dofs_of(np.maximum(master, 0)[:, None])])
+    return Placed(Recovery(with_master, matrix, matrices.initial), stiffness, uncancelled)
 
 
-def freedoms_of(nodes: Ints) -> Ints:
-    return (6 * nodes[:, :, None] + np.arange(6)).reshape(len(nodes), 6 * nodes.shape[1])
-
-
-def _shared_master(ends: Ints, nodes: Nodes) -> Ints:
-    """For each member, a node that both ends are slaved to or are; else NONE."""
+def _shared_master(joined: Ints, nodes: Nodes) -> Ints:
+    """For each element, a node that all of its nodes are slaved to or are; else NONE."""
     if (nodes.master == NONE).all():
-        return np.full(len(ends), NONE)
-    first, second = (np.column_stack([nodes.master[end], end]) for end in ends.T)
-    shared = (first[:, :, None] == second[:, None, :]).any(axis=2)
+        return np.full(len(joined), NONE)
+    first, *others = (np.column_stack([nodes.master[node], node]) for node in joined.T)
+    shared = np.all([(first[:, :, None] == other[:, None, :]).any(axis=2) for other in others], axis=0)
     return np.where(shared, first, NONE).max(axis=1)
+
+
+def _to_master(dofs: Ints, master: Ints, nodes: Nodes) -> Floats:
+    """(n, d, d + 6): an element's degrees of freedom, from those that do not follow the master and the master's."""
+    node, direction = np.divmod(dofs, 6)
+    follows = ((nodes.master[node, direction] == master) | (node == master))[..., None]
+    links = rigid_link((nodes.xyz[node] - nodes.xyz[master]).reshape(-1, 3))
+    link_rows = links[np.arange(dofs.size), direction.ravel()].reshape(*dofs.shape, 6)
+    return np.concatenate([np.eye(dofs.shape[1]) * ~follows, link_rows * follows], axis=2)
 
 
 def _net(left: Floats, right: Floats) -> Floats:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from gemini_rsa.model.arrays import Floats
-from gemini_rsa.model.results import ELEMENT_KINDS, Modes
+from gemini_rsa.model.results import Modes
 from gemini_rsa.report.documents.verification import PublishedItem, Value
 from gemini_rsa.verification.library import Library, Run, to_the_digit, within
 
@@ -51,7 +51,7 @@ def _responses(part: Any, run: Run, tolerance: float) -> Iterator[Value]:
     for case in part["cases"]:
         for table, group, number, column, published, ratio in case["values"]:
             ours = run.response(case["problem"], case["case"], table, group, number, column)
-            if case["case"] == "static" and table in ELEMENT_KINDS:
+            if case["case"] == "static" and group:
                 ours = abs(ours)  # programs differ in the signs of end forces
             label = f"{case['name']}: {table if group else 'node'} {number} {column}"
             yield within(tolerance, label, published, ours, ratio and ratio * published)

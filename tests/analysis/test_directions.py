@@ -130,8 +130,8 @@ def test_meaningless_options_are_refused_by_name(run, flags, words):
 
 
 def test_compare_solves_once_and_finds_the_extreme_ratios(run, monkeypatch):
-    calls, springs = [], assembly.springs
-    monkeypatch.setattr(assembly, "springs", lambda model: calls.append(1) or springs(model))
+    calls, springs = [], assembly.springs_of
+    monkeypatch.setattr(assembly, "springs_of", lambda model: calls.append(1) or springs(model))
     (data,) = json.loads(run("compare", BUILDING, "--format", "json", "--ignore-below", "0").stdout)[
         "problems"
     ]

@@ -10,9 +10,9 @@ from scipy import linalg, signal
 
 from gemini_rsa.analysis.audit import audit
 from gemini_rsa.analysis.history import history
+from gemini_rsa.elements import TABLE_TYPES
 from gemini_rsa.model.options import DesignRequest, ModalRule, Residual
 from gemini_rsa.model.record import Record
-from gemini_rsa.model.results import COLUMNS
 from gemini_rsa.motion.response import pseudo_acceleration
 from gemini_rsa.motion.synthetic import synthetic_pair
 
@@ -22,7 +22,9 @@ EXAMPLE = [DECKS / "five_storey.inp", ROOT / "examples/synthetic_x.at2", "--g", 
 
 def test_agrees_with_scipys_integration_of_the_coupled_equations():
     model, damping = frame(1, 1, 1, seed=2), np.linspace(0.02, 0.07, 12)
-    case = history(problem(model, 12, [SPECTRUM], damping=damping), [X, Y], [0, 2], None, COLUMNS).cases[0]
+    case = history(problem(model, 12, [SPECTRUM], damping=damping), [X, Y], [0, 2], None, TABLE_TYPES).cases[
+        0
+    ]
 
     stiffness, mass, spread = oracle.matrices(model)
     k, m = spread.T @ stiffness @ spread, mass @ spread
@@ -53,7 +55,7 @@ def two_oscillators(hertz):
 
 
 def test_one_mode_peaks_at_its_spectrum_value_and_the_residual_at_the_ground_peak():
-    case = history(problem(two_oscillators([2.5, 300]), 1), [X], [0], 0.05, COLUMNS).cases[0]
+    case = history(problem(two_oscillators([2.5, 300]), 1), [X], [0], 0.05, TABLE_TYPES).cases[0]
     sa = pseudo_acceleration(X.acceleration, X.dt, [0.4, 0.0], 0.05)
     assert_close(case.groups[0].values[:, 0], sa)
     assert case.groups[0].time[1, 0] == pytest.approx(X.dt * np.abs(X.acceleration).argmax())
@@ -67,7 +69,7 @@ def test_flexible_mass_left_to_the_static_term_earns_a_warning():
 def test_memory_does_not_grow_with_steps_times_quantities():
     task, record = problem(frame(3, 3, 5, seed=1), 3), Record("long", 0.02, np.tile(X.acceleration, 25))
     tracemalloc.start()
-    case = history(task, [record], [0], 0.05, COLUMNS).cases[0]
+    case = history(task, [record], [0], 0.05, TABLE_TYPES).cases[0]
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     whole = 8 * len(record.acceleration) * sum(table.values.size for table in case.tables)
@@ -93,7 +95,7 @@ def test_audit_statistics():
     found = audit(task, sets, [0], 0.05, DesignRequest(1, (2,), ("m3_i",)))
     ratios = []
     for (record,) in sets:
-        exact = history(task, [record], [0], 0.05, COLUMNS).cases[0].groups[0].values[1, 5]
+        exact = history(task, [record], [0], 0.05, TABLE_TYPES).cases[0].groups[0].values[1, 5]
         periods = np.r_[0, np.sort(solve(task.structure, 24).modes.period)]
         own = replace(
             SPECTRUM,

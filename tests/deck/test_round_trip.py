@@ -11,10 +11,13 @@ from hypothesis import strategies as st
 from gemini_rsa.deck.keywords.options import OPTIONS
 from gemini_rsa.deck.reader import read_deck
 from gemini_rsa.deck.writing.problems import write_deck
+from gemini_rsa.elements.beam import BeamGroup
+from gemini_rsa.elements.spring import SpringGroup
+from gemini_rsa.elements.truss import TrussGroup
 from gemini_rsa.model.excitation import Excitation, Spectrum
 from gemini_rsa.model.options import ModalRule, Options, Residual, Rigid
 from gemini_rsa.model.problem import ModeRequest, Problem
-from gemini_rsa.model.structure import NONE, BeamGroup, Loads, Nodes, SpringGroup, Structure, TrussGroup
+from gemini_rsa.model.structure import NONE, Loads, Nodes, Structure
 
 
 def assert_survives(problems, comments=False):
@@ -89,9 +92,10 @@ def generated(seed, count):
     materials = reals(2, 4)
     materials[:, 1] = rng.uniform(-0.5, 0.5, 2)
     groups = (
-        TrussGroup(nodes(2), rows(3), reals(count, low=-1), reals(3, 5), reals(4, 4, low=-1)),
+        TrussGroup(nodes(2), reals(4, 4, low=-1), rows(3), reals(count, low=-1), reals(3, 5)),
         BeamGroup(
             nodes(3),
+            np.zeros((3, 4)),
             rows(2),
             rows(3),
             rows(2, 4, least=NONE),
@@ -99,9 +103,8 @@ def generated(seed, count):
             materials,
             reals(3, 6),
             reals(2, 12, low=-1),
-            np.zeros((3, 4)),
         ),
-        SpringGroup(nodes(5), rows(2, 2) > 0, reals(count, 2, low=-1), reals(count), reals(1, 4)),
+        SpringGroup(nodes(5), reals(1, 4), rows(2, 2) > 0, reals(count, 2, low=-1), reals(count)),
     )
     loads = Loads(rows(count), rows(2), reals(count, 6, low=-1), reals(2, 4) * rng.integers(0, 2, (2, 1)))
     structure = Structure(

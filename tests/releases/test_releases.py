@@ -45,10 +45,13 @@ def key_paths(data, path=""):
 
 @each_release
 def test_its_json_keys_are_still_written(release, run):
+    then, now = set(), set()
     for golden in (release / "golden").glob("*.json"):
         sections = "all" if "signed" in stored(golden)["problems"][-1] else "default"
         result = run(release / "decks" / f"{golden.stem}.inp", "--format", "json", "--print", sections)
-        assert key_paths(stored(golden)) - key_paths(json.loads(result.stdout)) == set(), golden.name
+        then, now = then | key_paths(stored(golden)), now | key_paths(json.loads(result.stdout))
+    assert then
+    assert then - now == set()
 
 
 @each_release

@@ -9,6 +9,7 @@ import pytest
 from builders import DECKS, SPECTRUM, beams, frame, pipes, problem, solve, structure, trusses
 
 from gemini_rsa import __version__, analyse, read_deck
+from gemini_rsa.elements import TABLE_TYPES
 from gemini_rsa.model.options import Options, Origin, SetBy
 from gemini_rsa.model.problem import Deck
 from gemini_rsa.model.results import Case, Result, Table
@@ -137,7 +138,7 @@ def test_a_large_model_stays_small_keeps_what_governs_and_says_so():
     forces = np.random.default_rng(1).uniform(0, 1, (count, 12))
     governing = 4000 * np.arange(1, 13) + 7
     forces[governing - 1, np.arange(12)] = 2 + np.arange(12)
-    table = Table("beam", 1, np.arange(1, count + 1), forces, np.zeros(12))
+    table = Table(TABLE_TYPES["beam"], 1, np.arange(1, count + 1), forces, np.zeros(12))
     page = page_of(Result(problem(model), (Case(1, "spectrum", (table,)),)))
     assert count > 50_000
     assert len(page) < 1_000_000
@@ -152,7 +153,7 @@ def test_a_large_model_stays_small_keeps_what_governs_and_says_so():
 
 def test_round_off_is_shown_as_zero_and_never_governs():
     model = structure([(0, 0, 0), (1, 0, 0)], [trusses([(0, 1)])], [0])
-    table = Table("truss", 1, np.array([1]), np.array([[3e-12, 3e-10]]), np.array([1e-9, 1e-7]))
+    table = Table(TABLE_TYPES["truss"], 1, np.array([1]), np.array([[3e-12, 3e-10]]), np.array([1e-9, 1e-7]))
     page = page_of(Result(problem(model), (Case(1, "static", (table,)),)))
     assert "3.0000E-1" not in page
     assert "Axial force" not in page

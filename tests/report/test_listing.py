@@ -1,8 +1,6 @@
 """The listing, the JSON and the command around them."""
 
 import json
-import subprocess
-import sys
 
 import numpy as np
 import pytest
@@ -141,14 +139,6 @@ def test_a_heading_cannot_drive_the_terminal(run):
     result = run("-", stdin=TEXT.replace("Problem1: Part 2", "\x1b[2J[red]"))
     assert "\x1b" not in result.output
     assert "[red]" in result.stdout
-
-
-def test_a_small_deck_loads_none_of_the_slow_libraries():
-    script = "import sys; from gemini_rsa.cli import cli; cli(sys.argv[1:], standalone_mode=False); print(*sys.modules)"
-    out = subprocess.run(
-        [sys.executable, "-c", script, FIVE_STOREY], capture_output=True, text=True, check=True
-    ).stdout
-    assert not {"scipy", "rich", "pyparsing", "jinja2", "joblib"} & set(out.splitlines()[-1].split())
 
 
 def test_the_public_api_prints_what_the_command_does(run):

@@ -7,10 +7,11 @@ import numpy as np
 import pytest
 from builders import SPECTRUM, beams, flat, frame, problem, solve, springs, structure, trusses
 
+from gemini_rsa.elements.beam import BeamGroup
 from gemini_rsa.model.excitation import Ordinate, Spectrum
 from gemini_rsa.model.options import DesignRequest, ModalRule, Rigid
 from gemini_rsa.model.problem import Deck
-from gemini_rsa.model.results import COLUMNS, Result
+from gemini_rsa.model.results import Result
 from gemini_rsa.report.formats import FORMATS, render_run
 from gemini_rsa.report.sheets.sections import SECTIONS
 
@@ -26,7 +27,10 @@ TRUSS = structure(
     {2: (0, 0, 0, 0, 0, 0)},
 )
 DISPLACEMENTS = Spectrum("", np.array([[0.0, 0.0], [9.0, 1.0]]), 0.02, ordinate=Ordinate.DISPLACEMENT)
-DESIGNS = (DesignRequest(1, (1,), ("r1_i",)), DesignRequest(1, (1, 2, 3), COLUMNS["beam"][:7], 0, True))
+DESIGNS = (
+    DesignRequest(1, (1,), ("r1_i",)),
+    DesignRequest(1, (1, 2, 3), BeamGroup.results.names[:7], 0, True),
+)
 
 RESULTS = {
     "one mass on a spring": lambda: solve(ON_A_SPRING, 1, [SPECTRUM], rigid=Rigid.GUPTA, signed=True),

@@ -22,8 +22,6 @@ from builders import (
     structure,
     trusses,
 )
-from hypothesis import given
-from hypothesis import strategies as st
 
 from gemini_rsa import SolveError
 from gemini_rsa.analysis.run import analyse
@@ -31,7 +29,6 @@ from gemini_rsa.model.options import CQC
 from gemini_rsa.model.problem import ModeRequest
 from gemini_rsa.model.structure import Nodes, Structure
 from gemini_rsa.solver import factor, lanczos
-from gemini_rsa.solver.sparse import Sparse
 
 
 def apart(*models):
@@ -134,7 +131,7 @@ def test_fast_path_agrees_with_a_dense_solve(name):
 def test_thick_restarts_on_a_dense_cluster():
     values = 1 / np.linspace(1, 1.5, 3000)
     found, vectors = lanczos.largest(
-        lambda rows: rows * values, np.zeros((0, 3000)), 10, lanczos.Noise(), lambda _: None
+        lambda rows: rows * values, np.zeros((0, 3000)), 10, np.random.default_rng(0), lambda _: None
     )
     assert_close(found, values[:10], 1e-12)
     assert_close(np.abs(vectors[:, :10]), np.eye(10), 1e-5)
@@ -232,7 +229,7 @@ def test_the_sturm_count_recovers_a_mode_that_the_search_missed(monkeypatch):
 def test_a_wrong_factorisation_is_caught(monkeypatch):
     honest = factor.FACTORISATIONS["dense"]
     monkeypatch.setitem(
-        factor.FACTORISATIONS, "dense", lambda *pattern: lambda k: honest(*pattern)(k.scaled(1.00001))
+        factor.FACTORISATIONS, "dense", lambda *pattern: lambda k: honest(*pattern)(k * 1.00001)
     )
     with pytest.raises(SolveError, match="cannot be proved"):
         solve(frame(1, 1, 2), 3)
@@ -273,18 +270,3 @@ def test_members_so_stiff_that_digits_are_lost_earn_a_warning():
     model = frame(1, 1, 2, seed=1)
     model.groups[0].sections[-1] *= 1e10
     assert codes(solve(model, 2)) == ["W401"]
-
-
-@given(st.integers(0, 10**6), st.integers(0, 6), st.integers(0, 6), st.integers(1, 6))
-def test_sparse_algebra_is_numpys(seed, rows, inner, columns):
-    random = np.random.default_rng(seed)
-    a, b = (
-        random.integers(-2, 3, shape) * (random.random(shape) < 0.5) * 1.0
-        for shape in ((rows, inner), (inner, columns))
-    )
-    first, second = (Sparse.of(*np.indices(m.shape), m, m.shape) for m in (a, b))
-    assert np.array_equal((first @ second).dense(), a @ b)
-    tall = np.tile(a, (400, 1))
-    assert np.array_equal(Sparse.of(*np.indices(tall.shape), tall, tall.shape).times(b), tall @ b)
-    assert np.array_equal(first.times(b), a @ b)
-    assert np.array_equal((first.T + first.T).dense(), 2 * a.T)

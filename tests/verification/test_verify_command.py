@@ -7,6 +7,7 @@ import shutil
 from dataclasses import replace
 from functools import partial
 from importlib import import_module, metadata
+from pkgutil import resolve_name
 
 import pytest
 from builders import DECKS, ROOT
@@ -86,7 +87,7 @@ def no_pressure(sound):
 
 
 def no_shear_strain(sound):
-    return lambda sections: sound(sections) * [1, 1e6, 1e6, 1, 1, 1]
+    return lambda section: sound(section._replace(shear_factor=0 * section.wall + 1e-6))
 
 
 def grouping_as_srss(sound):
@@ -104,9 +105,14 @@ def by_exact_cqc(_):
 @pytest.mark.parametrize(
     ("formula", "breakage", "source", "subject"),
     [
-        ("elements.pipe.flexibility_factors", scaled(1.02), FIRST, "modes"),
-        ("elements.pipe.flexibility_factors", no_pressure, "NUREG/CR-1677 vol. 2 problem 2", "modes"),
-        ("elements.pipe.beam_sections", no_shear_strain, FIRST, "responses"),
+        ("elements.pipe.PipeGroup.flexibility_factors", scaled(1.02), FIRST, "modes"),
+        (
+            "elements.pipe.PipeGroup.flexibility_factors",
+            no_pressure,
+            "NUREG/CR-1677 vol. 2 problem 2",
+            "modes",
+        ),
+        ("elements.pipe.PipeSection.as_beam", no_shear_strain, FIRST, "responses"),
         ("elements.straight.stiffness", scaled(1.0001), "SAP2000 1-021", "modes"),
         (
             "combine.correlation._BY_FREQUENCY",
@@ -125,8 +131,7 @@ def by_exact_cqc(_):
 )
 def test_it_fails_when_a_formula_is_broken(run, installed, monkeypatch, formula, breakage, source, subject):
     installed(source, FIRST)
-    module, name = f"gemini_rsa.{formula}".rsplit(".", 1)
-    monkeypatch.setattr(import_module(module), name, breakage(getattr(import_module(module), name)))
+    monkeypatch.setattr(f"gemini_rsa.{formula}", breakage(resolve_name(f"gemini_rsa.{formula}")))
     check = failed(run)[f"{source}, {subject}"]
     assert check["error"] is None
     assert not all(value["passed"] for value in check["values"])

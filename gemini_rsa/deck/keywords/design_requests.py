@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from gemini_rsa.deck.cards import limits
 from gemini_rsa.deck.keywords.values import choice, number_list, only, whole
 from gemini_rsa.model.options import DesignRequest
-from gemini_rsa.model.results import COLUMNS
 from gemini_rsa.model.structure import Structure
 
 
@@ -33,10 +32,10 @@ def design_faults(request: DesignRequest, structure: Structure) -> Iterator[str]
         yield f"group {request.group}, but the model has {len(structure.groups)}"
         return
     group = structure.groups[request.group - 1]
-    if max(request.elements) > len(group.nodes):
-        yield f"{group.kind} {max(request.elements)}, but group {request.group} has {len(group.nodes)}"
+    if max(request.elements) > len(group):
+        yield f"{group.kind} {max(request.elements)}, but group {request.group} has {len(group)}"
     for force in request.forces:
-        if force not in COLUMNS[group.kind]:
-            yield f"the force {force!r}, but a {group.kind} has {', '.join(COLUMNS[group.kind])}"
+        if force not in group.results.names:
+            yield f"the force {force!r}, but a {group.kind} has {', '.join(group.results.names)}"
     if request.static_case > structure.loads.cases:
         yield f"static case {request.static_case}, but LL is {structure.loads.cases}"

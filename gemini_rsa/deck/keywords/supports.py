@@ -10,9 +10,10 @@ from gemini_rsa.deck.cards.stream import CardStream
 from gemini_rsa.deck.keywords.lines import Keyword, reporting
 from gemini_rsa.deck.keywords.values import number_list, only, real, whole
 from gemini_rsa.deck.seismic.spectra import Draft
+from gemini_rsa.elements.spring import springs_of
 from gemini_rsa.model.arrays import Bools
 from gemini_rsa.model.excitation import SupportGroup
-from gemini_rsa.model.structure import NONE, SpringGroup, Structure
+from gemini_rsa.model.structure import NONE, Structure
 
 _MOVEMENTS = ("dx", "dy", "dz")
 
@@ -22,7 +23,8 @@ def read_groups(
 ) -> tuple[SupportGroup, ...]:
     if not keywords:
         return ()
-    needed = {"spring": _resisting_springs(structure), "node": _resisting_nodes(structure)}
+    along, _ = springs_of(structure).stiffness.T
+    needed = {"spring": along > 0, "node": _resisting_nodes(structure)}
     owners = {noun: np.full(len(mask), NONE) for noun, mask in needed.items()}
     groups: list[SupportGroup] = []
     for keyword in keywords:
@@ -72,16 +74,10 @@ def _parse(keyword: Keyword, inherited: Sequence[int]) -> SupportGroup:
     )
 
 
-def _resisting_springs(structure: Structure) -> Bools:
-    acts = [group.acts[:, 0] for group in structure.groups if isinstance(group, SpringGroup)]
-    return np.concatenate([np.zeros(0, bool), *acts])
-
-
 def _resisting_nodes(structure: Structure) -> Bools:
     """Those with a fixed translation, unless they only mark a direction."""
     nodes = structure.nodes
     attached = np.count_nonzero(structure.masses[:, :3], axis=1) > 0
-    ends = (group.nodes[:, : 1 if isinstance(group, SpringGroup) else 2] for group in structure.groups)
-    for named in (nodes.master, *ends):
+    for named in (nodes.master, *(group.joined_nodes for group in structure.groups)):
         attached[named[named != NONE]] = True
     return attached & nodes.fixed[:, :3].any(axis=1)

@@ -1,18 +1,30 @@
 """What trusses, beams and pipes share: numbered properties, generation and references."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from gemini_rsa.deck.cards.card import Card
+from gemini_rsa.deck.cards.punch import Punch
 from gemini_rsa.deck.cards.rows import Rows, read_counted, read_until, repeats
 from gemini_rsa.deck.cards.stream import CardStream, CardValues
 from gemini_rsa.deck.model.nodes import spread
 from gemini_rsa.model.arrays import Floats, Ints, unit
-from gemini_rsa.model.structure import NONE
+from gemini_rsa.model.structure import NONE, ElementGroup, Nodes
 
 PARALLEL = 1e-6  # the sine of the least angle that still gives a direction
 _NO_LENGTH = 1e-12  # of the distance from the origin, so that round-off is no length
+
+
+class GroupCards(NamedTuple):
+    """How one element type stands in a deck."""
+
+    code: int  # in columns 1-5 of its control card
+    type: type[ElementGroup]
+    control: Card
+    read: Callable[[CardStream, CardValues, Nodes], ElementGroup]
+    write: Callable[[Punch, Any, Nodes], None]
 
 
 def claim(control: CardValues, name: str) -> str:

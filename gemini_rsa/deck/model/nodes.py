@@ -5,7 +5,7 @@ import numpy as np
 from gemini_rsa.deck.cards import catalogue
 from gemini_rsa.deck.cards.rows import Rows, listed, read_until, repeats
 from gemini_rsa.deck.cards.stream import CardStream
-from gemini_rsa.model.arrays import FREEDOMS, Floats, Ints
+from gemini_rsa.model.arrays import DOF_NAMES, Floats, Ints
 from gemini_rsa.model.structure import NONE, Nodes
 
 _SAME_POINT = 1e-6  # of the model's size: a typed node may be rounded where a generated one is not
@@ -133,7 +133,7 @@ def _refuse_chains(rows: Rows, nodes: Nodes) -> None:
 
     def message(k: int) -> str:
         whom = "itself" if master[k] == slave[k] else f"node {master[k] + 1}, which is itself a slave there"
-        return f"{FREEDOMS[freedom[k]]} of node {slave[k] + 1} is slaved to {whom}"
+        return f"{DOF_NAMES[freedom[k]]} of node {slave[k] + 1} is slaved to {whom}"
 
     if chained.any():
         rows.take(slave).refuse(chained, "node", "E208", message, "slave each node straight to a free master")

@@ -6,10 +6,12 @@ import numpy as np
 
 from gemini_rsa.deck.cards import catalogue
 from gemini_rsa.deck.cards.blanks import read_factors
+from gemini_rsa.deck.cards.punch import Punch, by_field, format_cards, numbers_of
 from gemini_rsa.deck.cards.rows import Rows, listed, read_counted, read_lines
 from gemini_rsa.deck.cards.stream import CardStream, CardValues
 from gemini_rsa.deck.model.members import (
     PARALLEL,
+    GroupCards,
     at,
     claim,
     end_nodes,
@@ -21,8 +23,9 @@ from gemini_rsa.deck.model.members import (
     rows_of,
     sine,
 )
+from gemini_rsa.elements.pipe import PipeGroup, PipeSection
 from gemini_rsa.model.arrays import Floats, Ints, unit
-from gemini_rsa.model.structure import NONE, Nodes, PipeGroup
+from gemini_rsa.model.structure import NONE, Nodes
 
 GRAVITY = 386.4  # in/s², for a mass that is left blank
 BEND_TOLERANCE = 0.1
@@ -30,11 +33,11 @@ KINK = 20.0  # degrees between a bend and the pipe that it joins, beyond which i
 BEND, CENTRE = 2, 1  # the words B and CC, as they are read
 
 
-def read_pipes(source: CardStream, control: CardValues, nodes: Nodes) -> PipeGroup:
+def _read(source: CardStream, control: CardValues, nodes: Nodes) -> PipeGroup:
     materials, material_labels = _read_materials(source, control)
     sections = _read_sections(source, control)
     _read_branches(source, control, len(nodes))
-    factors = read_factors(source, 5, catalogue.PIPE)
+    factors = read_factors(source, len(PipeGroup.load_kinds), catalogue.PIPE)
     rows = read_members(source, catalogue.PIPE, control, _pipe_lines(source))
 
     ends, axis = end_nodes(rows, nodes.xyz)
@@ -206,3 +209,62 @@ def _read_bends(pipes: Rows, ends: Floats, wall: Floats) -> tuple[Floats, Floats
     wrong = ~straight & (np.abs(lengths - expected[:, None]).max(axis=1) > allowed)
     rows.refuse(wrong, "radius", "E210", misfit, "mend the geometry, or widen the tolerance in columns 46-55")
     return radius, centre
+
+
+def _write(punch: Punch, group: PipeGroup, nodes: Nodes) -> None:
+    sections = PipeSection(*group.sections.T)
+    if ((sections.weight > 0) & (sections.mass == 0)).any():
+        raise ValueError("no card can give a pipe weight without mass, as 0 means the default")
+    punch.card(
+        catalogue.PIPE_CONTROL,
+        type=CARDS.code,
+        elements=len(group),
+        materials=len(group.materials),
+        points=max(map(len, group.materials)),
+        sections=len(group.sections),
+        no_axial=not group.axial_strain_in_bends,
+    )
+    labels = group.material_labels or [""] * len(group.materials)
+    for number, (table, label) in enumerate(zip(group.materials, labels, strict=True), 1):
+        punch.card(catalogue.PIPE_MATERIAL, id=number, points=len(table), label=label)
+        punch.table(
+            catalogue.PIPE_PROPERTIES, **by_field(("temperature", "e", "poisson", "expansion"), table)
+        )
+    punch.table(
+        catalogue.PIPE_SECTION,
+        id=numbers_of(group.sections),
+        **by_field(("diameter", "wall", "shear", "weight", "mass"), group.sections),
+        label=group.section_labels or [""] * len(group.sections),
+    )
+    punch.table(catalogue.FACTORS, **by_field(catalogue.CASES, group.factors))
+    bent = group.is_bend
+    pipes = {
+        "number": numbers_of(group),
+        "shape": BEND * bent,
+        **by_field("ij", group.nodes + 1),
+        "material": group.material + 1,
+        "section": group.section + 1,
+        "temperature": group.stress_free_temperature,
+        "pressure": group.pressure,
+        **by_field(catalogue.XYZ, group.axis_2),
+    }
+    bends = iter(_bend_cards(group, nodes.xyz))
+    punch.label(catalogue.PIPE)
+    punch.label(catalogue.BEND, bool(bent.any()))
+    for line, is_bend in zip(format_cards(catalogue.PIPE, pipes), bent.tolist(), strict=True):
+        punch.lines += [line, next(bends)] if is_bend else [line]
+
+
+def _bend_cards(group: PipeGroup, xyz: Floats) -> list[str]:
+    bent = group.is_bend
+    radius, centre = group.bend_radius[bent], group.bend_centre[bent]
+    reach = np.linalg.norm(xyz[group.nodes[bent]] - centre[:, None], axis=2)
+    misfit = (
+        np.abs(reach - radius[:, None]).max(axis=1) / PipeSection(*group.sections.T).wall[group.section[bent]]
+    )
+    tolerance = np.where(misfit < 0.999 * BEND_TOLERANCE, 0.0, np.ceil(10.01 * misfit) / 10)
+    columns = {"radius": radius, "point": np.full(len(radius), CENTRE), "tolerance": tolerance}
+    return format_cards(catalogue.BEND, columns | by_field(catalogue.XYZ, centre))
+
+
+CARDS = GroupCards(12, PipeGroup, catalogue.PIPE_CONTROL, _read, _write)

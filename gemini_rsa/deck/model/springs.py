@@ -4,18 +4,20 @@ import numpy as np
 
 from gemini_rsa.deck.cards import catalogue
 from gemini_rsa.deck.cards.blanks import read_factors
+from gemini_rsa.deck.cards.punch import Punch, by_field
 from gemini_rsa.deck.cards.rows import Rows, listed, read_until
 from gemini_rsa.deck.cards.stream import CardStream, CardValues
-from gemini_rsa.deck.model.members import PARALLEL, at, claim, name_of, referred, sine
+from gemini_rsa.deck.model.members import PARALLEL, GroupCards, at, claim, name_of, referred, sine
 from gemini_rsa.deck.model.nodes import spread
+from gemini_rsa.elements.spring import SpringGroup
 from gemini_rsa.model.arrays import Bools, Floats, Ints, unit
-from gemini_rsa.model.structure import NONE, Nodes, SpringGroup
+from gemini_rsa.model.structure import NONE, Nodes
 
 DEFAULT_STIFFNESS = 1e10
 
 
-def read_springs(source: CardStream, control: CardValues, nodes: Nodes) -> SpringGroup:
-    factors = read_factors(source, 1, catalogue.SPRING)
+def _read(source: CardStream, control: CardValues, nodes: Nodes) -> SpringGroup:
+    factors = read_factors(source, len(SpringGroup.load_kinds), catalogue.SPRING)
     count = control.whole("elements")
     rows = read_until(source, catalogue.SPRING, count, claim(control, "elements"), _numbers)
     rows = _generate(rows, nodes.xyz)
@@ -40,7 +42,7 @@ def read_springs(source: CardStream, control: CardValues, nodes: Nodes) -> Sprin
     blank = rows["stiffness"] == 0
     _remark(rows, blank, "stiffness", "N201", "the stiffness is the default, 1e10, for {}")
     stiffness = np.where(blank, DEFAULT_STIFFNESS, rows["stiffness"])
-    return SpringGroup(named, acts, rows.reals("displacement", "turn"), stiffness, np.array(factors))
+    return SpringGroup(named, np.array(factors), acts, rows.reals("displacement", "turn"), stiffness)
 
 
 def _remark(rows: Rows, chosen: Bools, name: str, code: str, message: str) -> None:
@@ -97,3 +99,20 @@ def _generate(rows: Rows, xyz: Floats) -> Rows:
         "give the direction by I, J, K and L, or write a card for each spring",
     )
     return rows
+
+
+def _write(punch: Punch, group: SpringGroup, nodes: Nodes) -> None:
+    if not group.stiffness.all():
+        raise ValueError("no card can give a spring no stiffness, as 0 means the default")
+    punch.card(catalogue.SPRING_CONTROL, type=CARDS.code, elements=len(group))
+    punch.table(catalogue.FACTORS, **by_field(catalogue.CASES, group.factors))
+    punch.table(
+        catalogue.SPRING,
+        **by_field("nijkl", group.nodes + 1),
+        **by_field(("translation", "rotation"), group.acts),
+        **by_field(("displacement", "turn"), group.imposed),
+        stiffness=group.stiffness,
+    )
+
+
+CARDS = GroupCards(7, SpringGroup, catalogue.SPRING_CONTROL, _read, _write)

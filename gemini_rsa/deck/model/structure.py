@@ -1,29 +1,21 @@
 """The model: nodes, element groups, masses and loads."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from gemini_rsa.deck.cards import catalogue, limits
-from gemini_rsa.deck.cards.card import Card
 from gemini_rsa.deck.cards.rows import Rows, listed
 from gemini_rsa.deck.cards.stream import CardStream, CardValues
-from gemini_rsa.deck.model.frames import read_beams, read_trusses
+from gemini_rsa.deck.model import beams, pipes, springs, trusses
 from gemini_rsa.deck.model.loads import read_cases_and_eigen, read_load_cards, split_loads
+from gemini_rsa.deck.model.members import GroupCards
 from gemini_rsa.deck.model.nodes import read_nodes
-from gemini_rsa.deck.model.pipes import read_pipes
-from gemini_rsa.deck.model.springs import read_springs
 from gemini_rsa.files.numbers import parse_integer
 from gemini_rsa.model.problem import ModeRequest
 from gemini_rsa.model.structure import NONE, ElementGroup, Loads, Nodes, Structure
 
-_READERS: dict[int, tuple[Card, Callable[[CardStream, CardValues, Nodes], ElementGroup]]] = {
-    1: (catalogue.TRUSS_CONTROL, read_trusses),
-    2: (catalogue.BEAM_CONTROL, read_beams),
-    7: (catalogue.SPRING_CONTROL, read_springs),
-    12: (catalogue.PIPE_CONTROL, read_pipes),
-}
+GROUP_CARDS = {cards.code: cards for cards in (trusses.CARDS, beams.CARDS, springs.CARDS, pipes.CARDS)}
 _UNSUPPORTED = {
     3: "plane stress membranes",
     4: "two-dimensional solids",
@@ -38,6 +30,11 @@ class Model:
     structure: Structure
     modes: ModeRequest | None
     dialect: str | None  # None if the cards do not show it
+
+
+def cards_of(group: ElementGroup) -> GroupCards:
+    """The cards of the group's type."""
+    return {cards.type: cards for cards in GROUP_CARDS.values()}[type(group)]
 
 
 def read_model(source: CardStream, master: CardValues, dialect: str | None) -> Model:
@@ -68,32 +65,34 @@ def _read_group(source: CardStream, nodes: Nodes, which: str) -> ElementGroup:
     text = source.cell(catalogue.BEAM_CONTROL, line, "type")
     kind = parse_integer(text.upper().translate(str.maketrans("OLI", "011")))
     place = source.place(line, catalogue.BEAM_CONTROL, "type")
-    if kind not in _READERS:
+    if kind not in GROUP_CARDS:
         if len(source.text(line)[:72].rstrip()) > 40:
             source.refuse_surplus(line)
-        hint = "the types are 1 truss, 2 beam, 7 spring and 12 pipe"
+        hint = "the types are " + ", ".join(
+            f"{code} {own.type.results.name}" for code, own in sorted(GROUP_CARDS.items())
+        )
         if kind in _UNSUPPORTED and len(source.text(line)[:72].replace(",", " ").split()) > 1:
             source.fail("E125", f"element type {kind} ({_UNSUPPORTED[kind]}) is not supported", place, hint)
         source.refuse_surplus(line)
         message = f"the control card of {which} was expected, but this has no element type"
         source.fail("E121", message, place, f"{hint}; check NELTYP and the counts above")
-    control_card, read = _READERS[kind]
-    if not source.fits(control_card, line) and source.fits(catalogue.LOAD_COUNT, line):
+    cards = GROUP_CARDS[kind]
+    if not source.fits(cards.control, line) and source.fits(catalogue.LOAD_COUNT, line):
         source.fail("E121", f"the control card of {which} was expected here", place, "is NELTYP too large?")
-    control = source.read(control_card, vital=True)
+    control = source.read(cards.control, vital=True)
     source.reserve("elements", control.whole("elements"), limits.ELEMENTS, control.place("elements"))
-    return read(source, control, nodes)
+    return cards.read(source, control, nodes)
 
 
 def _refuse_another_group(source: CardStream, count: int) -> None:
     line = source.at
     if source.fits(catalogue.EIGEN, line) or source.fits(catalogue.LOAD, line):
         return
-    for kind, (card, _) in _READERS.items():
-        reading = source.peek(card, line)
+    for kind, cards in GROUP_CARDS.items():
+        reading = source.peek(cards.control, line)
         if not reading.faults and reading.values["type"] == kind:
             source.refuse_surplus(line)
-            message = f"this looks like one more {card.title}, but NELTYP is {count}"
+            message = f"this looks like one more {cards.control.title}, but NELTYP is {count}"
             source.fail("E121", message, source.place(line), "mend the count, or remove the group")
 
 

@@ -5,12 +5,12 @@ from dataclasses import replace
 from typing import Any
 
 from gemini_rsa.deck.cards import catalogue
+from gemini_rsa.deck.cards.punch import Punch
 from gemini_rsa.deck.reader import EIGENVALUES, RESTART, SPECTRUM, STATIC
 from gemini_rsa.deck.seismic.rigid import RUN
 from gemini_rsa.deck.seismic.spectra import CORRELATIONS, MODAL_RULES, RIGID_RULES
 from gemini_rsa.deck.writing.keywords import keyword_lines
 from gemini_rsa.deck.writing.model import write_model
-from gemini_rsa.deck.writing.punch import Punch
 from gemini_rsa.model.excitation import Excitation, Spectrum
 from gemini_rsa.model.options import Correlation, Interpolation, ModalRule, Options, Residual, Rigid, SetBy
 from gemini_rsa.model.problem import Problem

@@ -8,7 +8,7 @@ from typing import Any
 from gemini_rsa.model.arrays import AXES
 from gemini_rsa.model.diagnostics import Diagnostic
 from gemini_rsa.model.problem import Deck
-from gemini_rsa.model.results import ELEMENT_KINDS, Case, DesignSets, Modes, Result, SpectralInput, Table
+from gemini_rsa.model.results import Case, DesignSets, Modes, Result, SpectralInput, Table
 from gemini_rsa.report.sheets.method import option_rows
 from gemini_rsa.report.sheets.sheet import Document
 from gemini_rsa.version import __version__
@@ -95,14 +95,13 @@ def _shaking(shaking: SpectralInput) -> Data:
 def _case(case: Case) -> Data:
     data: Data = {"kind": case.kind} | ({} if case.imbalance is None else {"imbalance": case.imbalance})
     for table in case.tables:
-        if table.kind in ELEMENT_KINDS:
-            data.setdefault("groups", []).append(
-                {"type": table.kind, "group": table.group, "element": table.ids, **_values(table)}
-            )
-        elif table.kind == "pipe_stress":
+        if table.is_derived:
             data["groups"][-1]["stresses"] = table.values
+        elif table.group:
+            head = {"type": table.kind, "group": table.group, "element": table.ids}
+            data.setdefault("groups", []).append(head | _values(table))
         else:
-            data[table.kind] = ({} if table.kind == "base_shear" else {"node": table.ids}) | _values(table)
+            data[table.kind] = ({table.type.noun: table.ids} if table.type.noun else {}) | _values(table)
     return data
 
 

@@ -6,9 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from gemini_rsa.elements import TABLE_TYPES
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.problem import Deck
-from gemini_rsa.model.results import COLUMNS, Case, Result
+from gemini_rsa.model.results import Case, Result
+from gemini_rsa.model.tables import DISPLACEMENTS
 from gemini_rsa.report.formats.sheet_data import sheet_csv, sheet_data
 from gemini_rsa.report.sheets.sections import kinds_in
 from gemini_rsa.report.sheets.sheet import Column, Document, Sheet
@@ -71,13 +73,13 @@ def _blocks(result: Result, sections: Collection[str]) -> Iterator[tuple[Keys, I
         yield from _design_blocks(result)
     if "signed" in sections:
         for case in result.signed:
-            yield from _case_blocks(case, COLUMNS)
+            yield from _case_blocks(case, TABLE_TYPES)
 
 
 def _case_blocks(case: Case, kinds: Collection[str]) -> Iterator[tuple[Keys, Iterator[str]]]:
     for table in case.tables:
         if table.kind in kinds:
-            ids = [""] if table.kind == "base_shear" else table.ids.tolist()
+            ids = table.ids.tolist() if table.type.noun else [""]
             keys = case.kind, case.number, case.label, table.kind, table.group or ""
             yield keys, _lines(ids, table.columns, table.shown, table.angle, table.time)
 
@@ -105,7 +107,7 @@ def _modal_blocks(result: Result, sections: Collection[str]) -> Iterator[tuple[K
         nodes = range(1, len(modes.shapes) + 1)
         for mode in numbers:
             shape = modes.shapes[..., mode - 1]
-            yield ("modal", mode, "", "shapes", ""), _lines(nodes, COLUMNS["displacements"], shape)
+            yield ("modal", mode, "", "shapes", ""), _lines(nodes, DISPLACEMENTS.names, shape)
     if "correlation" in sections and result.correlation is not None:
         for mode, row in zip(numbers, result.correlation, strict=True):
             yield ("modal", mode, "", "correlation", ""), _lines(numbers, ["coefficient"], row)

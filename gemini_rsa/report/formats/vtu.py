@@ -9,10 +9,11 @@ import meshio
 import numpy as np
 from numpy.typing import NDArray
 
+from gemini_rsa.elements import TABLE_TYPES
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.problem import Deck
-from gemini_rsa.model.results import COLUMNS, Case, Result, Table
-from gemini_rsa.model.structure import SpringGroup
+from gemini_rsa.model.results import Case, Result, Table
+from gemini_rsa.model.shapes import VERTEX, Cells
 from gemini_rsa.report.geometry import nodes_in_use
 from gemini_rsa.report.sheets.sections import kinds_in
 
@@ -27,23 +28,22 @@ def of_run(deck: Deck, results: Sequence[Result], sections: Collection[str]) -> 
     structure = results[0].problem.structure
     nodes, used = structure.nodes, nodes_in_use(structure)
     point_of = np.cumsum(used) - 1
-    cells = [
-        ("vertex", point_of[group.nodes[:, :1]])
-        if isinstance(group, SpringGroup)
-        else ("line", point_of[group.nodes[:, :2]])
-        for group in structure.groups
+    blocks = [
+        (n, cells)
+        for n, group in enumerate(structure.groups, 1)
+        for cells in group.cells()
+        if len(cells.nodes)
     ]
-    counts = [len(group.nodes) for group in structure.groups]
-    if not sum(counts):  # a grid without cells shows nothing
-        cells, counts = [("vertex", point_of[used, None])], [int(used.sum())]
+    # A grid without cells shows nothing.
+    blocks = blocks or [(0, Cells(VERTEX, np.arange(used.sum()), np.argwhere(used)))]
     at_points: dict[str, NDArray[np.generic]] = {
         "node": np.arange(1, len(nodes) + 1),
         "fixed": nodes.fixed.astype(np.uint8),
         "mass": structure.masses,
     }
     in_cells = {
-        "group": [np.full(count, number) for number, count in enumerate(counts, 1)],
-        "element": [np.arange(1, count + 1) for count in counts],
+        "group": [np.full(len(cells.elements), number) for number, cells in blocks],
+        "element": [cells.elements + 1 for _, cells in blocks],
     }
     for name, shape in _shapes(results, sections):
         at_points[name] = shape
@@ -53,19 +53,20 @@ def of_run(deck: Deck, results: Sequence[Result], sections: Collection[str]) -> 
                 for column, own in zip(table.columns, values.T, strict=True):
                     name = f"{prefix}_{column}{suffix}"
                     if name not in in_cells:
-                        in_cells[name] = [np.full(count, np.nan) for count in counts]
-                    in_cells[name][table.group - 1] = own
+                        in_cells[name] = [np.full(len(cells.elements), np.nan) for _, cells in blocks]
+                    for in_block, (number, cells) in zip(in_cells[name], blocks, strict=True):
+                        if number == table.group:
+                            in_block[:] = own[cells.elements]
             elif values is not None and table.kind in _VECTORS:
                 whole = np.zeros((len(nodes), 6))
                 whole[table.ids - 1] = values
                 for name, half in zip(_VECTORS[table.kind], np.hsplit(whole, 2), strict=True):
                     at_points[f"{prefix}_{name}{suffix}"] = half
-    filled = np.flatnonzero(counts)
     mesh = meshio.Mesh(
         nodes.xyz[used],
-        [cells[at] for at in filled],
+        [(cells.shape.name, point_of[cells.nodes]) for _, cells in blocks],
         {name: values[used] for name, values in at_points.items()},
-        {name: [blocks[at] for at in filled] for name, blocks in in_cells.items()},
+        in_cells,
     )
     with tempfile.TemporaryDirectory() as folder:  # meshio writes only to a named file
         meshio.write(path := Path(folder, "model.vtu"), mesh)
@@ -85,7 +86,7 @@ def _shapes(results: Sequence[Result], sections: Collection[str]) -> Iterator[tu
 def _tables(results: Sequence[Result], sections: Collection[str]) -> Iterator[tuple[str, Table]]:
     for number, result in enumerate(results, 1):
         for case in (*result.cases, *(result.signed if "signed" in sections else ())):
-            kinds = COLUMNS if case.label else kinds_in(sections)
+            kinds = TABLE_TYPES if case.label else kinds_in(sections)
             yield from ((f"p{number}_{_name(case)}", table) for table in case.tables if table.kind in kinds)
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from gemini_rsa.elements import ELEMENT_TABLES
 from gemini_rsa.model.results import Result
 from gemini_rsa.report.formats.listing import problem_sheets
 from gemini_rsa.report.html import charts, drawings, governing, modal_charts
@@ -19,6 +20,9 @@ from gemini_rsa.report.sheets.method import in_words
 from gemini_rsa.report.sheets.modes import proof
 from gemini_rsa.report.sheets.sections import kinds_in
 from gemini_rsa.report.sheets.sortable import with_ends
+
+_NOT_DRAWN = ("Truss stress",)  # the axial force shows it
+_DRAWN_ONCE = ("Shear force", "Torsion")  # for the earthquake, and not again for the static cases
 
 # What all the problems of a page share, so that many restarts of a large model stay small.
 _PAGE_ROWS = 20_000
@@ -145,12 +149,12 @@ class _Model:
         return Part(title, figures=figures, tables=self._tables(result, "correlation", by_size=True))
 
     def _forces(self, number: int, result: Result) -> Iterator[Part]:
-        measures = [governing.AXIAL, governing.BENDING, governing.PIPE_STRESS]
+        measures = [m for m in governing.measures_in(ELEMENT_TABLES.values()) if m.name not in _NOT_DRAWN]
         found = governing.families(result.cases)
         for at, (name, cases) in enumerate(found.items()):
             if cases[0].kind == "static" and self.drawn_in.setdefault("static", number) != number:
                 continue  # a restart repeats its model's static cases
-            drawn = measures if at else [*measures[:2], governing.SHEAR, governing.TORSION, measures[2]]
+            drawn = [measure for measure in measures if not (at and measure.name in _DRAWN_ONCE)]
             figures = [drawings.force_figure(self.frame, self.up, m, cases, self.most_members) for m in drawn]
             over = "any static case" if len(cases) > 1 else f"load case {cases[0].number}"
             words = f"Each member has the colour of its largest magnitude, at either end and on either axis, in {over}."

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from gemini_rsa.model.arrays import AXES, FREEDOMS, Floats, Ints
+from gemini_rsa.model.arrays import AXES, DOF_NAMES, Floats, Ints
 from gemini_rsa.model.excitation import SupportGroup
 from gemini_rsa.model.results import Case, Modes
 from gemini_rsa.report.html import supports, svg
@@ -35,7 +35,7 @@ def model_figure(frame: Wireframe, up: int, groups: Sequence[SupportGroup] = ())
         parts.append(svg.labels(view.at(frame.structure.nodes.xyz[nodes]) - (10, 8), map(str, nodes + 1)))
         words.append("Numbers are those of nodes.")
     if common := [
-        name for name, fixed in zip(FREEDOMS, supports.fixed_everywhere(frame), strict=True) if fixed
+        name for name, fixed in zip(DOF_NAMES, supports.fixed_everywhere(frame), strict=True) if fixed
     ]:
         words.append(f"Every node is fixed in {', '.join(common)}, which is not marked.")
     if unused := int((~frame.used).sum()):
@@ -104,7 +104,7 @@ def force_figure(
     """None where no member carries the force."""
     values = np.full(len(frame.group), np.nan)
     for group, sizes in envelope(measure, cases).items():
-        values[frame.group == group] = sizes
+        values[frame.group == group] = sizes[frame.element[frame.group == group] - 1]
     if not (values > 0).any():
         return None
     order = np.argsort(-np.nan_to_num(values), kind="stable")

@@ -1,12 +1,14 @@
 """The largest of each sort of result, and where it stands."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from gemini_rsa.elements import TABLE_TYPES
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.results import Case, Table
+from gemini_rsa.model.tables import TableType
 
 
 class Measure(NamedTuple):
@@ -22,30 +24,17 @@ class Peak(NamedTuple):
     case: Case
 
 
-def _at_ends(*forces: str) -> dict[str, tuple[str, ...]]:
-    columns = tuple(f"{force}_{end}" for end in "ij" for force in forces)
-    return {"beam": columns, "pipe": columns}
+def measures_in(types: Iterable[TableType]) -> list[Measure]:
+    """Those that the columns of these tables name."""
+    found: dict[str, dict[str, tuple[str, ...]]] = {}
+    for table in types:
+        for column in (column for column in table.columns if column.measure):
+            own = found.setdefault(column.measure, {})
+            own[table.name] = (*own.get(table.name, ()), column.name)
+    return [Measure(name, columns) for name, columns in found.items()]
 
 
-AXIAL = Measure("Axial force", {**_at_ends("r1"), "truss": ("force",)})
-SHEAR = Measure("Shear force", _at_ends("r2", "r3"))
-TORSION = Measure("Torsion", _at_ends("m1"))
-BENDING = Measure("Bending moment", _at_ends("m2", "m3"))
-PIPE_STRESS = Measure("Nominal pipe stress", {"pipe_stress": ("stress_i", "stress_j")})
-MEASURES = (
-    AXIAL,
-    SHEAR,
-    TORSION,
-    BENDING,
-    PIPE_STRESS,
-    Measure("Truss stress", {"truss": ("stress",)}),
-    Measure("Spring force", {"spring": ("force",)}),
-    Measure("Spring moment", {"spring": ("moment",)}),
-    Measure("Reaction force", {"reactions": ("fx", "fy", "fz")}),
-    Measure("Reaction moment", {"reactions": ("mx", "my", "mz")}),
-    Measure("Displacement", {"displacements": ("ux", "uy", "uz")}),
-    Measure("Acceleration", {"accelerations": ("ax", "ay", "az")}),
-)
+MEASURES = measures_in(TABLE_TYPES.values())
 
 
 def families(cases: Sequence[Case]) -> dict[str, list[Case]]:
@@ -86,5 +75,5 @@ def _place(table: Table, number: int, column: str) -> str:
     name, _, end = column.partition("_")
     if not table.group:
         return f"node {number}, {name}"
-    element = f"group {table.group}, {table.kind.removesuffix('_stress')} {number}"
+    element = f"group {table.group}, {table.type.noun} {number}"
     return element + (f", end {end.upper()}" if end else "") + (f", {name}" if name[-1].isdigit() else "")

@@ -8,11 +8,11 @@ import numpy as np
 
 from gemini_rsa.model.arrays import AXES
 from gemini_rsa.model.options import Residual
-from gemini_rsa.model.results import COLUMNS, Case, Result
+from gemini_rsa.model.results import Case, Result
 from gemini_rsa.report.html.governing import MEASURES, Measure, Peak, families, peak
 from gemini_rsa.report.html.svg import readable
 
-_BASE_SHEAR = [Measure(name, {"base_shear": (name,)}) for name in COLUMNS["base_shear"][:3]]
+_BASE_SHEAR = [Measure(name, {"base_shear": (name,)}) for name in ("fx", "fy", "fz")]
 
 
 class Direction(NamedTuple):

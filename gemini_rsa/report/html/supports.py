@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 from markupsafe import Markup
 
+from gemini_rsa.elements.spring import springs_of
 from gemini_rsa.model.arrays import Bools, Floats, unit
 from gemini_rsa.model.excitation import SupportGroup
-from gemini_rsa.model.structure import NONE, SpringGroup
+from gemini_rsa.model.structure import NONE
 from gemini_rsa.report.html import svg
 from gemini_rsa.report.html.view import View
 from gemini_rsa.report.html.wireframe import Wireframe
@@ -48,19 +49,16 @@ def restraints(frame: Wireframe, view: View, size: float = 1.0) -> Iterator[Laye
 
 def small_supports(frame: Wireframe, view: View) -> str:
     """For the pictures of results, where a spring is only a dot."""
-    points = view.at(frame.structure.nodes.xyz[_sprung(frame)])
+    points = view.at(frame.structure.nodes.xyz[springs_of(frame.structure).node])
     dots = _marked("sprung", svg.circle(2.6 if len(points) < _CROWD else 1), points, "")
     return "".join(layer.drawing for layer in (*restraints(frame, view, 0.7), *dots))
 
 
 def springs(frame: Wireframe, view: View) -> Iterator[Layer]:
-    xyz = frame.structure.nodes.xyz
-    groups = [group for group in frame.structure.groups if isinstance(group, SpringGroup)]
-    if not groups:
-        return
-    points = view.at(xyz[np.concatenate([group.nodes[:, 0] for group in groups])])
-    away = -np.vstack([group.directions(xyz) for group in groups]) @ view.directions[:2].T * (1, -1)
-    along, about = np.vstack([group.acts for group in groups]).T
+    own = springs_of(frame.structure)
+    points = view.at(frame.structure.nodes.xyz[own.node])
+    away = -own.direction @ view.directions[:2].T * (1, -1)
+    along, about = own.stiffness.T > 0
     end_on = np.hypot(*away.T) < 0.1
     if (rows := np.flatnonzero(along & ~end_on)).size:
         shown = rows[:: -(-len(rows) // MAX_MARKS)]
@@ -88,7 +86,7 @@ def masses_and_masters(frame: Wireframe, view: View) -> Iterator[Layer]:
 
 def support_groups(frame: Wireframe, view: View, groups: Sequence[SupportGroup]) -> Iterator[Layer]:
     structure = frame.structure
-    sprung = _sprung(frame)
+    sprung = springs_of(frame.structure).node
     for at, group in enumerate(groups):
         nodes = sorted({*group.nodes, *(sprung[spring] for spring in group.springs)})
         points, style = view.at(structure.nodes.xyz[nodes]), f"zone s{at % _COLOURS}"
@@ -97,13 +95,6 @@ def support_groups(frame: Wireframe, view: View, groups: Sequence[SupportGroup])
             drawing += svg.labels(points + np.array([22, 20]), [f"G{at + 1}"] * len(nodes), "strong")
         meaning = f"G{at + 1}: support group {group.name}{_share(points[:MAX_MARKS], points)}"
         yield Layer(drawing, svg.swatch(style, svg.circle(7)), meaning)
-
-
-def _sprung(frame: Wireframe) -> list[int]:
-    """The node of each spring, through all groups."""
-    return [
-        node for g in frame.structure.groups if isinstance(g, SpringGroup) for node in g.nodes[:, 0].tolist()
-    ]
 
 
 def _masters(frame: Wireframe) -> Bools:

@@ -67,7 +67,7 @@ def response_tables(result: Result, kinds: Collection[str], most: int) -> Iterat
             replace(c, tables=tuple(t for t in c.tables if (t.kind, t.group) == key)) for c in result.cases
         ]
         cases, left_out = [case for case in cases if case.tables], ""
-        lines = len(cases) * (2 if last.kind in ("beam", "pipe") else 1)
+        lines = len(cases) * last.type.lines
         if count * lines > most:
             sizes = [
                 np.abs([case.tables[0].shown for case in own]).max(axis=0) for own in families(cases).values()

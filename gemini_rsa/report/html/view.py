@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from gemini_rsa.combine.directions import NEED_SIGNS
+from gemini_rsa.elements.pipe import PipeGroup
 from gemini_rsa.model.arrays import AXES, Bools, Floats, Ints, unit
 from gemini_rsa.model.options import Options, SetBy
-from gemini_rsa.model.structure import PipeGroup, SpringGroup, Structure
+from gemini_rsa.model.structure import Structure
 from gemini_rsa.report.html import svg
 
 _AZIMUTH, _ELEVATION = np.radians([33.0, 22.0])  # not 45°, which would hide one frame behind another
@@ -20,13 +21,12 @@ def upward_axis(structure: Structure, used: Bools, options: Sequence[Options]) -
     for own in options:
         if own.origin("vertical").set_by != SetBy.DEFAULT or own.spatial in NEED_SIGNS:
             return own.vertical
-    members = [group for group in structure.groups if not isinstance(group, SpringGroup)]
-    weight = -np.sum([np.zeros(3), *(group.factors[:3].sum(axis=1) for group in members)], axis=0)
+    weight = -structure.gravity.sum(axis=1)
     if np.count_nonzero(weight) == 1 and weight.max() > 0:
         return int(np.argmax(weight))
     xyz = structure.nodes.xyz[used]
     base = xyz[structure.nodes.fixed[used, :3].all(axis=1)]
-    if any(isinstance(group, PipeGroup) for group in members) or not spread(xyz)[2]:
+    if any(isinstance(group, PipeGroup) for group in structure.groups) or not spread(xyz)[2]:
         return 1
     stands_on = [len(base) and (base[:, axis] == xyz[:, axis].min()).all() for axis in range(3)]
     return 1 if stands_on[1] and not stands_on[2] and spread(xyz)[1] else 2

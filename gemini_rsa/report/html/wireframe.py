@@ -4,8 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from gemini_rsa.elements.beam import BeamGroup
+from gemini_rsa.elements.pipe import PipeGroup
 from gemini_rsa.model.arrays import Bools, Floats, Ints, unit
-from gemini_rsa.model.structure import BeamGroup, PipeGroup, SpringGroup, Structure, TrussGroup
+from gemini_rsa.model.shapes import Cells
+from gemini_rsa.model.structure import ElementGroup, Structure
 from gemini_rsa.report.geometry import nodes_in_use
 
 _ALONG = np.linspace(0, 1, 9)[:, None]
@@ -13,7 +16,7 @@ _ALONG = np.linspace(0, 1, 9)[:, None]
 
 @dataclass(frozen=True, eq=False)
 class Wireframe:
-    """A row for each truss, beam and pipe, in deck order."""
+    """A row for each edge of each element, in deck order."""
 
     structure: Structure
     used: Bools  # (nodes,)
@@ -41,28 +44,30 @@ class Wireframe:
 
 
 def wireframe(structure: Structure) -> Wireframe:
-    rows, centres = [np.zeros((0, 6), np.int64)], [np.zeros((0, 3))]
-    for number, group in enumerate(structure.groups, 1):
-        if isinstance(group, SpringGroup):
-            continue
-        count = len(group.nodes)
-        bends, turns = np.zeros(count, bool), np.full(count, not isinstance(group, TrussGroup))
-        if isinstance(group, BeamGroup):
-            turns = group.released.sum(axis=1) == 0
-        elif isinstance(group, PipeGroup):
-            bends = group.bend_radius > 0
-            centres.append(group.bend_centre[bends])
-        rows.append(
-            np.column_stack([np.full(count, number), np.arange(count) + 1, group.nodes[:, :2], bends, turns])
-        )
-    table = np.vstack(rows)
-    ends, is_bend, centre = table[:, 2:4], table[:, 4] > 0, np.vstack(centres)[:, None]
+    lines = [
+        _lines(n, group, cells) for n, group in enumerate(structure.groups, 1) for cells in group.cells()
+    ]
+    none = (np.zeros(0, np.int64),) * 2 + (np.zeros((0, 2), np.int64), np.zeros(0, bool), np.zeros((0, 3)))
+    number, element, ends, follows_rotation, centres = map(np.concatenate, zip(none, *lines, strict=True))
+    is_bend = ~np.isnan(centres).any(axis=1)
+    centre = centres[is_bend, None]
     start, end = structure.nodes.xyz[ends.T][:, :, None]
     points = start + _ALONG * (end - start)
     points[is_bend] = centre + _arc(start[is_bend] - centre, end[is_bend] - centre)
     return Wireframe(
-        structure, nodes_in_use(structure), table[:, 0], table[:, 1], ends, is_bend, table[:, 5] > 0, points
+        structure, nodes_in_use(structure), number, element, ends, is_bend, follows_rotation, points
     )
+
+
+def _lines(number: int, group: ElementGroup, cells: Cells) -> tuple[Ints, Ints, Ints, Bools, Floats]:
+    """For each edge: its group and element, its ends, whether it turns with them, and a bend's centre or NaN."""
+    row = cells.elements.repeat(len(cells.shape.edges))
+    turns, centre = np.full(len(group), group.dofs_per_node == 6), np.full((len(group), 3), np.nan)
+    if isinstance(group, BeamGroup):
+        turns = group.released.sum(axis=1) == 0
+    elif isinstance(group, PipeGroup):
+        centre[group.is_bend] = group.bend_centre[group.is_bend]
+    return np.full(len(row), number), row + 1, cells.edges.reshape(-1, 2), turns[row], centre[row]
 
 
 def _arc(start: Floats, end: Floats) -> Floats:

@@ -2,51 +2,17 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from itertools import groupby
-from typing import NamedTuple
 
 import numpy as np
 
 from gemini_rsa.model.arrays import Floats
-from gemini_rsa.model.results import COLUMNS, Case, Result, Table
+from gemini_rsa.model.results import Case, Result, Table
 from gemini_rsa.report.sheets.method import horizontal_names
 from gemini_rsa.report.sheets.sheet import GEMINI_STYLE, Column, Sheet
 
 
-class TableStyle(NamedTuple):
-    """How a kind of table is printed. With fewer headings than it has columns, a row takes two lines."""
-
-    title: str
-    key: str  # the heading over the node or element numbers; "" for a table of one row
-    headings: tuple[str, ...]
-    note: str = ""
-
-
-_FORCES = ("axial r1", "shear r2", "shear r3", "torsion m1", "bending m2", "bending m3")
-_ENDS = "Forces on the ends in local axes: end I on the first line, end J on the second."
-LAYOUTS = {
-    "displacements": TableStyle("Displacements", "node", COLUMNS["displacements"]),
-    "accelerations": TableStyle("Accelerations", "node", COLUMNS["accelerations"]),
-    "truss": TableStyle("truss forces", "truss no.", COLUMNS["truss"]),
-    "beam": TableStyle("beam forces", "beam no.", _FORCES, _ENDS),
-    "spring": TableStyle("spring forces", "spring no.", COLUMNS["spring"]),
-    "pipe": TableStyle("pipe forces", "pipe no.", _FORCES, _ENDS),
-    "pipe_stress": TableStyle(
-        "pipe stresses",
-        "pipe no.",
-        ("moment at I", "stress at I", "moment at J", "stress at J"),
-        "The resultant M of m1, m2 and m3, and the nominal stress M/Z, with no stress intensification.",
-    ),
-    "reactions": TableStyle(
-        "Reactions", "node", COLUMNS["reactions"], "Of restraints and springs, in global axes."
-    ),
-    "base_shear": TableStyle(
-        "Base shear", "", COLUMNS["base_shear"], "The sum of the reactions; moments are about the origin."
-    ),
-}
-
-
 def table_title(table: Table) -> str:
-    return (f"Group {table.group}: " if table.group else "") + LAYOUTS[table.kind].title
+    return (f"Group {table.group}: " if table.group else "") + table.type.title
 
 
 def case_sheets(result: Result, kinds: Collection[str]) -> Iterator[Sheet]:
@@ -77,7 +43,7 @@ def signed_sheets(result: Result) -> Iterator[Sheet]:
         )
         for tables in zip(*(case.tables for case in cases), strict=True):
             title = f"Signed results in direction {label} for {table_title(tables[0]).lower()}"
-            note = (LAYOUTS[tables[0].kind].note + residual).strip()
+            note = (tables[0].type.note + residual).strip()
             yield _sheet(
                 title, tables[0], "mode", [c.number for c in cases], [t.shown for t in tables], note=note
             )
@@ -101,13 +67,11 @@ def _sheet(
     style: str = GEMINI_STYLE,
     note: str = "",
 ) -> Sheet:
-    layout = LAYOUTS[table.kind]
-    lines = len(table.columns) // len(layout.headings)
-    row, case, line = np.indices((len(table.ids), len(cases), lines)).reshape(3, -1)
-    cells = np.stack(values, axis=1).reshape(-1, len(layout.headings))
-    keys = [Column(layout.key, table.ids[row], blank=line > 0)] if layout.key else []
+    row, case, line = np.indices((len(table.ids), len(cases), table.type.lines)).reshape(3, -1)
+    cells = np.stack(values, axis=1).reshape(-1, len(table.type.headings))
+    keys = [Column(table.type.key, table.ids[row], blank=line > 0)] if table.type.key else []
     keys.append(Column(case_heading, np.array(cases)[case], blank=line > 0))
     numbers = [
-        Column(heading, column, style) for heading, column in zip(layout.headings, cells.T, strict=True)
+        Column(heading, column, style) for heading, column in zip(table.type.headings, cells.T, strict=True)
     ]
-    return Sheet(title, [*keys, *numbers], [text for text in [note or layout.note] if text])
+    return Sheet(title, [*keys, *numbers], [text for text in [note or table.type.note] if text])

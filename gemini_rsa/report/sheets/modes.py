@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from gemini_rsa.model.arrays import AXES
-from gemini_rsa.model.results import COLUMNS, Modes, Result
+from gemini_rsa.model.results import Modes, Result
+from gemini_rsa.model.tables import DISPLACEMENTS
 from gemini_rsa.report.sheets.sheet import Column, Sheet
 
 
@@ -56,7 +57,7 @@ def shape_sheets(result: Result) -> Iterator[Sheet]:
             np.where(size > 1e-9 * size.max(axis=(0, 1)), modes.shapes, 0.0).transpose(1, 2, 0).reshape(6, -1)
         )
         mode, node = np.indices((count, nodes)).reshape(2, -1) + 1
-        columns = [Column(name, row) for name, row in zip(COLUMNS["displacements"], values, strict=True)]
+        columns = [Column(name, row) for name, row in zip(DISPLACEMENTS.names, values, strict=True)]
         yield Sheet("Mode shapes", [Column("mode", mode), Column("node", node), *columns])
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 
+from gemini_rsa.elements import ELEMENT_TABLES
 from gemini_rsa.model.diagnostics import Diagnostic, InputError
 
 SECTIONS: dict[str, tuple[str, ...]] = {
@@ -12,7 +13,7 @@ SECTIONS: dict[str, tuple[str, ...]] = {
     "correlation": (),
     "displacements": ("displacements",),
     "accelerations": ("accelerations",),
-    "forces": ("truss", "beam", "spring", "pipe", "pipe_stress"),
+    "forces": tuple(ELEMENT_TABLES),
     "reactions": ("reactions",),
     "base-shear": ("base_shear",),
     "design": (),

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from gemini_rsa.report.sheets.cases import LAYOUTS
+from gemini_rsa.elements.members import END_FORCES_NOTE
 from gemini_rsa.report.sheets.sheet import Column, Sheet
 
 
@@ -15,5 +15,5 @@ def with_ends(sheet: Sheet) -> Sheet:
         return sheet
     keys = [replace(column, blank=None) for column in sheet.columns if column.blank is not None]
     end = Column("end", np.where(at_j, "J", "I").tolist())
-    notes = [note.replace(LAYOUTS["beam"].note, "Forces on the ends, in local axes.") for note in sheet.notes]
+    notes = [note.replace(END_FORCES_NOTE, "Forces on the ends, in local axes.") for note in sheet.notes]
     return Sheet(sheet.title, [*keys, end, *sheet.columns[len(keys) :]], notes)

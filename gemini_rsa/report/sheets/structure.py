@@ -1,17 +1,19 @@
 """The structure as it was understood."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
 
-from gemini_rsa.elements.pipe import beam_sections, flexibility_factors
-from gemini_rsa.model.arrays import FREEDOMS, Floats, Ints
-from gemini_rsa.model.structure import NONE, BeamGroup, Nodes, PipeGroup, SpringGroup, Structure, TrussGroup
+from gemini_rsa.elements.beam import BeamGroup
+from gemini_rsa.elements.pipe import PipeGroup, PipeSection
+from gemini_rsa.elements.spring import SpringGroup
+from gemini_rsa.elements.truss import TrussGroup
+from gemini_rsa.model.arrays import DOF_NAMES, Floats, Ints
+from gemini_rsa.model.structure import NONE, ElementGroup, Nodes, Structure
 from gemini_rsa.report.sheets.sheet import Column, Sheet
 
 INPUT_STYLE = ".10g"  # every digit that a card's field can hold
-_GRAVITY = ("gravity X", "gravity Y", "gravity Z")
 
 
 def model_sheets(structure: Structure) -> Iterator[Sheet]:
@@ -21,21 +23,21 @@ def model_sheets(structure: Structure) -> Iterator[Sheet]:
         "Nodes",
         [
             _count("node", nodes.xyz),
-            *(Column(name, code) for name, code in zip(FREEDOMS, codes.T, strict=True)),
+            *(Column(name, code) for name, code in zip(DOF_NAMES, codes.T, strict=True)),
             *_reals("x, y, z", nodes.xyz),
             *_if_any(_reals("temperature", nodes.temperature)),
         ],
         ["Codes: 0 free, 1 fixed, above 1 slaved to that node."],
     )
     for number, group in enumerate(structure.groups, 1):
-        for sheet in _GROUP_SHEETS[group.kind](group, nodes):
+        for sheet in GROUP_SHEETS[type(group)](group, nodes):
             if sheet.rows:
                 yield Sheet(f"Group {number}: {sheet.title}", sheet.columns, sheet.notes)
     massive = np.flatnonzero(structure.masses.any(axis=1))
     if len(massive):
         yield Sheet(
             "Concentrated masses",
-            [Column("node", massive + 1), *_reals(", ".join(FREEDOMS), structure.masses[massive])],
+            [Column("node", massive + 1), *_reals(", ".join(DOF_NAMES), structure.masses[massive])],
             ["Elements with a mass density add half their mass to each end."],
         )
     if len(loads.node):
@@ -49,7 +51,7 @@ def model_sheets(structure: Structure) -> Iterator[Sheet]:
 def _truss(group: TrussGroup, _: Nodes) -> Iterator[Sheet]:
     names = "E, thermal coefficient, mass density, area, weight density"
     yield Sheet("truss materials", [_count("material", group.materials), *_reals(names, group.materials)])
-    yield _factors(group.factors, (*_GRAVITY, "thermal"))
+    yield _factors(group)
     yield Sheet(
         "truss elements",
         [
@@ -72,7 +74,7 @@ def _beam(group: BeamGroup, _: Nodes) -> Iterator[Sheet]:
         ],
         ["A shear area of 0 means no shear strain."],
     )
-    yield _factors(group.factors, _GRAVITY)
+    yield _factors(group)
     sets = group.fixed_end_sets.reshape(-1, 6)
     ends = [Column("set", np.arange(len(sets)) // 2 + 1), Column("end", ["I", "J"] * (len(sets) // 2))]
     yield Sheet("fixed-end forces", [*ends, *_reals("r1, r2, r3, m1, m2, m3", sets)])
@@ -94,13 +96,13 @@ def _beam(group: BeamGroup, _: Nodes) -> Iterator[Sheet]:
 
 
 def _spring(group: SpringGroup, nodes: Nodes) -> Iterator[Sheet]:
-    yield _factors(group.factors, ("imposed movement",))
+    yield _factors(group)
     acts = np.array(["neither", "along", "about", "both"])[group.acts @ np.array([1, 2])]
     yield Sheet(
         "spring elements",
         [
             _count("spring", group.nodes),
-            *_numbers("node", group.nodes[:, 0]),
+            *_numbers("node", group.joined_nodes),
             *_reals("direction x, direction y, direction z", group.directions(nodes.xyz), ".6f"),
             Column("acts", acts.tolist()),
             *_reals("stiffness", group.stiffness),
@@ -114,23 +116,31 @@ def _pipe(group: PipeGroup, nodes: Nodes) -> Iterator[Sheet]:
     points = np.vstack([np.zeros((0, 4)), *group.materials])
     names = "temperature, E, Poisson's ratio, thermal coefficient"
     yield Sheet("pipe materials", [*_numbers("material", material), *_reals(names, points)])
-    area, shear_area, _, _, inertia, _ = beam_sections(group.sections).T
+    pipe = PipeSection(*group.sections.T)
+    beam = pipe.as_beam()
     yield Sheet(
         "pipe sections",
         [
             _count("section", group.sections),
-            *_reals("diameter, wall, weight/length, mass/length", group.sections[:, [0, 1, 3, 4]]),
-            *_reals("area, I, shear factor", np.column_stack([area, inertia, area / shear_area]), ".6g"),
-            Column("which is", ["given" if given else "computed" for given in group.sections[:, 2]]),
+            *_reals(
+                "diameter, wall, weight/length, mass/length",
+                np.c_[pipe.diameter, pipe.wall, pipe.weight, pipe.mass],
+            ),
+            *_reals(
+                "area, I, shear factor",
+                np.c_[beam.area, beam.inertia_2, beam.area / beam.shear_area_2],
+                ".6g",
+            ),
+            Column("which is", ["given" if given else "computed" for given in pipe.shear_factor]),
         ],
     )
-    yield _factors(group.factors, (*_GRAVITY, "thermal", "pressure"))
-    bends = np.flatnonzero(group.bend_radius > 0)
+    yield _factors(group)
+    bends = np.flatnonzero(group.is_bend)
     yield Sheet(
         "pipe elements",
         [
             _count("pipe", group.nodes),
-            Column("shape", np.where(group.bend_radius > 0, "bend", "tangent").tolist()),
+            Column("shape", np.where(group.is_bend, "bend", "tangent").tolist()),
             *_numbers("node I, node J", group.nodes),
             *_numbers("material", group.material),
             *_numbers("section", group.section),
@@ -145,17 +155,17 @@ def _pipe(group: PipeGroup, nodes: Nodes) -> Iterator[Sheet]:
             Column("pipe", bends + 1),
             *_reals("radius", group.bend_radius[bends]),
             *_reals("centre x, centre y, centre z", group.bend_centre[bends], ".4f"),
-            *_reals("flexibility factor", flexibility_factors(group, nodes)[bends], ".4f"),
+            *_reals("flexibility factor", group.flexibility_factors(nodes)[bends], ".4f"),
         ],
         [] if group.axial_strain_in_bends else ["Bends have no axial strain."],
     )
 
 
-def _factors(factors: Floats, names: Sequence[str]) -> Sheet:
-    used = np.flatnonzero(factors.any(axis=1)).tolist()
+def _factors(group: ElementGroup) -> Sheet:
+    used = np.flatnonzero(group.factors.any(axis=1)).tolist()
     return Sheet(
         "element load cases",
-        [Column("load", [names[at] for at in used]), *_reals("A, B, C, D", factors[used])],
+        [Column("load", [group.load_kinds[at] for at in used]), *_reals("A, B, C, D", group.factors[used])],
     )
 
 
@@ -182,9 +192,9 @@ def _if_any(columns: list[Column]) -> list[Column]:
     return columns if any(np.any(column.values) for column in columns) else []
 
 
-_GROUP_SHEETS: dict[str, Callable[[Any, Nodes], Iterator[Sheet]]] = {
-    "truss": _truss,
-    "beam": _beam,
-    "spring": _spring,
-    "pipe": _pipe,
+GROUP_SHEETS: dict[type[ElementGroup], Callable[[Any, Nodes], Iterator[Sheet]]] = {
+    TrussGroup: _truss,
+    BeamGroup: _beam,
+    SpringGroup: _spring,
+    PipeGroup: _pipe,
 }

@@ -1,12 +1,14 @@
-"""Truss and beam groups."""
+"""Beam groups."""
 
 import numpy as np
 
 from gemini_rsa.deck.cards import catalogue
 from gemini_rsa.deck.cards.blanks import read_factors, read_run
+from gemini_rsa.deck.cards.punch import Punch, by_field, numbers_of
 from gemini_rsa.deck.cards.stream import CardStream, CardValues
 from gemini_rsa.deck.model.members import (
     PARALLEL,
+    GroupCards,
     at,
     end_nodes,
     in_order,
@@ -17,27 +19,20 @@ from gemini_rsa.deck.model.members import (
     rows_of,
     sine,
 )
+from gemini_rsa.elements.beam import BeamGroup
 from gemini_rsa.model.arrays import Floats
-from gemini_rsa.model.structure import BeamGroup, Nodes, TrussGroup
+from gemini_rsa.model.structure import Nodes
+
+_MATERIAL = ("e", "poisson", "mass", "weight")
+_SECTION = ("area", "shear_2", "shear_3", "j", "i2", "i3")
 
 
-def read_trusses(source: CardStream, control: CardValues, nodes: Nodes) -> TrussGroup:
-    materials = read_properties(source, catalogue.TRUSS_MATERIAL, control, "materials")
-    factors = read_factors(source, 4, catalogue.TRUSS)
-    rows = read_members(source, catalogue.TRUSS, control)
-    return TrussGroup(
-        nodes=end_nodes(rows, nodes.xyz)[0],
-        material=referred(rows, "material", len(materials), "material"),
-        stress_free_temperature=rows["temperature"],
-        materials=materials.reals("e", "expansion", "mass", "area", "weight"),
-        factors=np.array(factors),
-    )
-
-
-def read_beams(source: CardStream, control: CardValues, nodes: Nodes) -> BeamGroup:
+def _read(source: CardStream, control: CardValues, nodes: Nodes) -> BeamGroup:
     materials = read_properties(source, catalogue.BEAM_MATERIAL, control, "materials")
     sections = read_properties(source, catalogue.BEAM_SECTION, control, "sections")
-    factors = read_factors(source, 3, catalogue.FIXED_END_I if control["sets"] else catalogue.BEAM)
+    factors = read_factors(
+        source, len(BeamGroup.load_kinds), catalogue.FIXED_END_I if control["sets"] else catalogue.BEAM
+    )
     sets = _read_fixed_end_sets(source, control.whole("sets"))
     rows = read_members(source, catalogue.BEAM, control)
 
@@ -62,8 +57,8 @@ def read_beams(source: CardStream, control: CardValues, nodes: Nodes) -> BeamGro
             ]
         ),
         released=np.hstack([rows.whole(f"release_{end}")[:, None] // digits % 10 == 1 for end in "ij"]),
-        materials=materials.reals("e", "poisson", "mass", "weight"),
-        sections=sections.reals("area", "shear_2", "shear_3", "j", "i2", "i3"),
+        materials=materials.reals(*_MATERIAL),
+        sections=sections.reals(*_SECTION),
         fixed_end_sets=sets,
         factors=np.array(factors),
     )
@@ -82,3 +77,33 @@ def _read_fixed_end_sets(source: CardStream, count: int) -> Floats:
         )
     forces = np.hstack([rows_of(end).reals(*catalogue.END_FORCES) for end in (at_i, at_j)])
     return forces[in_order(rows_of(at_i), "fixed-end set")]
+
+
+def _write(punch: Punch, group: BeamGroup, nodes: Nodes) -> None:
+    counts = {
+        "sections": len(group.sections),
+        "sets": len(group.fixed_end_sets),
+        "materials": len(group.materials),
+    }
+    punch.card(catalogue.BEAM_CONTROL, type=CARDS.code, elements=len(group), **counts)
+    properties = by_field(_MATERIAL, group.materials)
+    punch.table(catalogue.BEAM_MATERIAL, id=numbers_of(group.materials), **properties)
+    properties = by_field(_SECTION, group.sections)
+    punch.table(catalogue.BEAM_SECTION, id=numbers_of(group.sections), **properties)
+    punch.table(catalogue.FACTORS, **by_field(catalogue.CASES, group.factors))
+    for number, forces in enumerate(group.fixed_end_sets, 1):
+        at_i, at_j = (by_field(catalogue.END_FORCES, end) for end in np.split(forces, 2))
+        punch.card(catalogue.FIXED_END_I, id=number, **at_i)
+        punch.card(catalogue.FIXED_END_J, **at_j)
+    punch.table(
+        catalogue.BEAM,
+        number=numbers_of(group),
+        **by_field("ijk", group.nodes + 1),
+        material=group.material + 1,
+        section=group.section + 1,
+        **by_field(catalogue.FIXED_END_SETS, group.fixed_end_set + 1),
+        **by_field(("release_i", "release_j"), group.released.reshape(-1, 2, 6) @ 10 ** np.arange(5, -1, -1)),
+    )
+
+
+CARDS = GroupCards(2, BeamGroup, catalogue.BEAM_CONTROL, _read, _write)

@@ -1,6 +1,6 @@
 """Turning values into cards."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence, Sized
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -90,3 +90,13 @@ def _spelled(f: Field, column: Any) -> list[str]:
             map("%06d".__mod__ if f.kind is Kind.DIGITS else str, distinct.astype(np.int64).tolist())
         )
     return np.array(spellings, object)[which].tolist()
+
+
+def by_field(names: Iterable[str], table: Any) -> dict[str, Any]:
+    """Each column of the table, under the name of the field that takes it."""
+    return dict(zip(names, table.T, strict=True))
+
+
+def numbers_of(rows: Sized) -> Any:
+    """1, 2, 3 …"""
+    return np.arange(1, len(rows) + 1)
