@@ -22,15 +22,15 @@ _HIGH_DAMPING = 0.3
 
 
 def finish_excitation(
-    source: CardStream,
+    stream: CardStream,
     draft: Draft,
     structure: Structure,
     modes: int,
     flags: Sequence[Setting],
     open_file: Callable[[str], tuple[str, Path]],
 ) -> tuple[Excitation, Options]:
-    sound = not source.errors
-    settings, keywords = read_keywords(source)
+    sound = not stream.errors
+    settings, keywords = read_keywords(stream)
     options = apply(apply(Options(**draft.options, origins=draft.origins), settings), flags)
     by_name = {
         name: [k for k in keywords if k.name == name]
@@ -38,33 +38,33 @@ def finish_excitation(
     }
     for name in ("damping", "directions"):
         for keyword in by_name[name][1:]:
-            source.add("E253", f"*{name.upper()} is given twice", keyword.place, "keep one of them")
+            stream.add("E253", f"*{name.upper()} is given twice", keyword.place, "keep one of them")
     for keyword in by_name["damping"]:
-        with reporting(source, "E252", keyword.name, keyword.place):
+        with reporting(stream, "E252", keyword.name, keyword.place):
             _set_damping(keyword, draft, modes)
     for keyword in by_name["spectrum"]:
         from gemini_rsa.deck.keywords.named_spectra import define_spectrum
 
         if not np.isfinite(sum(s.points.sum() for s in draft.spectra) + draft.damping.sum()):
-            source.stop()  # a value that could not be read cannot be built on
-        with reporting(source, "E257", keyword.name, keyword.place):
+            stream.stop()  # a value that could not be read cannot be built on
+        with reporting(stream, "E257", keyword.name, keyword.place):
             define_spectrum(keyword, draft, open_file, options.interpolation == Interpolation.LOG_LOG)
     for keyword in by_name["directions"]:
-        with reporting(source, "E252", keyword.name, keyword.place):
+        with reporting(stream, "E252", keyword.name, keyword.place):
             _set_directions(keyword, draft)
-    groups = read_groups(source, by_name["group"], draft, structure)
+    groups = read_groups(stream, by_name["group"], draft, structure)
 
     excited = [
         any(numbers)
         for numbers in zip(*([g.spectra for g in groups] or [tuple(draft.directions)]), strict=True)
     ]
-    _check_spectra(source, draft, excited)
-    _check_options(source, draft, options, excited)
-    _remark(source, draft, options, excited)
+    _check_spectra(stream, draft, excited)
+    _check_options(stream, draft, options, excited)
+    _remark(stream, draft, options, excited)
     for setting in [*settings, *flags] if sound else ():
         for request in set(setting.changes.get("design", ())) & set(options.design):
             for fault in design_faults(request, structure):
-                source.add(
+                stream.add(
                     "E255", f"{setting.origin.detail} names {fault}", setting.origin.place or draft.place
                 )
     return _excitation(draft, groups, modes), options
@@ -89,61 +89,61 @@ def _set_directions(keyword: Keyword, draft: Draft) -> None:
         draft.factors = triple(keyword.pairs["factors"], -np.inf)
 
 
-def _check_spectra(source: CardStream, draft: Draft, excited: list[bool]) -> None:
+def _check_spectra(stream: CardStream, draft: Draft, excited: list[bool]) -> None:
     count = len(draft.spectra)
     for who, (number, place) in draft.named.items():
         if number > count:
-            source.add("E220", f"{who} names spectrum {number}, but the problem has {count}", place)
-    if not any(excited) and not source.errors:
+            stream.add("E220", f"{who} names spectrum {number}, but the problem has {count}", place)
+    if not any(excited) and not stream.errors:
         hint = "name a spectrum in columns 11-25 of the control card, or with *DIRECTIONS x=1"
-        source.add("E223", "no direction is given a spectrum", draft.place, hint)
+        stream.add("E223", "no direction is given a spectrum", draft.place, hint)
     seen: dict[tuple[int, float], int] = {}
     for number, (spectrum, place) in enumerate(zip(draft.spectra, draft.places, strict=True), 1):
         first = seen.setdefault((spectrum.family, spectrum.damping), number)
         if spectrum.family and first != number:
             message = f"spectra {first} and {number} of family {spectrum.family} have the same damping"
-            source.add("E222", message, place)
+            stream.add("E222", message, place)
 
 
-def _check_options(source: CardStream, draft: Draft, options: Options, excited: list[bool]) -> None:
+def _check_options(stream: CardStream, draft: Draft, options: Options, excited: list[bool]) -> None:
     correlation = options.correlation if options.modal.is_double_sum else None
     if correlation == Correlation.ROSENBLUETH and not options.duration:
         place = options.origin("duration").place or options.origin("correlation").place or draft.place
         hint = "give DUREFF in columns 21-30 of card 1a, or *DURATION, or --duration"
-        source.add(
+        stream.add(
             "E226", "Rosenblueth's correlation needs DUREFF, the duration of the strong motion", place, hint
         )
     if correlation == Correlation.GIVEN and draft.correlation is None:
         message = "correlation given needs its cards, which ICORR = 99 announces"
-        source.add("E227", message, options.origin("correlation").place or draft.place)
+        stream.add("E227", message, options.origin("correlation").place or draft.place)
     lacking = [AXES[axis] for axis in range(3) if excited[axis] and axis not in (draft.alpha or {})]
     if options.rigid == Rigid.GIVEN and lacking:
         message = f"rigid given needs cards of α for {' and '.join(lacking)}"
         hint = "IRRC = 99 announces them, for each direction that the control card excites"
-        source.add("E227", message, options.origin("rigid").place or draft.place, hint)
+        stream.add("E227", message, options.origin("rigid").place or draft.place, hint)
 
 
-def _remark(source: CardStream, draft: Draft, options: Options, excited: list[bool]) -> None:
+def _remark(stream: CardStream, draft: Draft, options: Options, excited: list[bool]) -> None:
     uses_damping = options.modal.is_double_sum and options.correlation != Correlation.GIVEN
     if draft.sap4 and sum(excited) > 1 and not options.origin("spatial").set_by:
         message = "how SAP IV joined directions is not known for sure: SRSS is an assumption"
-        source.add("N220", message, draft.place)
+        stream.add("N220", message, draft.place)
     if draft.damping_place is None:
         message = f"a plain SAP IV deck gives no damping, so {100 * ASSUMED_DAMPING:g} % is assumed"
         if uses_damping:
-            source.add(
+            stream.add(
                 "W221", f"{message} for the correlation of modes", draft.place, "state it with *DAMPING"
             )
         else:
-            source.add("N221", f"{message}; this modal rule does not use it", draft.place)
+            stream.add("N221", f"{message}; this modal rule does not use it", draft.place)
     elif uses_damping and not draft.damping.all():
-        source.add(
+        stream.add(
             "W221", "a modal damping is 0, which leaves modes all but uncorrelated", draft.damping_place
         )
     highest = max([draft.damping.max(), *(spectrum.damping for spectrum in draft.spectra)])
     if highest >= _HIGH_DAMPING:
         message = f"a damping of {highest:g} is {100 * highest:g} % of critical"
-        source.add("W220", message, draft.damping_place, f"for {highest:g} %, write {highest / 100:g}")
+        stream.add("W220", message, draft.damping_place, f"for {highest:g} %, write {highest / 100:g}")
 
 
 def _excitation(draft: Draft, groups: tuple[SupportGroup, ...], modes: int) -> Excitation:

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from gemini_rsa.deck.cards import catalogue
 from gemini_rsa.deck.cards.card import Card, Field, Kind
-from gemini_rsa.deck.keywords.grammar import parse_format
+from gemini_rsa.deck.cards.fortran_format import parse_format
 from gemini_rsa.deck.keywords.values import suggestion
 from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
 

@@ -15,7 +15,7 @@ from gemini_rsa.deck.excitation import finish_excitation
 from gemini_rsa.deck.inputs import DeckFiles
 from gemini_rsa.deck.keywords.lines import keyword_lines
 from gemini_rsa.deck.keywords.options import Setting, parse_flags
-from gemini_rsa.deck.model.structure import Model, read_model
+from gemini_rsa.deck.model.structure import ModelInput, read_model
 from gemini_rsa.deck.seismic.rigid import read_rigid_cards
 from gemini_rsa.deck.seismic.spectra import read_spectrum_cards
 from gemini_rsa.deck.settings import DIALECTS, Load, ReadSettings
@@ -55,29 +55,29 @@ class _Reader:
     flags: Sequence[Setting]
     layout: Mapping[Card, Card]
     inputs: DeckFiles
-    last_dynamic: Model | None = None
+    last_dynamic: ModelInput | None = None
     model_unsolved: bool = False  # by its MODEX, which leaves its restarts no modes
 
     def read(self) -> tuple[Problem, ...]:
-        source = CardStream(
+        stream = CardStream(
             self.inputs.text(self.path, self.settings.encoding), display_name(self.path), self.layout
         )
-        problems = tuple(self._problem(source, *start) for start in _headings(source))
-        if source.errors:
-            source.stop()
+        problems = tuple(self._problem(stream, *start) for start in _headings(stream))
+        if stream.errors:
+            stream.stop()
         if not problems:
-            raise InputError(Diagnostic("E004", "the file has no cards", Place(source.name)))
+            raise InputError(Diagnostic("E004", "the file has no cards", Place(stream.name)))
         return problems
 
-    def _problem(self, source: CardStream, title: str, place: Place) -> Problem:
-        master = source.read(catalogue.MASTER, vital=True)
-        _check_master(source, master)
+    def _problem(self, stream: CardStream, title: str, place: Place) -> Problem:
+        master = stream.read(catalogue.MASTER, vital=True)
+        _check_master(stream, master)
         ndyn, restart_of = master.whole("ndyn"), None
         if ndyn == RESTART:
-            model, restart_of = self._restarted(source, master)
+            model, restart_of = self._restarted(stream, master)
             modes: ModeRequest | None = replace(restart_of, count=master.whole("nf"))
         else:
-            model = read_model(source, master, self.settings.dialect)
+            model = read_model(stream, master, self.settings.dialect)
             modes = model.modes
             if modes:
                 self.last_dynamic, self.model_unsolved = model, bool(master["modex"])
@@ -85,18 +85,18 @@ class _Reader:
         excitation, options = None, Options()
         if ndyn in (SPECTRUM, RESTART):
             count = master.whole("nf")
-            draft = read_spectrum_cards(source, count, self.settings.dialect, model.dialect)
-            read_rigid_cards(source, draft, count)
+            draft = read_spectrum_cards(stream, count, self.settings.dialect, model.dialect)
+            read_rigid_cards(stream, draft, count)
             excitation, options = finish_excitation(
-                source, draft, model.structure, count, self.flags, self._open
+                stream, draft, model.structure, count, self.flags, self._open
             )
         else:
-            for name, _, where in keyword_lines(source):
+            for name, _, where in keyword_lines(stream):
                 hint = "keyword lines go after the cards of a problem whose NDYN is 3 or -3"
-                source.add("E254", f"*{name.upper()} follows a problem that has no spectrum", where, hint)
-        remarks, source.warnings = (
-            tuple(source.warnings),
-            [w for w in source.warnings if source.errors and w.code == "W101"],
+                stream.add("E254", f"*{name.upper()} follows a problem that has no spectrum", where, hint)
+        remarks, stream.warnings = (
+            tuple(stream.warnings),
+            [w for w in stream.warnings if stream.errors and w.code == "W101"],
         )
         return Problem(
             title,
@@ -110,18 +110,18 @@ class _Reader:
             place,
         )
 
-    def _restarted(self, source: CardStream, master: CardValues) -> tuple[Model, ModeRequest]:
+    def _restarted(self, stream: CardStream, master: CardValues) -> tuple[ModelInput, ModeRequest]:
         if self.last_dynamic is None and self.settings.model:
             other = _Reader(
                 Path(self.settings.model), replace(self.settings, model=None), (), self.layout, self.inputs
             )
             problems = [problem for problem in other.read() if problem.modes and not problem.restart_of]
             self.last_dynamic = other.last_dynamic
-            source.warnings += problems[-1].diagnostics if problems else ()
+            stream.warnings += problems[-1].diagnostics if problems else ()
         model = self.last_dynamic
         if model is None or model.modes is None:
             hint = "put a problem with NDYN 1 or 3 before it, or name a file that has one with --model"
-            source.fail("E230", "this restart (NDYN -3) has no model", master.place("ndyn"), hint)
+            stream.fail("E230", "this restart (NDYN -3) has no model", master.place("ndyn"), hint)
         structure = model.structure
         for name, own, matches in (
             ("numnp", len(structure.nodes), master["numnp"] == len(structure.nodes)),
@@ -131,7 +131,7 @@ class _Reader:
         ):
             if not matches:
                 message = f"the restart's {name.upper()} is {master.whole(name)}, but its model's is {own}"
-                source.add("E231", message, master.place(name))
+                stream.add("E231", message, master.place(name))
         return model, model.modes
 
     def _open(self, name: str) -> tuple[str, Path]:
@@ -142,54 +142,54 @@ class _Reader:
         return self.inputs.text(path), path
 
 
-def _headings(source: CardStream) -> Iterator[tuple[str, Place]]:
-    """Each problem's title and place, leaving the source at its master card."""
+def _headings(stream: CardStream) -> Iterator[tuple[str, Place]]:
+    """Each problem's title and place, leaving the stream at its master card."""
     first = True
-    while (line := source.next_filled(source.at)) < len(source.lines):
-        following = source.next_filled(line + 1)
-        if ends_deck(source, line):
+    while (line := stream.next_filled(stream.at)) < len(stream.lines):
+        following = stream.next_filled(line + 1)
+        if ends_deck(stream, line):
             return
-        if is_master(source, line) and (
+        if is_master(stream, line) and (
             first
-            or (line > source.at and source.fits(catalogue.NODE, following))
-            or _is_restart(source, line)
+            or (line > stream.at and stream.fits(catalogue.NODE, following))
+            or _is_restart(stream, line)
         ):
-            yield "", source.place(line)
+            yield "", stream.place(line)
         elif (
-            first or is_master(source, following) or (is_text(source, line) and following < len(source.lines))
+            first or is_master(stream, following) or (is_text(stream, line) and following < len(stream.lines))
         ):
-            source.at = line + 1
-            yield source.lines[line][:80].strip(), source.place(line)
-        elif is_text(source, line):
+            stream.at = line + 1
+            yield stream.lines[line][:80].strip(), stream.place(line)
+        elif is_text(stream, line):
             hint = "if it is a heading, the deck is cut short; a comment starts with $ or #"
-            source.fail("E122", "this line is left over after the last problem", source.place(line), hint)
+            stream.fail("E122", "this line is left over after the last problem", stream.place(line), hint)
         else:
-            if line == source.at:
-                source.refuse_surplus(line)
+            if line == stream.at:
+                stream.refuse_surplus(line)
             hint = "a count above may be too small, or a card is not called for by NDYN, NABS, IRRC or IRRR"
-            source.fail("E122", "cards are left over after the problem's last", source.place(line), hint)
+            stream.fail("E122", "cards are left over after the problem's last", stream.place(line), hint)
         first = False
 
 
-def _is_restart(source: CardStream, line: int) -> bool:
-    return source.peek(catalogue.MASTER, line).values["ndyn"] == RESTART
+def _is_restart(stream: CardStream, line: int) -> bool:
+    return stream.peek(catalogue.MASTER, line).values["ndyn"] == RESTART
 
 
-def _check_master(source: CardStream, master: CardValues) -> None:
+def _check_master(stream: CardStream, master: CardValues) -> None:
     ndyn, hint = (
         master.whole("ndyn"),
         "NDYN is 0 static, 1 eigenvalues, 3 a response spectrum, or -3 its restart",
     )
     if ndyn in _UNSUPPORTED:
-        source.fail(
+        stream.fail(
             "E125", f"NDYN {ndyn} ({_UNSUPPORTED[ndyn]}) is not supported", master.place("ndyn"), hint
         )
     if ndyn not in (STATIC, EIGENVALUES, SPECTRUM, RESTART):
-        source.fail("E112", f"there is no NDYN {ndyn}", master.place("ndyn"), hint)
+        stream.fail("E112", f"there is no NDYN {ndyn}", master.place("ndyn"), hint)
     name, need = (
         ("ll", "a static problem needs load cases")
         if ndyn == STATIC
         else ("nf", "a dynamic problem needs modes")
     )
     if not master[name]:
-        source.fail("E112", f"{name.upper()} is 0, but {need}", master.place(name), hint)
+        stream.fail("E112", f"{name.upper()} is 0, but {need}", master.place(name), hint)

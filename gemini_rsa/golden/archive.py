@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from gemini_rsa.files.numbers import parse_real
-from gemini_rsa.golden.grid import DamagedError, Grid, Row
+from gemini_rsa.golden.grid import DamagedError, Grid, RowKey
 
 _FORCE = "[rm][123]"
 _HEADER = re.compile(rf"(?:beam|number|no|load|case|axial|shear|torsion|bending|{_FORCE}|[./|])+")
@@ -48,7 +48,7 @@ class _Table:
         cells = [[_number(cell) for end in (own + absent)[:count] for cell in end] for own in self.ends]
         values, rounding = np.array(cells).transpose(2, 0, 1)
         columns = tuple(f"{force}_{end}" for end in "ij"[:count] for force in self.forces)
-        rows: list[Row] = [(str(beam), str(case)) for beam, case in self.rows]
+        rows: list[RowKey] = [(str(beam), str(case)) for beam, case in self.rows]
         return Grid(0, "beam forces", ("beam no.", "load case"), rows, columns, values, rounding)
 
 

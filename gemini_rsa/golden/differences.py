@@ -7,13 +7,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from gemini_rsa.golden.grid import Grid, Row
+from gemini_rsa.golden.grid import Grid, RowKey
 from gemini_rsa.golden.tolerances import Tolerances, round_off
 from gemini_rsa.model.arrays import Ints
 from gemini_rsa.model.results import Result
 
 KEPT = 50
-Key = str | Row  # of a column or a row
+Key = str | RowKey  # of a column or a row
 
 
 @dataclass(frozen=True)

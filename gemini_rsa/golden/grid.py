@@ -8,7 +8,7 @@ from gemini_rsa.elements import TABLE_TYPES
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.report.sheets.sections import SECTIONS
 
-Row = tuple[str, ...]
+RowKey = tuple[str, ...]
 
 
 class DamagedError(ValueError):
@@ -36,7 +36,7 @@ class Grid:
     problem: int
     title: str  # as in the listing
     keys: tuple[str, ...]
-    rows: list[Row]
+    rows: list[RowKey]
     columns: tuple[str, ...]
     values: Floats  # (rows, columns)
     rounding: Floats | float = 0.0  # how far printing may have moved each value
@@ -51,7 +51,7 @@ class Grid:
     def name(self) -> str:
         return f"problem {self.problem}, {self.title[0].lower()}{self.title[1:]}"
 
-    def describe(self, row: Row) -> str:
+    def describe(self, row: RowKey) -> str:
         return ", ".join(
             f"{key.removesuffix(' no.')} {part}" for key, part in zip(self.keys, row, strict=True)
         )

@@ -14,7 +14,7 @@ from gemini_rsa.model.tables import DISPLACEMENTS
 from gemini_rsa.report.formats.json_data import SCHEMA, Data
 
 # A title, the names of the keys, the rows' keys, the columns' names, and the values in any shape.
-Part = tuple[str, Sequence[str], Iterable[Iterable[Any]], Sequence[str], Any]
+_Piece = tuple[str, Sequence[str], Iterable[Iterable[Any]], Sequence[str], Any]
 _DERIVED = {own.results.name: own.derived_results.name for own in ELEMENT_TYPES if own.derived_results}
 
 
@@ -36,27 +36,30 @@ def read_json(text: str) -> list[Grid]:
 
 
 def _grids(number: int, problem: Data) -> Iterator[Grid]:
-    """Parts of one title, such as the load cases of a table, make one grid."""
+    """Pieces of one title, such as the load cases of a table, make one grid."""
     titled: dict[str, list[Grid]] = {}
     for title, keys, named, columns, values in (*_modal(problem), *_responses(problem), *_design(problem)):
         rows = [tuple(map(str, row)) for row in named]
         array = np.array(values, float).reshape(len(rows), len(columns))
         titled.setdefault(title, []).append(Grid(number, title, tuple(keys), rows, tuple(columns), array))
-    for title, parts in titled.items():
-        rows, array = [row for part in parts for row in part.rows], np.vstack([part.values for part in parts])
-        yield Grid(number, title, parts[0].keys, rows, parts[0].columns, array)
+    for title, pieces in titled.items():
+        rows, array = (
+            [row for piece in pieces for row in piece.rows],
+            np.vstack([piece.values for piece in pieces]),
+        )
+        yield Grid(number, title, pieces[0].keys, rows, pieces[0].columns, array)
 
 
 def _count(things: Sequence[Any]) -> range:
     return range(1, len(things) + 1)
 
 
-def _by_mode(title: str, columns: Data) -> Part:
+def _by_mode(title: str, columns: Data) -> _Piece:
     values = list(zip(*columns.values(), strict=True))
     return title, ["mode"], product(_count(values)), list(columns), values
 
 
-def _modal(problem: Data) -> Iterator[Part]:
+def _modal(problem: Data) -> Iterator[_Piece]:
     if not (problem["frequency_hz"] or "modes" in problem):
         return
     modes = problem["modes"]
@@ -68,11 +71,11 @@ def _modal(problem: Data) -> Iterator[Part]:
         }
         for axis, name in enumerate(AXES)
     }
-    for shaking in problem.get("directions", ()):
-        group = f", support group {shaking['support_group']}" if shaking["support_group"] else ""
-        own = {"participation": shaking["participation"]}
-        table = tables.setdefault(f"Modes in direction {shaking['axis']}{group}", own)
-        table |= {"Sa": shaking["sa"], "alpha": shaking["alpha"]}
+    for direction in problem.get("directions", ()):
+        group = f", support group {direction['support_group']}" if direction["support_group"] else ""
+        own = {"participation": direction["participation"]}
+        table = tables.setdefault(f"Modes in direction {direction['axis']}{group}", own)
+        table |= {"Sa": direction["sa"], "alpha": direction["alpha"]}
     yield from (_by_mode(title, columns) for title, columns in tables.items())
     if "damping" in problem:
         yield _by_mode("Modal damping", {"damping": problem["damping"]})
@@ -84,7 +87,7 @@ def _modal(problem: Data) -> Iterator[Part]:
         yield "Correlation of the modes", ["mode", "with mode"], pairs, ["coefficient"], matrix
 
 
-def _responses(problem: Data) -> Iterator[Part]:
+def _responses(problem: Data) -> Iterator[_Piece]:
     for case in (*problem["cases"], *problem.get("signed", ())):
         is_signed = "direction" in case
         key, number = ("mode", case["mode"]) if is_signed else ("load case", case["case"])
@@ -111,7 +114,7 @@ def _tables(case: Data) -> Iterator[tuple[str, int, Sequence[int], Data]]:
             yield _DERIVED[table["type"]], group, table["element"], {"values": table["stresses"]}
 
 
-def _design(problem: Data) -> Iterator[Part]:
+def _design(problem: Data) -> Iterator[_Piece]:
     for number, design in enumerate(problem.get("design", ()), 1):
         title = f"Design {number}, group {int(design['group'])}"
         elements, forces = design["element"], [str(force) for force in design["forces"]]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from gemini_rsa.deck.cards import limits
 from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
 
-_RECORD = 80
+_CARD_WIDTH = 80
 
 
 def split_cards(text: str, name: str) -> tuple[list[str], Sequence[int], list[Diagnostic]]:
@@ -15,8 +15,8 @@ def split_cards(text: str, name: str) -> tuple[list[str], Sequence[int], list[Di
             Diagnostic("E124", f"the file has over {limits.LINES:,} lines, the limit", Place(name))
         )
     lines = text.removesuffix("\n").split("\n")
-    if len(lines) == 1 and len(lines[0]) > 2 * _RECORD:
-        lines = _records(lines[0])
+    if len(lines) == 1 and len(lines[0]) > 2 * _CARD_WIDTH:
+        lines = _cut_into_cards(lines[0])
     if "\f" in text:  # a page break on a line of its own is not a blank card
         lines = ["$" if line.strip(" ") == "\f" else line.replace("\f", "") for line in lines]
     numbers: Sequence[int] = range(1, len(lines) + 1)
@@ -34,9 +34,11 @@ def split_cards(text: str, name: str) -> tuple[list[str], Sequence[int], list[Di
     return cards, numbers, warnings
 
 
-def _records(text: str) -> list[str]:
+def _cut_into_cards(text: str) -> list[str]:
     """A file from a tape has 80 bytes a card and no line ends."""
     data = text.encode(errors="replace")
-    if len(text) % _RECORD and not len(data) % _RECORD:
-        return [data[at : at + _RECORD].decode(errors="replace") for at in range(0, len(data), _RECORD)]
-    return [text[at : at + _RECORD] for at in range(0, len(text), _RECORD)]
+    if len(text) % _CARD_WIDTH and not len(data) % _CARD_WIDTH:
+        return [
+            data[at : at + _CARD_WIDTH].decode(errors="replace") for at in range(0, len(data), _CARD_WIDTH)
+        ]
+    return [text[at : at + _CARD_WIDTH] for at in range(0, len(text), _CARD_WIDTH)]

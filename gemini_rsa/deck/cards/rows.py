@@ -23,7 +23,7 @@ _SHOWN = 10  # errors from one check
 class Rows:
     """A value that could not be read is NaN, which no check objects to."""
 
-    source: CardStream
+    stream: CardStream
     card: Card
     lines: Ints
     columns: dict[str, Floats]
@@ -45,7 +45,7 @@ class Rows:
         return replace(self, lines=self.lines[rows], columns=columns)
 
     def place(self, row: int, name: str = "") -> Place:
-        return self.source.place(int(self.lines[row]), self.card, name)
+        return self.stream.place(int(self.lines[row]), self.card, name)
 
     def refuse(
         self, wrong: Bools, name: str, code: str, message: Callable[[int], str], hint: str = ""
@@ -56,7 +56,7 @@ class Rows:
             firsts = rows[np.unique(self.lines[rows], return_index=True)[1]]
             for count, row in enumerate(firsts[:_SHOWN].tolist(), 1):
                 more = f" (and {len(firsts) - count} more like it)" if count == _SHOWN < len(firsts) else ""
-                self.source.add(code, message(row) + more, self.place(row, name), hint)
+                self.stream.add(code, message(row) + more, self.place(row, name), hint)
 
 
 def listed(numbers: Ints | Sequence[int], noun: str) -> str:
@@ -72,36 +72,36 @@ def repeats(numbers: Floats | Ints) -> Bools:
     return again
 
 
-def read_lines(source: CardStream, card: Card, lines: list[int]) -> Rows:
-    rows, faulty = _parse(source, card, lines)
+def read_lines(stream: CardStream, card: Card, lines: list[int]) -> Rows:
+    rows, faulty = _parse(stream, card, lines)
     _report(rows, faulty, "")
     if len(rows) < len(lines):
-        source.stop()
+        stream.stop()
     return rows
 
 
-def read_counted(source: CardStream, card: Card, count: int, claim: str) -> Rows:
+def read_counted(stream: CardStream, card: Card, count: int, claim: str) -> Rows:
     """The next `count` cards that are not blank. `claim` says where the count comes from."""
-    lines = list(islice(source.filled(source.at), min(count, len(source.lines))))
-    rows, faulty = _parse(source, card, lines)
+    lines = list(islice(stream.filled(stream.at), min(count, len(stream.lines))))
+    rows, faulty = _parse(stream, card, lines)
     failed = [row for row, reading in faulty.items() if reading.failed]
     if failed and failed == list(range(failed[0], len(rows))):  # the table may have ended there
         _report(rows.take(slice(failed[0] + 1)), faulty, f"this is taken as card {failed[0] + 1}, as {claim}")
         if len(failed) > 1 and faulty[failed[0]].faults[0].code in ("E113", "E114", "E109"):
             _report(rows, {row: faulty[row] for row in failed[1:]}, "")
         elif len(failed) > 1:
-            source.stop()
+            stream.stop()
     else:
         _report(rows, faulty, "")
     if len(rows) < len(lines):
-        source.stop()
+        stream.stop()
     if len(lines) < count:
-        source.cut_short(f"{card.title} {len(lines) + 1} of {count}")
+        stream.cut_short(f"{card.title} {len(lines) + 1} of {count}")
     return _close(rows, claim)
 
 
 def read_until(
-    source: CardStream,
+    stream: CardStream,
     card: Card,
     total: int,
     claim: str,
@@ -109,12 +109,12 @@ def read_until(
     lines: Iterator[int] | None = None,
 ) -> Rows:
     """Cards up to the one at which `reached` is `total`: there may be fewer, as cards generate others."""
-    lines = lines or source.filled(source.at)
+    lines = lines or stream.filled(stream.at)
     chosen: list[int] = []
     while True:  # more than once only where a card is given twice
         more = list(islice(lines, len(chosen) or total))
         chosen += more
-        rows, faulty = _parse(source, card, chosen)
+        rows, faulty = _parse(stream, card, chosen)
         numbers = reached(rows)
         end, alien = _find_end(numbers, faulty, total)
         if end is not None or not more or len(rows) < len(chosen):
@@ -128,11 +128,11 @@ def read_until(
     damaged = stray < len(rows) and not alien[stray]
     _report(rows.take(slice(stray + damaged)), faulty, claim if damaged else "")
     if damaged or stray == len(rows) < len(chosen):
-        source.stop()
+        stream.stop()
     if stray == len(rows):
-        source.cut_short(f"another {card.title} ({claim})")
+        stream.cut_short(f"another {card.title} ({claim})")
     message = f"the {card.title}s end before this line without reaching number {total}, but {claim}"
-    source.fail("E121", message, rows.place(stray), "mend the count, or add the missing cards")
+    stream.fail("E121", message, rows.place(stray), "mend the count, or add the missing cards")
 
 
 def _find_end(numbers: Floats, faulty: dict[int, Reading], total: int) -> tuple[int | None, Bools]:
@@ -148,25 +148,25 @@ def _find_end(numbers: Floats, faulty: dict[int, Reading], total: int) -> tuple[
 
 def _close(rows: Rows, claim: str) -> Rows:
     if len(rows):
-        rows.source.at = int(rows.lines[-1]) + 1
-    rows.source.doubt_sequence_numbers(rows.card, rows.lines)
-    rows.source.counted = (rows.card, rows.source.at, claim)
+        rows.stream.at = int(rows.lines[-1]) + 1
+    rows.stream.doubt_sequence_numbers(rows.card, rows.lines)
+    rows.stream.counted = (rows.card, rows.stream.at, claim)
     return rows
 
 
-def _parse(source: CardStream, card: Card, lines: list[int]) -> tuple[Rows, dict[int, Reading]]:
+def _parse(stream: CardStream, card: Card, lines: list[int]) -> tuple[Rows, dict[int, Reading]]:
     """The rows as far as they make any sense, and the readings that have faults."""
-    laid_out = source.laid_out(card)
+    laid_out = stream.laid_out(card)
     if len(lines) > _FEW:
-        columns, plain = read_plain(laid_out, [source.lines[line] for line in lines])
+        columns, plain = read_plain(laid_out, [stream.lines[line] for line in lines])
     else:
         names = [*laid_out.absent, *(field.name for field in laid_out.fields if field.kind is not Kind.TEXT)]
         columns, plain = {name: np.zeros(len(lines)) for name in names}, np.zeros(len(lines), bool)
-    rows = Rows(source, card, np.array(lines, np.int64), columns)
+    rows = Rows(stream, card, np.array(lines, np.int64), columns)
     faulty: dict[int, Reading] = {}
     lost: list[int] = []
     for row in np.flatnonzero(~plain).tolist():
-        reading = source.peek(card, lines[row])
+        reading = stream.peek(card, lines[row])
         for name, column in columns.items():
             column[row] = reading.values[name]
         if reading.faults:
@@ -182,4 +182,4 @@ def _parse(source: CardStream, card: Card, lines: list[int]) -> tuple[Rows, dict
 def _report(rows: Rows, faulty: dict[int, Reading], hint: str) -> None:
     for row, reading in faulty.items():
         if row < len(rows):
-            rows.source.report(rows.card, int(rows.lines[row]), reading, hint if row == len(rows) - 1 else "")
+            rows.stream.report(rows.card, int(rows.lines[row]), reading, hint if row == len(rows) - 1 else "")

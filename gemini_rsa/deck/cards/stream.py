@@ -179,7 +179,7 @@ class CardStream:
 class CardValues:
     """One card as it was read."""
 
-    source: CardStream
+    stream: CardStream
     card: Card
     line: int
     reading: Reading
@@ -192,7 +192,7 @@ class CardValues:
 
     def reals(self, *names: str) -> tuple[float, ...]:
         """The named values, or else those of a list card."""
-        return tuple(self[name] for name in names or (f.name for f in self.source.laid_out(self.card).cells))
+        return tuple(self[name] for name in names or (f.name for f in self.stream.laid_out(self.card).cells))
 
     def place(self, name: str = "") -> Place:
-        return self.source.place(self.line, self.card, name)
+        return self.stream.place(self.line, self.card, name)

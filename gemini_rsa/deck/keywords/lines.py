@@ -26,7 +26,7 @@ class Keyword(NamedTuple):
 
 
 @contextmanager
-def reporting(source: CardStream, code: str, name: str, place: Place) -> Iterator[None]:
+def reporting(stream: CardStream, code: str, name: str, place: Place) -> Iterator[None]:
     """Record what goes wrong in the block as an error of the keyword line, and go on after it."""
     try:
         yield
@@ -34,52 +34,52 @@ def reporting(source: CardStream, code: str, name: str, place: Place) -> Iterato
         if error.diagnostics[-1].code == "E126":
             raise
         for found in error.diagnostics:
-            source.add(found.code, found.message, found.place or place, found.hint)
+            stream.add(found.code, found.message, found.place or place, found.hint)
     except ValueError as error:
-        source.add(code, f"*{name.upper()}: {error}", place)
+        stream.add(code, f"*{name.upper()}: {error}", place)
 
 
-def keyword_lines(source: CardStream) -> Iterator[tuple[str, str, Place]]:
+def keyword_lines(stream: CardStream) -> Iterator[tuple[str, str, Place]]:
     """The name, the rest and the place of each line, up to the next heading."""
-    for line in source.filled(source.at):
-        if not (match := _LINE.fullmatch(source.lines[line])):
+    for line in stream.filled(stream.at):
+        if not (match := _LINE.fullmatch(stream.lines[line])):
             return
         name = match[1].lower().replace("_", "-")
         known = name in (*OPTIONS, *DATA_KEYWORDS) and "* " not in match[0][: match.start(1)]
-        following = source.next_filled(line + 1)
-        if is_master(source, following) and (following == line + 1 or not known):
+        following = stream.next_filled(line + 1)
+        if is_master(stream, following) and (following == line + 1 or not known):
             if known:
                 message = "this line is read as the next problem's heading, and not as a keyword"
-                source.add("W105", message, source.place(line), "if it is a keyword, put a heading after it")
+                stream.add("W105", message, stream.place(line), "if it is a keyword, put a heading after it")
             return
-        if not name and source.text(following).lstrip()[:1] not in ("", "*"):
+        if not name and stream.text(following).lstrip()[:1] not in ("", "*"):
             return  # a heading, whose master card has a fault
-        source.at = line + 1
-        yield name, match[2], source.place(line)
+        stream.at = line + 1
+        yield name, match[2], stream.place(line)
 
 
-def read_keywords(source: CardStream) -> tuple[list[Setting], list[Keyword]]:
+def read_keywords(stream: CardStream) -> tuple[list[Setting], list[Keyword]]:
     settings: list[Setting] = []
     keywords = []
-    for name, rest, place in keyword_lines(source):
+    for name, rest, place in keyword_lines(stream):
         if name not in (*OPTIONS, *DATA_KEYWORDS):
             hint = suggestion(name, [*OPTIONS, *DATA_KEYWORDS]) if name else "a comment starts with $ or #"
-            source.add("E251", f"there is no keyword *{name.upper()}", place, hint)
+            stream.add("E251", f"there is no keyword *{name.upper()}", place, hint)
             continue
         from gemini_rsa.deck.keywords.grammar import parse_items
 
         given: list[tuple[str, str]] = []
-        with reporting(source, "E250", name, place):
+        with reporting(stream, "E250", name, place):
             keyword = Keyword(name, *parse_items(rest), place)
             if name in DATA_KEYWORDS:
                 keywords.append(keyword)
             else:
                 given = [(name, rest)] if name == "design" else _options_on(keyword)
         for option, text in given:
-            with reporting(source, "E252", name, place):
+            with reporting(stream, "E252", name, place):
                 settings.append(parse_setting(option, text, SetBy.KEYWORD, place))
     for clash in clashes(settings):
-        source.add(clash.code, clash.message, clash.place, clash.hint)
+        stream.add(clash.code, clash.message, clash.place, clash.hint)
     return settings, keywords
 
 

@@ -19,7 +19,7 @@ _MOVEMENTS = ("dx", "dy", "dz")
 
 
 def read_groups(
-    source: CardStream, keywords: Sequence[Keyword], draft: Draft, structure: Structure
+    stream: CardStream, keywords: Sequence[Keyword], draft: Draft, structure: Structure
 ) -> tuple[SupportGroup, ...]:
     if not keywords:
         return ()
@@ -28,7 +28,7 @@ def read_groups(
     owners = {noun: np.full(len(mask), NONE) for noun, mask in needed.items()}
     groups: list[SupportGroup] = []
     for keyword in keywords:
-        with reporting(source, "E256", "group", keyword.place):
+        with reporting(stream, "E256", "group", keyword.place):
             group = _parse(keyword, draft.directions)
             if any(group.name.lower() == other.name.lower() for other in groups):
                 raise ValueError(f"there is already a group named {group.name}")
@@ -52,9 +52,9 @@ def read_groups(
                     draft.named[f"direction {axis} of group {group.name}"] = (number, keyword.place)
     for noun, mask in needed.items():
         left = np.flatnonzero(mask & (owners[noun] == NONE))
-        if len(left) and not source.errors:
+        if len(left) and not stream.errors:
             hint = "every support that resists translation must be in one group; springs count through all their groups"
-            source.add("E256", f"no support group holds {listed(left + 1, noun)}", keywords[0].place, hint)
+            stream.add("E256", f"no support group holds {listed(left + 1, noun)}", keywords[0].place, hint)
     return tuple(groups)
 
 

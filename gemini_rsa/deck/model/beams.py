@@ -27,14 +27,14 @@ _MATERIAL = ("e", "poisson", "mass", "weight")
 _SECTION = ("area", "shear_2", "shear_3", "j", "i2", "i3")
 
 
-def _read(source: CardStream, control: CardValues, nodes: Nodes) -> BeamGroup:
-    materials = read_properties(source, catalogue.BEAM_MATERIAL, control, "materials")
-    sections = read_properties(source, catalogue.BEAM_SECTION, control, "sections")
+def _read(stream: CardStream, control: CardValues, nodes: Nodes) -> BeamGroup:
+    materials = read_properties(stream, catalogue.BEAM_MATERIAL, control, "materials")
+    sections = read_properties(stream, catalogue.BEAM_SECTION, control, "sections")
     factors = read_factors(
-        source, len(BeamGroup.load_kinds), catalogue.FIXED_END_I if control["sets"] else catalogue.BEAM
+        stream, len(BeamGroup.load_kinds), catalogue.FIXED_END_I if control["sets"] else catalogue.BEAM
     )
-    sets = _read_fixed_end_sets(source, control.whole("sets"))
-    rows = read_members(source, catalogue.BEAM, control)
+    sets = _read_fixed_end_sets(stream, control.whole("sets"))
+    rows = read_members(stream, catalogue.BEAM, control)
 
     ends, axis = end_nodes(rows, nodes.xyz)
     third = referred(rows, "k", len(nodes), "node")
@@ -64,16 +64,16 @@ def _read(source: CardStream, control: CardValues, nodes: Nodes) -> BeamGroup:
     )
 
 
-def _read_fixed_end_sets(source: CardStream, count: int) -> Floats:
+def _read_fixed_end_sets(stream: CardStream, count: int) -> Floats:
     if not count:
         return np.zeros((0, 12))
     at_i, at_j = [], []
     for _ in range(count):
-        at_i.append(source.read(catalogue.FIXED_END_I, vital=True))
+        at_i.append(stream.read(catalogue.FIXED_END_I, vital=True))
         at_j += read_run(
-            source,
+            stream,
             [catalogue.FIXED_END_J],
-            lambda line: source.fits(catalogue.FIXED_END_I, line) or source.fits(catalogue.BEAM, line),
+            lambda line: stream.fits(catalogue.FIXED_END_I, line) or stream.fits(catalogue.BEAM, line),
         )
     forces = np.hstack([rows_of(end).reals(*catalogue.END_FORCES) for end in (at_i, at_j)])
     return forces[in_order(rows_of(at_i), "fixed-end set")]

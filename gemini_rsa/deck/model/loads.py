@@ -14,104 +14,104 @@ from gemini_rsa.model.structure import Nodes
 
 
 def read_load_cards(
-    source: CardStream, dialect: str | None, cases: int, ndyn: int
+    stream: CardStream, dialect: str | None, cases: int, ndyn: int
 ) -> tuple[Rows, str | None]:
     """The cards, and the dialect if it is given or they show it."""
-    if source.at == len(source.lines):
-        source.cut_short(f"the {(catalogue.LOAD if dialect == 'sap4' else catalogue.LOAD_COUNT).title}")
-    line = source.next_filled(source.at)
-    after_blank = line > source.at
-    if dialect != "sap4" and source.fits(catalogue.LOAD_COUNT, line):
-        following = source.next_filled(line + 1)
-        count = source.peek(catalogue.LOAD_COUNT, line).values["count"]
-        if not after_blank or (count and _is_load(source, following) and not ends_problem(source, following)):
-            return _read_counted(source), dialect or ("gemini" if count else None)
-        if not count and _is_count_of_0(source, line, cases, ndyn):
-            return _read_counted(source), dialect
+    if stream.at == len(stream.lines):
+        stream.cut_short(f"the {(catalogue.LOAD if dialect == 'sap4' else catalogue.LOAD_COUNT).title}")
+    line = stream.next_filled(stream.at)
+    after_blank = line > stream.at
+    if dialect != "sap4" and stream.fits(catalogue.LOAD_COUNT, line):
+        following = stream.next_filled(line + 1)
+        count = stream.peek(catalogue.LOAD_COUNT, line).values["count"]
+        if not after_blank or (count and _is_load(stream, following) and not ends_problem(stream, following)):
+            return _read_counted(stream), dialect or ("gemini" if count else None)
+        if not count and _is_count_of_0(stream, line, cases, ndyn):
+            return _read_counted(stream), dialect
     others = [catalogue.EIGEN, *[catalogue.LOAD_CASE] * (cases > 0)]
-    later = any(source.fits(card, line) for card in others)
-    if dialect != "gemini" and _is_load(source, line) and not (after_blank and later):
-        return _read_until_node_0(source, line), "sap4"
-    if after_blank or ends_problem(source, line):
-        source.at += after_blank  # a blank count, or the card that ends none
+    later = any(stream.fits(card, line) for card in others)
+    if dialect != "gemini" and _is_load(stream, line) and not (after_blank and later):
+        return _read_until_node_0(stream, line), "sap4"
+    if after_blank or ends_problem(stream, line):
+        stream.at += after_blank  # a blank count, or the card that ends none
     elif (
         dialect == "sap4"
-        and source.fits(catalogue.LOAD, line)
-        and not source.peek(catalogue.LOAD, line).values["node"]
+        and stream.fits(catalogue.LOAD, line)
+        and not stream.peek(catalogue.LOAD, line).values["node"]
     ):
-        source.at += 1
-    elif not later or _is_load(source, line):
-        if dialect == "sap4" or (dialect is None and len(source.text(line)[:72].split()) > 1):
-            return _read_until_node_0(source, line), "sap4"
-        return _read_counted(source), "gemini"
-    return read_lines(source, catalogue.LOAD, []), dialect
+        stream.at += 1
+    elif not later or _is_load(stream, line):
+        if dialect == "sap4" or (dialect is None and len(stream.text(line)[:72].split()) > 1):
+            return _read_until_node_0(stream, line), "sap4"
+        return _read_counted(stream), "gemini"
+    return read_lines(stream, catalogue.LOAD, []), dialect
 
 
-def _is_count_of_0(source: CardStream, line: int, cases: int, ndyn: int) -> bool:
+def _is_count_of_0(stream: CardStream, line: int, cases: int, ndyn: int) -> bool:
     """Whether a 0 after a blank card is the count, as the load-case cards are all there without it."""
     last = line + cases
-    if not cases or not source.text(last) or ends_problem(source, last):
+    if not cases or not stream.text(last) or ends_problem(stream, last):
         return False
-    if not source.fits(catalogue.LOAD_CASE, last) or not any(
-        source.peek(catalogue.LOAD_CASE, last).values.values()
+    if not stream.fits(catalogue.LOAD_CASE, last) or not any(
+        stream.peek(catalogue.LOAD_CASE, last).values.values()
     ):
         return False
-    if not ndyn or not source.fits(catalogue.EIGEN, last):
+    if not ndyn or not stream.fits(catalogue.EIGEN, last):
         return True
-    following = source.next_filled(last + 1)
-    if source.fits(catalogue.EIGEN, following) and not ends_deck(source, following):
-        return ndyn != 3 or _has_control_next(source, following)
+    following = stream.next_filled(last + 1)
+    if stream.fits(catalogue.EIGEN, following) and not ends_deck(stream, following):
+        return ndyn != 3 or _has_control_next(stream, following)
     if ndyn == 3 and following > last + 1:
         message = "there is a blank card too many, so this may be the last load-case card or the eigen card"
-        hint = f"remove the blank card before line {source.numbers[line]}, or the one after this card"
-        source.fail("E123", message, source.place(last), hint)
+        hint = f"remove the blank card before line {stream.numbers[line]}, or the one after this card"
+        stream.fail("E123", message, stream.place(last), hint)
     return False
 
 
-def _is_load(source: CardStream, line: int) -> bool:
-    reading = source.peek(catalogue.LOAD, line)
+def _is_load(stream: CardStream, line: int) -> bool:
+    reading = stream.peek(catalogue.LOAD, line)
     values = reading.values
     return not reading.failed and values["node"] > 0 and any(values[name] for name in catalogue.LOAD_VALUES)
 
 
-def _read_counted(source: CardStream) -> Rows:
-    record = source.read(catalogue.LOAD_COUNT, vital=True)
-    count = record.whole("count")
-    rows = read_counted(source, catalogue.LOAD, count, f"line {record.place().line} counts {count}")
+def _read_counted(stream: CardStream) -> Rows:
+    counter = stream.read(catalogue.LOAD_COUNT, vital=True)
+    count = counter.whole("count")
+    rows = read_counted(stream, catalogue.LOAD, count, f"line {counter.place().line} counts {count}")
     # One more could pass for an eigen card, and its mass would be lost.
-    line, extra = source.at, source.peek(catalogue.LOAD, source.at)
-    plainly_load = _is_load(source, line) and extra.values["node"] > 1 and not extra.faults
-    if plainly_load and not source.fits(catalogue.LOAD_CASE, line):
-        source.refuse_surplus(line)
+    line, extra = stream.at, stream.peek(catalogue.LOAD, stream.at)
+    plainly_load = _is_load(stream, line) and extra.values["node"] > 1 and not extra.faults
+    if plainly_load and not stream.fits(catalogue.LOAD_CASE, line):
+        stream.refuse_surplus(line)
     return rows
 
 
-def _read_until_node_0(source: CardStream, start: int) -> Rows:
+def _read_until_node_0(stream: CardStream, start: int) -> Rows:
     def names_a_node(line: int) -> bool:
-        number = source.cell(catalogue.LOAD, line, "node")
+        number = stream.cell(catalogue.LOAD, line, "node")
         return bool(number.strip("0")) and not number.startswith(("-", "*"))
 
     def comes_later(line: int) -> bool:
-        return source.fits(catalogue.EIGEN, line) or source.fits(catalogue.LOAD_CASE, line)
+        return stream.fits(catalogue.EIGEN, line) or stream.fits(catalogue.LOAD_CASE, line)
 
     lines: list[int] = []
     end = start
-    while not lines or (_is_load(source, end) and not comes_later(end)):  # past a blank card among them
-        lines += list(takewhile(names_a_node, range(end, len(source.lines)))) or [end]
-        end = source.next_filled(lines[-1] + 1)
-    rows = read_lines(source, catalogue.LOAD, lines)
-    source.at = line = lines[-1] + 1
-    if source.fits(catalogue.LOAD, line):
-        if any(source.peek(catalogue.LOAD, line).values.values()):
-            source.fail(
-                "E115", "this mass or load card has no node", source.place(line, catalogue.LOAD, "node")
+    while not lines or (_is_load(stream, end) and not comes_later(end)):  # past a blank card among them
+        lines += list(takewhile(names_a_node, range(end, len(stream.lines)))) or [end]
+        end = stream.next_filled(lines[-1] + 1)
+    rows = read_lines(stream, catalogue.LOAD, lines)
+    stream.at = line = lines[-1] + 1
+    if stream.fits(catalogue.LOAD, line):
+        if any(stream.peek(catalogue.LOAD, line).values.values()):
+            stream.fail(
+                "E115", "this mass or load card has no node", stream.place(line, catalogue.LOAD, "node")
             )
-        source.at += 1
-    elif not (ends_problem(source, line) or comes_later(line)):
+        stream.at += 1
+    elif not (ends_problem(stream, line) or comes_later(line)):
         hint = (
             "a GEMINI deck has a card with their count before them; a plain SAP IV deck, a blank card after"
         )
-        source.fail("E121", "the mass and load cards have no count and no end", source.place(line), hint)
+        stream.fail("E121", "the mass and load cards have no count and no end", stream.place(line), hint)
     return rows
 
 
@@ -149,61 +149,61 @@ def split_loads(rows: Rows, nodes: Nodes, cases: int) -> tuple[Floats, Rows]:
     ):
         if len(chosen):
             where = listed(np.unique(at[chosen]) + 1, "node")
-            rows.source.add(code, message.format(where), given.place(chosen[0], "node"))
+            rows.stream.add(code, message.format(where), given.place(chosen[0], "node"))
     return masses, known.take(known["case"] > 0)
 
 
-def read_cases_and_eigen(source: CardStream, cases: int, ndyn: int, dialect: str | None) -> list[CardValues]:
+def read_cases_and_eigen(stream: CardStream, cases: int, ndyn: int, dialect: str | None) -> list[CardValues]:
     """The load-case cards and, in a dynamic problem, the eigen card."""
     if ndyn and not cases and dialect != "gemini":  # SAP IV's unused load-case card may be filled in
-        line = source.next_filled(source.at)
+        line = stream.next_filled(stream.at)
         if (
-            line == source.at
-            and source.fits(catalogue.LOAD_CASE, line)
-            and not source.fits(catalogue.EIGEN, line)
+            line == stream.at
+            and stream.fits(catalogue.LOAD_CASE, line)
+            and not stream.fits(catalogue.EIGEN, line)
         ):
-            source.at += 1
+            stream.at += 1
 
     if ndyn and dialect == "gemini":
-        _refuse_another_case(source, cases)
+        _refuse_another_case(stream, cases)
 
     def starts_spectrum(line: int) -> bool:
-        if source.fits(catalogue.CONTROL, line) or has_sap4_spectrum(source, line):
+        if stream.fits(catalogue.CONTROL, line) or has_sap4_spectrum(stream, line):
             return True
         # A load-case card also fits SAP IV's control card, but has no heading after it.
-        following = source.next_filled(line + 1)
+        following = stream.next_filled(line + 1)
         untitled = any(
-            source.fits(card, following) for card in (catalogue.LOAD_CASE, catalogue.EIGEN, catalogue.CONTROL)
+            stream.fits(card, following) for card in (catalogue.LOAD_CASE, catalogue.EIGEN, catalogue.CONTROL)
         )
-        return dialect != "gemini" and source.fits(catalogue.SAP_CONTROL, line) and not untitled
+        return dialect != "gemini" and stream.fits(catalogue.SAP_CONTROL, line) and not untitled
 
     def follows(line: int) -> bool:
         # After added blank cards, an eigen card can look like a control card. Then the real one is next.
         return starts_spectrum(line) and not (
-            source.fits(catalogue.EIGEN, line) and _has_control_next(source, line)
+            stream.fits(catalogue.EIGEN, line) and _has_control_next(stream, line)
         )
 
     run = [catalogue.LOAD_CASE] * cases + [catalogue.EIGEN] * (ndyn != 0)
-    return read_run(source, run, follows if ndyn == 3 else None)
+    return read_run(stream, run, follows if ndyn == 3 else None)
 
 
-def _refuse_another_case(source: CardStream, cases: int) -> None:
-    lines = list(islice(source.filled(source.at), cases + 1))
-    if len(lines) > cases and all(source.fits(catalogue.LOAD_CASE, line) for line in lines):
-        last, following = lines[-1], source.next_filled(lines[-1] + 1)
-        eigen_next = source.fits(catalogue.EIGEN, following) and not source.fits(catalogue.CONTROL, following)
-        is_eigen = source.fits(catalogue.EIGEN, last) and not (
-            eigen_next and _has_control_next(source, following)
+def _refuse_another_case(stream: CardStream, cases: int) -> None:
+    lines = list(islice(stream.filled(stream.at), cases + 1))
+    if len(lines) > cases and all(stream.fits(catalogue.LOAD_CASE, line) for line in lines):
+        last, following = lines[-1], stream.next_filled(lines[-1] + 1)
+        eigen_next = stream.fits(catalogue.EIGEN, following) and not stream.fits(catalogue.CONTROL, following)
+        is_eigen = stream.fits(catalogue.EIGEN, last) and not (
+            eigen_next and _has_control_next(stream, following)
         )
-        if not (is_eigen or has_sap4_spectrum(source, last) or ends_problem(source, last)):
+        if not (is_eigen or has_sap4_spectrum(stream, last) or ends_problem(stream, last)):
             message = f"this looks like one more {catalogue.LOAD_CASE.title}, but LL is {cases}"
-            source.fail("E121", message, source.place(last), "mend the count, or remove the card")
+            stream.fail("E121", message, stream.place(last), "mend the count, or remove the card")
 
 
-def _has_control_next(source: CardStream, line: int) -> bool:
-    following = source.next_filled(line + 1)
-    if source.fits(catalogue.CONTROL, following):
+def _has_control_next(stream: CardStream, line: int) -> bool:
+    following = stream.next_filled(line + 1)
+    if stream.fits(catalogue.CONTROL, following):
         return True  # card 1a cannot follow a control card that fits an eigen card, as its NABS is 0
-    reading = source.peek(catalogue.SAP_CONTROL, following)
-    heading = source.next_filled(following + 1)
-    return not reading.failed and source.fits(catalogue.SAP_SPECTRUM, source.next_filled(heading + 1))
+    reading = stream.peek(catalogue.SAP_CONTROL, following)
+    heading = stream.next_filled(following + 1)
+    return not reading.failed and stream.fits(catalogue.SAP_SPECTRUM, stream.next_filled(heading + 1))

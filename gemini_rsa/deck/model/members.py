@@ -9,7 +9,7 @@ from gemini_rsa.deck.cards.card import Card
 from gemini_rsa.deck.cards.punch import Punch
 from gemini_rsa.deck.cards.rows import Rows, read_counted, read_until, repeats
 from gemini_rsa.deck.cards.stream import CardStream, CardValues
-from gemini_rsa.deck.model.nodes import spread
+from gemini_rsa.deck.model.nodes import expand_counts
 from gemini_rsa.model.arrays import Floats, Ints, unit
 from gemini_rsa.model.structure import NONE, ElementGroup, Nodes
 
@@ -31,9 +31,9 @@ def claim(control: CardValues, name: str) -> str:
     return f"the control card on line {control.place().line} gives {control.whole(name)} {name}"
 
 
-def read_properties(source: CardStream, card: Card, control: CardValues, name: str) -> Rows:
+def read_properties(stream: CardStream, card: Card, control: CardValues, name: str) -> Rows:
     """The materials or sections that the control card counts, in the order of their numbers."""
-    rows = read_counted(source, card, control.whole(name), claim(control, name))
+    rows = read_counted(stream, card, control.whole(name), claim(control, name))
     return rows.take(in_order(rows, name[:-1]))
 
 
@@ -46,17 +46,17 @@ def in_order(rows: Rows, noun: str) -> Ints:
     return np.argsort(ids, kind="stable")
 
 
-def rows_of(records: list[CardValues]) -> Rows:
-    columns = {name: np.array([record[name] for record in records]) for name in records[0].reading.values}
-    return Rows(records[0].source, records[0].card, np.array([record.line for record in records]), columns)
+def rows_of(cards: list[CardValues]) -> Rows:
+    columns = {name: np.array([values[name] for values in cards]) for name in cards[0].reading.values}
+    return Rows(cards[0].stream, cards[0].card, np.array([values.line for values in cards]), columns)
 
 
 def read_members(
-    source: CardStream, card: Card, control: CardValues, lines: Iterator[int] | None = None
+    stream: CardStream, card: Card, control: CardValues, lines: Iterator[int] | None = None
 ) -> Rows:
     """A row for each element, with those in the gaps generated from the card before."""
     count = control.whole("elements")
-    rows = read_until(source, card, count, claim(control, "elements"), lambda rows: rows["number"], lines)
+    rows = read_until(stream, card, count, claim(control, "elements"), lambda rows: rows["number"], lines)
     doubted = np.isnan(rows["number"]).any()
     rows = rows.take(~np.isnan(rows["number"]))
     number = rows.whole("number")
@@ -70,10 +70,10 @@ def read_members(
 
     rows.refuse(disorder, "number", "E212", message)
     if disorder.any() and (doubted or np.isnan(rows["i"]).any()):
-        source.stop()  # these may not be element cards at all
+        stream.stop()  # these may not be element cards at all
     if disorder.any() or doubted or len(rows) == count:
         return rows
-    owner, step = spread(np.diff(number, append=count + 1))
+    owner, step = expand_counts(np.diff(number, append=count + 1))
     rows = rows.take(owner)
     rows["number"][:] += step
     for end in "ij":

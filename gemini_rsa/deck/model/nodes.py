@@ -11,23 +11,23 @@ from gemini_rsa.model.structure import NONE, Nodes
 _SAME_POINT = 1e-6  # of the model's size: a typed node may be rounded where a generated one is not
 
 
-def spread(counts: Ints) -> tuple[Ints, Ints]:
+def expand_counts(counts: Ints) -> tuple[Ints, Ints]:
     """For `counts[k]` items from each k: every item's k, and its place among them from 0."""
     owner = np.repeat(np.arange(len(counts)), counts)
     return owner, np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]
 
 
-def read_nodes(source: CardStream, count: int) -> tuple[Nodes, Rows]:
+def read_nodes(stream: CardStream, count: int) -> tuple[Nodes, Rows]:
     """The nodes, and the card that each comes from."""
-    known_errors = len(source.errors)
-    rows = read_until(source, catalogue.NODE, count, f"NUMNP is {count}", lambda rows: rows["node"])
+    known_errors = len(stream.errors)
+    rows = read_until(stream, catalogue.NODE, count, f"NUMNP is {count}", lambda rows: rows["node"])
     beyond = rows["node"] > count
     rows.refuse(beyond, "node", "E203", lambda r: f"this is node {rows['node'][r]:.0f}, but NUMNP is {count}")
     rows = rows.take(rows["node"] <= count)
     number, codes, values = rows.whole("node"), _codes(rows), _positions(rows)
 
     # Cards come before generated nodes, so that a node's own card is the one that counts.
-    last, step = spread(_generated(rows, count))
+    last, step = expand_counts(_generated(rows, count))
     made = number[last - 1] + (step + 1) * rows.whole("kn")[last]
     covered, span = (made - number[last - 1])[:, None], (number[last] - number[last - 1])[:, None]
     values = np.vstack([values, values[last - 1] + (values[last] - values[last - 1]) * covered / span])
@@ -39,12 +39,12 @@ def read_nodes(source: CardStream, count: int) -> tuple[Nodes, Rows]:
     entry[defined - 1] = first
     _refuse_repeats(rows, origin, number, np.hstack([values, codes]), entry[number - 1])
     missing = np.flatnonzero(entry == NONE)
-    sound = len(source.errors) == known_errors
-    if len(missing) and (sound or source.errors[-1].code == "E201"):
+    sound = len(stream.errors) == known_errors
+    if len(missing) and (sound or stream.errors[-1].code == "E201"):
         hint = f"every node up to NUMNP needs a card or KN to generate it, and node {count} must come last"
-        source.add("E202", f"no card defines {listed(missing + 1, 'node')}", rows.place(len(rows) - 1), hint)
-        if source.fits(catalogue.NODE, line := source.next_filled(source.at)) and len(source.text(line)) > 40:
-            source.stop()
+        stream.add("E202", f"no card defines {listed(missing + 1, 'node')}", rows.place(len(rows) - 1), hint)
+        if stream.fits(catalogue.NODE, line := stream.next_filled(stream.at)) and len(stream.text(line)) > 40:
+            stream.stop()
     values, codes, rows = values[entry], codes[entry], rows.take(origin[entry])
     values[missing], codes[missing] = np.nan, 0
     nodes = Nodes(values[:, :3].copy(), np.abs(codes) == 1, _masters(rows, codes), values[:, 3].copy())
@@ -83,7 +83,7 @@ def _generated(rows: Rows, count: int) -> Ints:
     counts = np.where((increment == 0) | uneven, 0, np.maximum(steps - 1, 0))
     if counts.sum() > 3 * count:
         message = f"the cards generate {counts.sum():,} nodes, but NUMNP is {count}"
-        rows.source.fail("E205", message, rows.place(int(counts.argmax()), "kn"))
+        rows.stream.fail("E205", message, rows.place(int(counts.argmax()), "kn"))
     return counts
 
 
@@ -98,7 +98,7 @@ def _refuse_repeats(rows: Rows, origin: Ints, number: Ints, values: Floats, firs
     size = np.nan_to_num(np.abs(values[:, :4])).max(axis=0)
     allowed = _SAME_POINT * np.array([*[size[:3].max()] * 3, size[3], *[0] * 6])
     changed = (np.abs(values - values[first]) > allowed).any(axis=1)
-    lines = rows.source.numbers
+    lines = rows.stream.numbers
     rows.take(origin).refuse(
         again & (changed | ~(on_line | on_line[first])),
         "node",

@@ -33,12 +33,12 @@ KINK = 20.0  # degrees between a bend and the pipe that it joins, beyond which i
 BEND, CENTRE = 2, 1  # the words B and CC, as they are read
 
 
-def _read(source: CardStream, control: CardValues, nodes: Nodes) -> PipeGroup:
-    materials, material_labels = _read_materials(source, control)
-    sections = _read_sections(source, control)
-    _read_branches(source, control, len(nodes))
-    factors = read_factors(source, len(PipeGroup.load_kinds), catalogue.PIPE)
-    rows = read_members(source, catalogue.PIPE, control, _pipe_lines(source))
+def _read(stream: CardStream, control: CardValues, nodes: Nodes) -> PipeGroup:
+    materials, material_labels = _read_materials(stream, control)
+    sections = _read_sections(stream, control)
+    _read_branches(stream, control, len(nodes))
+    factors = read_factors(stream, len(PipeGroup.load_kinds), catalogue.PIPE)
+    rows = read_members(stream, catalogue.PIPE, control, _pipe_lines(stream))
 
     ends, axis = end_nodes(rows, nodes.xyz)
     material = referred(rows, "material", len(materials), "material")
@@ -52,7 +52,7 @@ def _read(source: CardStream, control: CardValues, nodes: Nodes) -> PipeGroup:
     if bent.any():
         points = np.where(np.isnan(axis[bent, None]), np.nan, nodes.xyz[ends[bent]])
         radius[bent], centre[bent] = _read_bends(rows.take(bent), points, at(sections["wall"], section[bent]))
-        if not source.errors:
+        if not stream.errors:
             _warn_of_kinks(rows, ends, nodes.xyz, centre)
     return PipeGroup(
         nodes=ends,
@@ -69,18 +69,18 @@ def _read(source: CardStream, control: CardValues, nodes: Nodes) -> PipeGroup:
         axial_strain_in_bends=not control["no_axial"],
         material_labels=material_labels,
         section_labels=tuple(
-            source.peek(catalogue.PIPE_SECTION, line).texts.get("label", "") for line in sections.lines
+            stream.peek(catalogue.PIPE_SECTION, line).texts.get("label", "") for line in sections.lines
         ),
     )
 
 
-def _read_materials(source: CardStream, control: CardValues) -> tuple[tuple[Floats, ...], tuple[str, ...]]:
+def _read_materials(stream: CardStream, control: CardValues) -> tuple[tuple[Floats, ...], tuple[str, ...]]:
     heads, tables = [], []
     for _ in range(control.whole("materials")):
-        head = source.read(catalogue.PIPE_MATERIAL, vital=True)
+        head = stream.read(catalogue.PIPE_MATERIAL, vital=True)
         count = head.whole("points") or 1
         rows = read_counted(
-            source, catalogue.PIPE_PROPERTIES, count, f"line {head.place().line} gives {count}"
+            stream, catalogue.PIPE_PROPERTIES, count, f"line {head.place().line} gives {count}"
         )
         falling = np.diff(rows["temperature"], prepend=-np.inf) <= 0
         rows.refuse(falling, "temperature", "E211", lambda _: "the temperatures of a material must rise")
@@ -90,8 +90,8 @@ def _read_materials(source: CardStream, control: CardValues) -> tuple[tuple[Floa
     return tuple(tables[k] for k in order), tuple(heads[k].reading.texts.get("label", "") for k in order)
 
 
-def _read_sections(source: CardStream, control: CardValues) -> Rows:
-    rows = read_properties(source, catalogue.PIPE_SECTION, control, "sections")
+def _read_sections(stream: CardStream, control: CardValues) -> Rows:
+    rows = read_properties(stream, catalogue.PIPE_SECTION, control, "sections")
     wall, diameter = rows["wall"], rows["diameter"]
     rows.refuse(
         2 * wall > diameter,
@@ -103,28 +103,30 @@ def _read_sections(source: CardStream, control: CardValues) -> Rows:
     if len(derived):
         rows["mass"][derived] = rows["weight"][derived] / GRAVITY
         message = f"the mass of {listed(derived + 1, 'pipe section')} is the weight over {GRAVITY} in/s²"
-        source.add("N202", message, rows.place(derived[0], "mass"), "in other units, give the mass")
+        stream.add("N202", message, rows.place(derived[0], "mass"), "in other units, give the mass")
     return rows
 
 
-def _read_branches(source: CardStream, control: CardValues, nodes: int) -> None:
+def _read_branches(stream: CardStream, control: CardValues, nodes: int) -> None:
     if control["branches"] > nodes:
         message = f"{claim(control, 'branches')}, but the model has {nodes} nodes"
-        source.fail("E121", message, control.place("branches"))
-    for card in source.laid_out(catalogue.BRANCHES).for_values(control.whole("branches")):
-        record = source.read(card, vital=True)
+        stream.fail("E121", message, control.place("branches"))
+    for card in stream.laid_out(catalogue.BRANCHES).for_values(control.whole("branches")):
+        branches = stream.read(card, vital=True)
         for field in card.cells:
-            if record[field.name] > nodes:
-                message = f"branch node {record.whole(field.name)} is named, but the model has {nodes} nodes"
-                source.add("E203", message, record.place(field.name))
+            if branches[field.name] > nodes:
+                message = (
+                    f"branch node {branches.whole(field.name)} is named, but the model has {nodes} nodes"
+                )
+                stream.add("E203", message, branches.place(field.name))
 
 
-def _pipe_lines(source: CardStream) -> Iterator[int]:
+def _pipe_lines(stream: CardStream) -> Iterator[int]:
     """The lines that are not blank, without the second card of each bend."""
-    lines = source.filled(source.at)
+    lines = stream.filled(stream.at)
     for line in lines:
         yield line
-        if "B" in source.lines[line].upper() and source.cell(catalogue.PIPE, line, "shape").upper() == "B":
+        if "B" in stream.lines[line].upper() and stream.cell(catalogue.PIPE, line, "shape").upper() == "B":
             next(lines, None)
 
 
@@ -162,23 +164,23 @@ def _warn_of_kinks(rows: Rows, ends: Ints, xyz: Floats, centre: Floats) -> None:
             f"{name_of(rows, bend)} meets {name_of(rows, other)} at {angles[0]:.0f}°"
         )
         hint = "check its bend card: CC is the centre, and TI is where the tangents meet"
-        rows.source.add("W205", message, rows.place(bend, "shape"), hint)
+        rows.stream.add("W205", message, rows.place(bend, "shape"), hint)
 
 
 def _read_bends(pipes: Rows, ends: Floats, wall: Floats) -> tuple[Floats, Floats]:
     """The radius and centre of each bend. `ends` is (bends, 2, 3)."""
-    source = pipes.source
+    stream = pipes.stream
     copied = np.diff(pipes.lines, prepend=NONE) == 0
     pipes.refuse(copied, "shape", "E205", lambda r: f"{name_of(pipes, r)} cannot be generated from a bend")
     if copied.any():
-        source.stop()
-    lines = [source.next_filled(line + 1) for line in pipes.lines.tolist()]
-    if lines[-1] == len(source.lines):
-        source.cut_short(f"the {catalogue.BEND.title}")
-    rows = read_lines(source, catalogue.BEND, lines)
-    if lines[-1] >= source.at:
-        source.at = lines[-1] + 1
-        source.counted = source.counted and (catalogue.PIPE, source.at, source.counted[2])
+        stream.stop()
+    lines = [stream.next_filled(line + 1) for line in pipes.lines.tolist()]
+    if lines[-1] == len(stream.lines):
+        stream.cut_short(f"the {catalogue.BEND.title}")
+    rows = read_lines(stream, catalogue.BEND, lines)
+    if lines[-1] >= stream.at:
+        stream.at = lines[-1] + 1
+        stream.counted = stream.counted and (catalogue.PIPE, stream.at, stream.counted[2])
 
     radius, point = rows["radius"], rows.reals(*catalogue.XYZ)
     arms = ends - point[:, None]

@@ -8,7 +8,7 @@ from gemini_rsa.deck.cards.punch import Punch, by_field
 from gemini_rsa.deck.cards.rows import Rows, listed, read_until
 from gemini_rsa.deck.cards.stream import CardStream, CardValues
 from gemini_rsa.deck.model.members import PARALLEL, GroupCards, at, claim, name_of, referred, sine
-from gemini_rsa.deck.model.nodes import spread
+from gemini_rsa.deck.model.nodes import expand_counts
 from gemini_rsa.elements.spring import SpringGroup
 from gemini_rsa.model.arrays import Bools, Floats, Ints, unit
 from gemini_rsa.model.structure import NONE, Nodes
@@ -16,10 +16,10 @@ from gemini_rsa.model.structure import NONE, Nodes
 DEFAULT_STIFFNESS = 1e10
 
 
-def _read(source: CardStream, control: CardValues, nodes: Nodes) -> SpringGroup:
-    factors = read_factors(source, len(SpringGroup.load_kinds), catalogue.SPRING)
+def _read(stream: CardStream, control: CardValues, nodes: Nodes) -> SpringGroup:
+    factors = read_factors(stream, len(SpringGroup.load_kinds), catalogue.SPRING)
     count = control.whole("elements")
-    rows = read_until(source, catalogue.SPRING, count, claim(control, "elements"), _numbers)
+    rows = read_until(stream, catalogue.SPRING, count, claim(control, "elements"), _numbers)
     rows = _generate(rows, nodes.xyz)
     named = np.column_stack([referred(rows, name, len(nodes), "node", name in "jkl") for name in "nijkl"])
     given = rows.reals("j", "k", "l") != 0
@@ -48,7 +48,7 @@ def _read(source: CardStream, control: CardValues, nodes: Nodes) -> SpringGroup:
 def _remark(rows: Rows, chosen: Bools, name: str, code: str, message: str) -> None:
     if chosen.any():
         springs = np.flatnonzero(chosen)
-        rows.source.add(code, message.format(listed(springs + 1, "spring")), rows.place(springs[0], name))
+        rows.stream.add(code, message.format(listed(springs + 1, "spring")), rows.place(springs[0], name))
 
 
 def _steps(rows: Rows) -> tuple[Ints, Bools]:
@@ -73,7 +73,7 @@ def _generate(rows: Rows, xyz: Floats) -> Rows:
         "E205",
         lambda r: f"steps of {increment[r]} do not lead from node {node[r]} to the next card's {node[r + 1]}",
     )
-    owner, step = spread(steps)
+    owner, step = expand_counts(steps)
     rows = rows.take(owner)
     rows.columns["number"] = np.arange(1.0, len(rows) + 1)
     shift = step * increment[owner]

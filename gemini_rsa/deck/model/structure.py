@@ -26,7 +26,7 @@ _UNSUPPORTED = {
 
 
 @dataclass(frozen=True)
-class Model:
+class ModelInput:
     structure: Structure
     modes: ModeRequest | None
     dialect: str | None  # None if the cards do not show it
@@ -37,63 +37,63 @@ def cards_of(group: ElementGroup) -> GroupCards:
     return {cards.type: cards for cards in GROUP_CARDS.values()}[type(group)]
 
 
-def read_model(source: CardStream, master: CardValues, dialect: str | None) -> Model:
-    source.reserve("nodes", master.whole("numnp"), limits.NODES, master.place("numnp"))
-    nodes, node_cards = read_nodes(source, master.whole("numnp"))
+def read_model(stream: CardStream, master: CardValues, dialect: str | None) -> ModelInput:
+    stream.reserve("nodes", master.whole("numnp"), limits.NODES, master.place("numnp"))
+    nodes, node_cards = read_nodes(stream, master.whole("numnp"))
     count = master.whole("neltyp")
-    groups = tuple(_read_group(source, nodes, f"group {n + 1} of {count}") for n in range(count))
-    _refuse_another_group(source, count)
+    groups = tuple(_read_group(stream, nodes, f"group {n + 1} of {count}") for n in range(count))
+    _refuse_another_group(stream, count)
     cases, ndyn = master.whole("ll"), master.whole("ndyn")
-    rows, dialect = read_load_cards(source, dialect, cases, ndyn)
+    rows, dialect = read_load_cards(stream, dialect, cases, ndyn)
     masses, forces = split_loads(rows, nodes, cases)
-    records = read_cases_and_eigen(source, cases, ndyn, dialect)
-    multipliers = np.array([record.reals(*catalogue.CASES) for record in records[:cases]]).reshape(cases, 4)
+    closing = read_cases_and_eigen(stream, cases, ndyn, dialect)
+    multipliers = np.array([case.reals(*catalogue.CASES) for case in closing[:cases]]).reshape(cases, 4)
     loads = Loads(
         forces.whole("node") - 1, forces.whole("case") - 1, forces.reals(*catalogue.LOAD_VALUES), multipliers
     )
     _warn_of_loose_nodes(node_cards, nodes, groups)
     modes = None
     if ndyn:
-        modes = ModeRequest(master.whole("nf"), records[-1]["cutoff"], not records[-1]["skip_sturm"])
-    return Model(Structure(nodes, groups, masses, loads), modes, dialect)
+        modes = ModeRequest(master.whole("nf"), closing[-1]["cutoff"], not closing[-1]["skip_sturm"])
+    return ModelInput(Structure(nodes, groups, masses, loads), modes, dialect)
 
 
-def _read_group(source: CardStream, nodes: Nodes, which: str) -> ElementGroup:
-    line = source.next_filled(source.at)
-    if line == len(source.lines):
-        source.cut_short(f"the control card of {which}")
-    text = source.cell(catalogue.BEAM_CONTROL, line, "type")
+def _read_group(stream: CardStream, nodes: Nodes, which: str) -> ElementGroup:
+    line = stream.next_filled(stream.at)
+    if line == len(stream.lines):
+        stream.cut_short(f"the control card of {which}")
+    text = stream.cell(catalogue.BEAM_CONTROL, line, "type")
     kind = parse_integer(text.upper().translate(str.maketrans("OLI", "011")))
-    place = source.place(line, catalogue.BEAM_CONTROL, "type")
+    place = stream.place(line, catalogue.BEAM_CONTROL, "type")
     if kind not in GROUP_CARDS:
-        if len(source.text(line)[:72].rstrip()) > 40:
-            source.refuse_surplus(line)
+        if len(stream.text(line)[:72].rstrip()) > 40:
+            stream.refuse_surplus(line)
         hint = "the types are " + ", ".join(
             f"{code} {own.type.results.name}" for code, own in sorted(GROUP_CARDS.items())
         )
-        if kind in _UNSUPPORTED and len(source.text(line)[:72].replace(",", " ").split()) > 1:
-            source.fail("E125", f"element type {kind} ({_UNSUPPORTED[kind]}) is not supported", place, hint)
-        source.refuse_surplus(line)
+        if kind in _UNSUPPORTED and len(stream.text(line)[:72].replace(",", " ").split()) > 1:
+            stream.fail("E125", f"element type {kind} ({_UNSUPPORTED[kind]}) is not supported", place, hint)
+        stream.refuse_surplus(line)
         message = f"the control card of {which} was expected, but this has no element type"
-        source.fail("E121", message, place, f"{hint}; check NELTYP and the counts above")
+        stream.fail("E121", message, place, f"{hint}; check NELTYP and the counts above")
     cards = GROUP_CARDS[kind]
-    if not source.fits(cards.control, line) and source.fits(catalogue.LOAD_COUNT, line):
-        source.fail("E121", f"the control card of {which} was expected here", place, "is NELTYP too large?")
-    control = source.read(cards.control, vital=True)
-    source.reserve("elements", control.whole("elements"), limits.ELEMENTS, control.place("elements"))
-    return cards.read(source, control, nodes)
+    if not stream.fits(cards.control, line) and stream.fits(catalogue.LOAD_COUNT, line):
+        stream.fail("E121", f"the control card of {which} was expected here", place, "is NELTYP too large?")
+    control = stream.read(cards.control, vital=True)
+    stream.reserve("elements", control.whole("elements"), limits.ELEMENTS, control.place("elements"))
+    return cards.read(stream, control, nodes)
 
 
-def _refuse_another_group(source: CardStream, count: int) -> None:
-    line = source.at
-    if source.fits(catalogue.EIGEN, line) or source.fits(catalogue.LOAD, line):
+def _refuse_another_group(stream: CardStream, count: int) -> None:
+    line = stream.at
+    if stream.fits(catalogue.EIGEN, line) or stream.fits(catalogue.LOAD, line):
         return
     for kind, cards in GROUP_CARDS.items():
-        reading = source.peek(cards.control, line)
+        reading = stream.peek(cards.control, line)
         if not reading.faults and reading.values["type"] == kind:
-            source.refuse_surplus(line)
+            stream.refuse_surplus(line)
             message = f"this looks like one more {cards.control.title}, but NELTYP is {count}"
-            source.fail("E121", message, source.place(line), "mend the count, or remove the group")
+            stream.fail("E121", message, stream.place(line), "mend the count, or remove the group")
 
 
 def _warn_of_loose_nodes(node_cards: Rows, nodes: Nodes, groups: tuple[ElementGroup, ...]) -> None:
@@ -103,4 +103,4 @@ def _warn_of_loose_nodes(node_cards: Rows, nodes: Nodes, groups: tuple[ElementGr
     loose = np.flatnonzero(~used)
     if len(loose):
         message = f"no element is connected to {listed(loose + 1, 'node')}"
-        node_cards.source.add("W201", message, node_cards.place(loose[0], "node"))
+        node_cards.stream.add("W201", message, node_cards.place(loose[0], "node"))

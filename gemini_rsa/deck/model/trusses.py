@@ -19,10 +19,10 @@ from gemini_rsa.model.structure import Nodes
 _MATERIAL = ("e", "expansion", "mass", "area", "weight")
 
 
-def _read(source: CardStream, control: CardValues, nodes: Nodes) -> TrussGroup:
-    materials = read_properties(source, catalogue.TRUSS_MATERIAL, control, "materials")
-    factors = read_factors(source, len(TrussGroup.load_kinds), catalogue.TRUSS)
-    rows = read_members(source, catalogue.TRUSS, control)
+def _read(stream: CardStream, control: CardValues, nodes: Nodes) -> TrussGroup:
+    materials = read_properties(stream, catalogue.TRUSS_MATERIAL, control, "materials")
+    factors = read_factors(stream, len(TrussGroup.load_kinds), catalogue.TRUSS)
+    rows = read_members(stream, catalogue.TRUSS, control)
     return TrussGroup(
         nodes=end_nodes(rows, nodes.xyz)[0],
         material=referred(rows, "material", len(materials), "material"),

@@ -97,10 +97,10 @@ def _modal_blocks(result: Result, sections: Collection[str]) -> Iterator[tuple[K
         if result.damping is not None:
             named["damping"] = result.damping
         yield ("modal", "", "", "modes", ""), _lines(numbers, list(named), np.column_stack([*named.values()]))
-        for shaking in result.shaking:
-            values = np.column_stack([shaking.sa, shaking.alpha, shaking.participation])
+        for direction in result.shaking:
+            values = np.column_stack([direction.sa, direction.alpha, direction.participation])
             yield (
-                ("modal", "", shaking.label, "modes", ""),
+                ("modal", "", direction.label, "modes", ""),
                 _lines(numbers, ("sa", "alpha", "participation"), values),
             )
     if "shapes" in sections:

@@ -92,5 +92,5 @@ def _tables(results: Sequence[Result], sections: Collection[str]) -> Iterator[tu
 
 def _name(case: Case) -> str:
     # meshio does not escape names, and a support group's name is the user's.
-    source = quote(case.label.replace(" ", "_", 1), safe="")
-    return f"{source}_{case.kind}{case.number}" if source else f"case{case.number}"
+    direction = quote(case.label.replace(" ", "_", 1), safe="")
+    return f"{direction}_{case.kind}{case.number}" if direction else f"case{case.number}"

@@ -1,4 +1,4 @@
-"""The frame of a chart: scales, ticks and grid."""
+"""The axes of a chart: scales, ticks and grid."""
 
 from dataclasses import dataclass
 
@@ -79,7 +79,7 @@ class Axes:
         down = self.bottom + (self.top - self.bottom) * self.y.share(y)
         return np.stack(np.broadcast_arrays(across, down), axis=-1)
 
-    def frame(self) -> str:
+    def draw(self) -> str:
         x, y = self.x, self.y
         upright, level = (
             self.at(x.ticks[:, None], [y.low, y.high]),

@@ -48,25 +48,25 @@ class Chapter:
 
 
 def chapters(results: Sequence[Result], sections: Collection[str]) -> Iterator[Chapter]:
-    model = None
+    maker = None
     for number, result in enumerate(results, 1):
-        if model is None or model.frame.structure is not result.problem.structure:
-            model = _Model(number, results, sections)
-        parts = [part for part in model.parts(number, result) if part.words or part.figures or part.tables]
-        is_cut = len(model.frame.group) > model.most_members or any(
+        if maker is None or maker.wires.structure is not result.problem.structure:
+            maker = _PartMaker(number, results, sections)
+        parts = [part for part in maker.parts(number, result) if part.words or part.figures or part.tables]
+        is_cut = len(maker.wires.group) > maker.most_members or any(
             t.left_out for p in parts for t in p.tables
         )
         yield Chapter(number, result.title, summary(result), parts, is_cut)
 
 
-class _Model:
+class _PartMaker:
     """Makes the parts of the problems that share a structure, and draws what they share only once."""
 
     def __init__(self, first: int, results: Sequence[Result], sections: Collection[str]) -> None:
         self.first, structure = first, results[first - 1].problem.structure
-        self.sections, self.frame = sections, wireframe(structure)
+        self.sections, self.wires = sections, wireframe(structure)
         own = [result for result in results if result.problem.structure is structure]
-        self.up = upward_axis(structure, self.frame.used, [result.problem.options for result in own])
+        self.up = upward_axis(structure, self.wires.used, [result.problem.options for result in own])
         # The chart of each set of modes' mass goes beside the first spectra that use it, if any do.
         self.shows_mass = {len(r.frequency_hz): r for r in reversed(own)}
         self.shows_mass |= {len(r.frequency_hz): r for r in reversed(own) if r.shaking}
@@ -112,7 +112,7 @@ class _Model:
         if self.drawn_in.setdefault(grouping, number) != number or not (groups or number == self.first):
             return Part("Model")
         title = "Model" if number == self.first else "Support groups"
-        return Part(title, figures=[drawings.model_figure(self.frame, self.up, groups)], across=1)
+        return Part(title, figures=[drawings.model_figure(self.wires, self.up, groups)], across=1)
 
     def _modes(self, number: int, result: Result) -> Part:
         if not (modes := result.modes):
@@ -120,13 +120,13 @@ class _Model:
         tables = [*self._tables(result, "modes"), *self._tables(result, "shapes", by_size=True)]
         if (first := self.drawn_in.setdefault("shapes", number)) != number:
             return Part("Modes", [f"The model and its modes are those of problem {first}."], tables=tables)
-        figures = list(drawings.shape_figures(self.frame, self.up, modes))
+        figures = list(drawings.shape_figures(self.wires, self.up, modes))
         words = ["The size and sign of a shape are arbitrary."]
         if len(figures) < len(modes.omega):
             words.append(
                 f"{len(figures)} of the {len(modes.omega)} modes are drawn: the lowest, and those with most mass."
             )
-        if len(self.frame.group) > drawings.MAX_MEMBERS // 2:
+        if len(self.wires.group) > drawings.MAX_MEMBERS // 2:
             words.append(f"Each shows at most {drawings.MAX_MEMBERS // 2:,} members, those nearest the eye.")
         return Part("Modes", [" ".join(words)], figures, 3, tables)
 
@@ -155,7 +155,7 @@ class _Model:
             if cases[0].kind == "static" and self.drawn_in.setdefault("static", number) != number:
                 continue  # a restart repeats its model's static cases
             drawn = [measure for measure in measures if not (at and measure.name in _DRAWN_ONCE)]
-            figures = [drawings.force_figure(self.frame, self.up, m, cases, self.most_members) for m in drawn]
+            figures = [drawings.force_figure(self.wires, self.up, m, cases, self.most_members) for m in drawn]
             over = "any static case" if len(cases) > 1 else f"load case {cases[0].number}"
             words = f"Each member has the colour of its largest magnitude, at either end and on either axis, in {over}."
             if any(figures):

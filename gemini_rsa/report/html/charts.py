@@ -49,7 +49,7 @@ def _force_pair(design: DesignSets, row: int, pair: list[int]) -> Figure:
     axes = Axes(x, y, height=320, left=82, top=10)
     points = axes.at(corners[:, 1], corners[:, 0])
     parts = [
-        axes.frame(),
+        axes.draw(),
         svg.lines("envelope", [points[[0, 1, 2, 3, 0]]]),
         svg.marks("ring", svg.circle(3.2), axes.at(permutations[:, 1], permutations[:, 0])),
         svg.marks("set", svg.square(4.5), points),
@@ -82,7 +82,7 @@ def range_figure(chart: RangeChart) -> Figure:
     left = max(14 + svg.CHARACTER * max(map(len, names), default=0), 200)
     rows = Scale("", count - 0.4, -0.6, np.zeros(0))
     axes = Axes(x, rows, width=790, height=22 * count + 56, left=left, top=6)
-    parts = [axes.frame(), svg.lines("landmark", [axes.at(chart.reference, [rows.low, rows.high])])]
+    parts = [axes.draw(), svg.lines("landmark", [axes.at(chart.reference, [rows.low, rows.high])])]
     for row, (name, (low, high)) in enumerate(zip(names, ends, strict=True)):
         down = axes.at(x.low, row)[1] + 4
         parts.append(svg.text(left - 8, down, name, "end"))

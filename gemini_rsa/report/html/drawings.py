@@ -10,7 +10,7 @@ from gemini_rsa.model.results import Case, Modes
 from gemini_rsa.report.html import supports, svg
 from gemini_rsa.report.html.governing import Measure, envelope
 from gemini_rsa.report.html.svg import Figure
-from gemini_rsa.report.html.view import View, directions, fitted, spread
+from gemini_rsa.report.html.view import View, directions, fitted, spanned_axes
 from gemini_rsa.report.html.wireframe import Wireframe
 
 MAX_MEMBERS = 6000  # in the picture of the model; half as many in the smaller ones
@@ -21,24 +21,28 @@ _NUMBERED = 60  # nodes, at most
 _BANDS = 6
 
 
-def model_figure(frame: Wireframe, up: int, groups: Sequence[SupportGroup] = ()) -> Figure:
+def model_figure(wires: Wireframe, up: int, groups: Sequence[SupportGroup] = ()) -> Figure:
     view = fitted(
-        directions(spread(frame.xyz), up), frame.xyz, 900, 560 if len(frame.group) > _FEW else 340, margin=30
+        directions(spanned_axes(wires.xyz), up),
+        wires.xyz,
+        900,
+        560 if len(wires.group) > _FEW else 340,
+        margin=30,
     )
-    rows = view.choose(frame.points[:, [0, -1]], MAX_MEMBERS)
-    layers = [*supports.masses_and_masters(frame, view), *supports.restraints(frame, view)]
-    layers += [*supports.springs(frame, view), *supports.support_groups(frame, view, groups)]
-    parts = [view.triad(), _members("member", frame, view, rows), *(layer.drawing for layer in layers)]
-    words = [_left_out(frame, rows, "those nearest the eye")]
-    if frame.used.sum() <= _NUMBERED:
-        nodes = np.flatnonzero(frame.used)
-        parts.append(svg.labels(view.at(frame.structure.nodes.xyz[nodes]) - (10, 8), map(str, nodes + 1)))
+    rows = view.choose(wires.points[:, [0, -1]], MAX_MEMBERS)
+    layers = [*supports.masses_and_masters(wires, view), *supports.restraints(wires, view)]
+    layers += [*supports.springs(wires, view), *supports.support_groups(wires, view, groups)]
+    parts = [view.triad(), _members("member", wires, view, rows), *(layer.drawing for layer in layers)]
+    words = [_left_out(wires, rows, "those nearest the eye")]
+    if wires.used.sum() <= _NUMBERED:
+        nodes = np.flatnonzero(wires.used)
+        parts.append(svg.labels(view.at(wires.structure.nodes.xyz[nodes]) - (10, 8), map(str, nodes + 1)))
         words.append("Numbers are those of nodes.")
     if common := [
-        name for name, fixed in zip(DOF_NAMES, supports.fixed_everywhere(frame), strict=True) if fixed
+        name for name, fixed in zip(DOF_NAMES, supports.fixed_everywhere(wires), strict=True) if fixed
     ]:
         words.append(f"Every node is fixed in {', '.join(common)}, which is not marked.")
-    if unused := int((~frame.used).sum()):
+    if unused := int((~wires.used).sum()):
         words.append(
             f"Not drawn: {unused:,} node{'s' * (unused > 1)} on no element, or only giving a direction."
         )
@@ -55,42 +59,42 @@ def drawn_modes(modes: Modes) -> list[int]:
     return sorted(list(dict.fromkeys(map(int, wanted)))[:MAX_SHAPES])
 
 
-def shape_figures(frame: Wireframe, up: int, modes: Modes) -> Iterator[Figure]:
-    xyz, nodes = frame.xyz, frame.structure.nodes.xyz[frame.used]
+def shape_figures(wires: Wireframe, up: int, modes: Modes) -> Iterator[Figure]:
+    xyz, nodes = wires.xyz, wires.structure.nodes.xyz[wires.used]
     size = float(np.ptp(xyz, axis=0).max()) or 1.0
     _, widths, principal = np.linalg.svd(xyz - xyz.mean(axis=0), full_matrices=False)
     line = principal[0] * np.sign(principal[0].sum() or 1) if widths[1:].sum() <= 1e-6 * widths[0] else None
-    rest = fitted(directions(spread(xyz), up), xyz, 600, 600)
-    rows = rest.choose(frame.points[:, [0, -1]], MAX_MEMBERS // 2)
+    rest = fitted(directions(spanned_axes(xyz), up), xyz, 600, 600)
+    rows = rest.choose(wires.points[:, [0, -1]], MAX_MEMBERS // 2)
     for mode in drawn_modes(modes):
         shape, remark = modes.shapes[..., mode], ""
-        along, at_nodes = frame.movement(shape, rows), shape[frame.used, :3]
+        along, at_nodes = wires.movement(shape, rows), shape[wires.used, :3]
         moves = np.vstack([at_nodes, *along[:_FINE]])
         largest, turns = np.abs(moves).max(), size * np.abs(shape[:, 3:]).max()
         if line is not None and np.abs(np.cross(moves, line)).max() <= 1e-6 * max(largest, turns):
             twists = largest <= 1e-6 * turns
             sideways = np.cross(rest.directions[2], line)
             shape = np.outer((shape[:, 3:] if twists else shape[:, :3]) @ line, sideways)
-            at_nodes, ends = shape[frame.used], shape[frame.ends[rows]]
+            at_nodes, ends = shape[wires.used], shape[wires.ends[rows]]
             along = np.linspace(ends[:, 0], ends[:, 1], along.shape[1], axis=1)
             moves, remark = (
                 at_nodes,
                 "Twist, drawn sideways." if twists else "Axial movement, drawn sideways.",
             )
         scale = (0.09 if line is None else 0.17) * size / (np.linalg.norm(moves, axis=1).max() or 1.0)
-        moved, moved_nodes = frame.points[rows] + scale * along, nodes + scale * at_nodes
+        moved, moved_nodes = wires.points[rows] + scale * along, nodes + scale * at_nodes
         held = np.vstack([xyz, moved_nodes, moved.reshape(-1, 3)])
         reach = held if line is None else np.vstack([held, nodes - scale * at_nodes])
-        shown = spread(xyz) | (np.abs(moves).max(axis=0) > 0.01 * np.abs(moves).max())
-        view = fitted(directions(shown, up), reach, 280, 250 if len(frame.group) > _FEW else 190, margin=10)
+        shown = spanned_axes(xyz) | (np.abs(moves).max(axis=0) > 0.01 * np.abs(moves).max())
+        view = fitted(directions(shown, up), reach, 280, 250 if len(wires.group) > _FEW else 190, margin=10)
         parts = [view.triad()]
         if len(rows) < _FINE:
-            parts.append(_members("rest", frame, view, rows))
+            parts.append(_members("rest", wires, view, rows))
         style = "moved" if len(rows) < _FINE else "moved hair"
         parts.append(svg.lines(style, view.at(moved if len(rows) < _FINE else moved[:, [0, -1]])))
         if len(nodes) <= _NUMBERED:
             parts.append(svg.marks("node", svg.circle(1.8), view.at(moved_nodes)))
-        parts.append(supports.small_supports(frame, view))
+        parts.append(supports.small_supports(wires, view))
         percent = 100 * modes.mass_fraction[mode]
         mass = ", ".join(f"{AXES[at]} {percent[at]:.1f} %" for at in np.flatnonzero(percent >= 0.05))
         title = f"Mode {mode + 1}: {modes.frequency_hz[mode]:#.4g} Hz"
@@ -99,28 +103,30 @@ def shape_figures(frame: Wireframe, up: int, modes: Modes) -> Iterator[Figure]:
 
 
 def force_figure(
-    frame: Wireframe, up: int, measure: Measure, cases: Sequence[Case], most: int
+    wires: Wireframe, up: int, measure: Measure, cases: Sequence[Case], most: int
 ) -> Figure | None:
     """None where no member carries the force."""
-    values = np.full(len(frame.group), np.nan)
+    values = np.full(len(wires.group), np.nan)
     for group, sizes in envelope(measure, cases).items():
-        values[frame.group == group] = sizes[frame.element[frame.group == group] - 1]
+        values[wires.group == group] = sizes[wires.element[wires.group == group] - 1]
     if not (values > 0).any():
         return None
     order = np.argsort(-np.nan_to_num(values), kind="stable")
     top = int(np.argmax(values >= values[order[0]] * (1 - 1e-9)))
-    view = fitted(directions(spread(frame.xyz), up), frame.xyz, 440, 340 if len(frame.group) > _FEW else 220)
-    rows = view.choose(frame.points[:, [0, -1]], most, np.union1d(order[: most // 6], [top]))
+    view = fitted(
+        directions(spanned_axes(wires.xyz), up), wires.xyz, 440, 340 if len(wires.group) > _FEW else 220
+    )
+    rows = view.choose(wires.points[:, [0, -1]], most, np.union1d(order[: most // 6], [top]))
     edges = np.linspace(0, values[top], _BANDS + 1)
     band = np.where(np.isnan(values[rows]), 0, np.digitize(values[rows], edges[:-1]))
-    parts = [view.triad(), _members("rest", frame, view, rows[band == 0])]
-    parts += [_members(f"band band{n}", frame, view, rows[band == n]) for n in range(1, _BANDS + 1)]
-    parts += [supports.small_supports(frame, view), _colour_bar(view, edges)]
-    parts.append(svg.marks("peak", svg.circle(9), view.at(frame.points[top, frame.points.shape[1] // 2])))
-    kind = frame.structure.groups[frame.group[top] - 1].kind
-    caption = f"Largest, ringed: {svg.readable(values[top])} in group {frame.group[top]}, {kind} {frame.element[top]}. "
+    parts = [view.triad(), _members("rest", wires, view, rows[band == 0])]
+    parts += [_members(f"band band{n}", wires, view, rows[band == n]) for n in range(1, _BANDS + 1)]
+    parts += [supports.small_supports(wires, view), _colour_bar(view, edges)]
+    parts.append(svg.marks("peak", svg.circle(9), view.at(wires.points[top, wires.points.shape[1] // 2])))
+    kind = wires.structure.groups[wires.group[top] - 1].kind
+    caption = f"Largest, ringed: {svg.readable(values[top])} in group {wires.group[top]}, {kind} {wires.element[top]}. "
     caption += "Thin grey members have no such result. " * int((band == 0).any())
-    caption += _left_out(frame, rows, f"the {most // 6:,} most loaded, and those nearest the eye")
+    caption += _left_out(wires, rows, f"the {most // 6:,} most loaded, and those nearest the eye")
     return Figure(
         measure.name, svg.picture(view.width, view.height + 16, measure.name, parts), caption.strip()
     )
@@ -137,13 +143,13 @@ def _colour_bar(view: View, edges: Floats) -> str:
     )
 
 
-def _members(style: str, frame: Wireframe, view: View, rows: Ints) -> str:
-    style += " fine" * (len(frame.group) >= _FINE)
-    points: Floats = view.at(frame.points[rows])
-    bends = frame.is_bend[rows]
+def _members(style: str, wires: Wireframe, view: View, rows: Ints) -> str:
+    style += " fine" * (len(wires.group) >= _FINE)
+    points: Floats = view.at(wires.points[rows])
+    bends = wires.is_bend[rows]
     return svg.lines(style, points[~bends][:, [0, -1]]) + svg.lines(style, points[bends])
 
 
-def _left_out(frame: Wireframe, rows: Ints, which: str) -> str:
-    whole = len(frame.group)
+def _left_out(wires: Wireframe, rows: Ints, which: str) -> str:
+    whole = len(wires.group)
     return f"{len(rows):,} of the {whole:,} members are drawn: {which}." if len(rows) < whole else ""

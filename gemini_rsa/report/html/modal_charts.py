@@ -26,18 +26,18 @@ def spectrum_figures(result: Result) -> Iterator[Figure]:
     for s in result.shaking:
         landmarks = tuple(derived and derived.value for derived in (s.f1, s.f2, s.cutoff, s.zpa))
         alike.setdefault((s.spectra, s.sa.tobytes(), landmarks), []).append(s)
-    for shakings in alike.values():
-        yield _felt(result, excitation, shakings)
+    for directions in alike.values():
+        yield _felt(result, excitation, directions)
     for number, spectrum in enumerate(excitation.spectra, 1):
-        if not any(number in shaking.spectra for shaking in result.shaking):
+        if not any(number in direction.spectra for direction in result.shaking):
             axes, curve = _curve(_motion(excitation, options, (number,)), spectrum.damping, np.zeros((0, 2)))
             title = f"Spectrum {number}"
             caption = _titles(excitation, (number,)) + "It drives no direction." * bool(result.shaking)
-            yield Figure(title, svg.picture(axes.width, axes.height, title, [axes.frame(), curve]), caption)
+            yield Figure(title, svg.picture(axes.width, axes.height, title, [axes.draw(), curve]), caption)
 
 
-def _felt(result: Result, excitation: Excitation, shakings: list[SpectralInput]) -> Figure:
-    first, hertz = shakings[0], result.frequency_hz
+def _felt(result: Result, excitation: Excitation, directions: list[SpectralInput]) -> Figure:
+    first, hertz = directions[0], result.frequency_hz
     damping = excitation.damping if result.damping is None else result.damping
     named = {name: d.value for name, d in (("f1", first.f1), ("f2", first.f2), ("Fr", first.cutoff)) if d}
     zpa = first.zpa.value if first.zpa else 0.0
@@ -46,7 +46,7 @@ def _felt(result: Result, excitation: Excitation, shakings: list[SpectralInput])
     )
     marked = np.vstack([np.column_stack([hertz, first.sa]), *([f, zpa] for f in (hertz[0], *named.values()))])
     axes, curve = _curve(motion, damping[0], marked)
-    parts, facts = [axes.frame()], [f"{name} = {value:.4g} Hz" for name, value in named.items()]
+    parts, facts = [axes.draw()], [f"{name} = {value:.4g} Hz" for name, value in named.items()]
     together: list[tuple[float, list[str]]] = []
     for name, value in sorted(named.items(), key=lambda item: item[1]):
         line = axes.at(value, [axes.y.low, axes.y.high])
@@ -63,7 +63,7 @@ def _felt(result: Result, excitation: Excitation, shakings: list[SpectralInput])
     points = axes.at(hertz, first.sa)
     numbers = _mode_numbers(points)
     parts += [curve, svg.marks("dot", svg.circle(3.4), points), numbers]
-    title = f"Direction{'s' * (len(shakings) > 1)} {', '.join(s.label for s in shakings)}"
+    title = f"Direction{'s' * (len(directions) > 1)} {', '.join(s.label for s in directions)}"
     caption = "; ".join(facts) + ". " * bool(facts)
     caption += _titles(excitation, first.spectra) + "Their envelope is drawn. " * (len(motion.families) > 1)
     if any(len(family) > 1 for family in motion.families):
@@ -129,7 +129,7 @@ def _titles(excitation: Excitation, numbers: tuple[int, ...]) -> str:
 def mass_figure(modes: Modes) -> Figure:
     count = len(modes.omega)
     axes = Axes(counting("modes included", count), linear("% of the free mass", [0, 100], margin=0, steps=5))
-    parts, key = [axes.frame(), svg.lines("landmark", [axes.at([0, count], 90)])], []
+    parts, key = [axes.draw(), svg.lines("landmark", [axes.at([0, count], 90)])], []
     for axis in np.flatnonzero(modes.free_mass):
         percent, style = np.r_[0, 100 * modes.mass_fraction[:, axis].cumsum()], f"series s{axis}"
         points = axes.at(np.arange(count + 1), percent)

@@ -28,15 +28,15 @@ class Layer(NamedTuple):
     meaning: str
 
 
-def fixed_everywhere(frame: Wireframe) -> Bools:
+def fixed_everywhere(wires: Wireframe) -> Bools:
     """The freedoms that a plane model gives up at every node. They are no supports."""
-    fixed = np.asarray(frame.structure.nodes.fixed[frame.used].all(axis=0))
+    fixed = np.asarray(wires.structure.nodes.fixed[wires.used].all(axis=0))
     return fixed & ~fixed.all()
 
 
-def restraints(frame: Wireframe, view: View, size: float = 1.0) -> Iterator[Layer]:
-    nodes = frame.structure.nodes
-    held = frame.used & (nodes.fixed & ~fixed_everywhere(frame)).any(axis=1) & ~_masters(frame)
+def restraints(wires: Wireframe, view: View, size: float = 1.0) -> Iterator[Layer]:
+    nodes = wires.structure.nodes
+    held = wires.used & (nodes.fixed & ~fixed_everywhere(wires)).any(axis=1) & ~_masters(wires)
     whole, pinned = nodes.fixed.all(axis=1), nodes.fixed[:, :3].all(axis=1)
     size = size if held.sum() < _CROWD else 0.25
     for style, mark, chosen, meaning in (
@@ -47,16 +47,16 @@ def restraints(frame: Wireframe, view: View, size: float = 1.0) -> Iterator[Laye
         yield from _marked(style, mark, view.at(nodes.xyz[held & chosen]), meaning)
 
 
-def small_supports(frame: Wireframe, view: View) -> str:
+def small_supports(wires: Wireframe, view: View) -> str:
     """For the pictures of results, where a spring is only a dot."""
-    points = view.at(frame.structure.nodes.xyz[springs_of(frame.structure).node])
+    points = view.at(wires.structure.nodes.xyz[springs_of(wires.structure).node])
     dots = _marked("sprung", svg.circle(2.6 if len(points) < _CROWD else 1), points, "")
-    return "".join(layer.drawing for layer in (*restraints(frame, view, 0.7), *dots))
+    return "".join(layer.drawing for layer in (*restraints(wires, view, 0.7), *dots))
 
 
-def springs(frame: Wireframe, view: View) -> Iterator[Layer]:
-    own = springs_of(frame.structure)
-    points = view.at(frame.structure.nodes.xyz[own.node])
+def springs(wires: Wireframe, view: View) -> Iterator[Layer]:
+    own = springs_of(wires.structure)
+    points = view.at(wires.structure.nodes.xyz[own.node])
     away = -own.direction @ view.directions[:2].T * (1, -1)
     along, about = own.stiffness.T > 0
     end_on = np.hypot(*away.T) < 0.1
@@ -73,20 +73,20 @@ def springs(frame: Wireframe, view: View) -> Iterator[Layer]:
     yield from _marked("spring", svg.circle(5.5), points[about], "rotational spring")
 
 
-def masses_and_masters(frame: Wireframe, view: View) -> Iterator[Layer]:
-    nodes, masses = frame.structure.nodes, frame.structure.masses
+def masses_and_masters(wires: Wireframe, view: View) -> Iterator[Layer]:
+    nodes, masses = wires.structure.nodes, wires.structure.masses
     slaves, freedoms = np.nonzero(nodes.master != NONE)
     links = np.unique(np.column_stack([slaves, nodes.master[slaves, freedoms]]), axis=0)
     if 0 < len(links) <= MAX_MARKS:
         yield Layer(svg.lines("link", view.at(nodes.xyz[links])), svg.swatch("link"), "slaved to")
-    yield from _marked("master", svg.DIAMOND, view.at(nodes.xyz[_masters(frame)]), "master node")
-    if (massive := frame.used & masses.any(axis=1)).sum() < _CROWD:
+    yield from _marked("master", svg.DIAMOND, view.at(nodes.xyz[_masters(wires)]), "master node")
+    if (massive := wires.used & masses.any(axis=1)).sum() < _CROWD:
         yield from _marked("mass", svg.circle(2.6), view.at(nodes.xyz[massive]), "concentrated mass")
 
 
-def support_groups(frame: Wireframe, view: View, groups: Sequence[SupportGroup]) -> Iterator[Layer]:
-    structure = frame.structure
-    sprung = springs_of(frame.structure).node
+def support_groups(wires: Wireframe, view: View, groups: Sequence[SupportGroup]) -> Iterator[Layer]:
+    structure = wires.structure
+    sprung = springs_of(wires.structure).node
     for at, group in enumerate(groups):
         nodes = sorted({*group.nodes, *(sprung[spring] for spring in group.springs)})
         points, style = view.at(structure.nodes.xyz[nodes]), f"zone s{at % _COLOURS}"
@@ -97,10 +97,10 @@ def support_groups(frame: Wireframe, view: View, groups: Sequence[SupportGroup])
         yield Layer(drawing, svg.swatch(style, svg.circle(7)), meaning)
 
 
-def _masters(frame: Wireframe) -> Bools:
+def _masters(wires: Wireframe) -> Bools:
     """Those on no member: their restraints only take away the freedoms that no slave follows."""
-    is_master = np.isin(np.arange(len(frame.used)), frame.structure.nodes.master)
-    is_master[frame.ends] = False
+    is_master = np.isin(np.arange(len(wires.used)), wires.structure.nodes.master)
+    is_master[wires.ends] = False
     return is_master
 
 

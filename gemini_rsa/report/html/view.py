@@ -26,13 +26,13 @@ def upward_axis(structure: Structure, used: Bools, options: Sequence[Options]) -
         return int(np.argmax(weight))
     xyz = structure.nodes.xyz[used]
     base = xyz[structure.nodes.fixed[used, :3].all(axis=1)]
-    if any(isinstance(group, PipeGroup) for group in structure.groups) or not spread(xyz)[2]:
+    if any(isinstance(group, PipeGroup) for group in structure.groups) or not spanned_axes(xyz)[2]:
         return 1
     stands_on = [len(base) and (base[:, axis] == xyz[:, axis].min()).all() for axis in range(3)]
-    return 1 if stands_on[1] and not stands_on[2] and spread(xyz)[1] else 2
+    return 1 if stands_on[1] and not stands_on[2] and spanned_axes(xyz)[1] else 2
 
 
-def spread(points: Floats) -> Bools:
+def spanned_axes(points: Floats) -> Bools:
     """The axes along which the points differ."""
     extent = np.ptp(points, axis=0)
     return extent > 1e-6 * extent.max()

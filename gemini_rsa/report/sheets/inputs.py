@@ -70,9 +70,14 @@ def _control(result: Result) -> Iterator[tuple[str, str]]:
 
 
 def derived_rows(result: Result) -> Iterator[tuple[str, str, str, str]]:
-    for shaking in result.shaking:
-        named = {"f1 (Hz)": shaking.f1, "f2 (Hz)": shaking.f2, "Fr (Hz)": shaking.cutoff, "ZPA": shaking.zpa}
-        yield from ((shaking.label, name, f"{d.value:.6g}", d.origin) for name, d in named.items() if d)
+    for direction in result.shaking:
+        named = {
+            "f1 (Hz)": direction.f1,
+            "f2 (Hz)": direction.f2,
+            "Fr (Hz)": direction.cutoff,
+            "ZPA": direction.zpa,
+        }
+        yield from ((direction.label, name, f"{d.value:.6g}", d.origin) for name, d in named.items() if d)
 
 
 def _records(result: Result) -> Sheet:

@@ -30,10 +30,10 @@ def modal_sheets(result: Result) -> Iterator[Sheet]:
         ]
         note = f"Free mass {modes.free_mass[axis]:.4E}, of a total of {modes.total_mass[axis]:.4E}."
         yield Sheet(f"Modes in direction {name}", [*timing, *shaken, *masses], [note])
-    for shaking in (s for s in result.shaking if s.group):
-        shaken = [Column("Sa", shaking.sa), Column("alpha", shaking.alpha, ".4f")]
-        title = f"Modes in direction {AXES[shaking.axis]}, support group {shaking.group}"
-        yield Sheet(title, [*timing, *shaken, Column("participation", shaking.participation)])
+    for direction in (s for s in result.shaking if s.group):
+        shaken = [Column("Sa", direction.sa), Column("alpha", direction.alpha, ".4f")]
+        title = f"Modes in direction {AXES[direction.axis]}, support group {direction.group}"
+        yield Sheet(title, [*timing, *shaken, Column("participation", direction.participation)])
     if result.damping is not None and np.ptp(result.damping):
         yield Sheet("Modal damping", [number, Column("damping", result.damping, ".6g")])
 
