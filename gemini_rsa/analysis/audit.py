@@ -7,18 +7,17 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from gemini_rsa.analysis import variants
-from gemini_rsa.analysis.combination import over_directions
 from gemini_rsa.analysis.history import Shaker, shaker
 from gemini_rsa.analysis.loading import load_with_spectra
 from gemini_rsa.analysis.responses import Quantities
 from gemini_rsa.analysis.run import errors_placed_at
 from gemini_rsa.analysis.solution import Progress, silent
-from gemini_rsa.combine.directions import NEED_GAMMA
+from gemini_rsa.combine.peaks import over_directions
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.comparison import WORST_SHARE, Audit, Score
 from gemini_rsa.model.diagnostics import Diagnostic, InputError
 from gemini_rsa.model.excitation import Excitation, Spectrum
-from gemini_rsa.model.options import Correlation, DesignRequest, ModalRule, Options, Residual
+from gemini_rsa.model.options import CQC, NEED_GAMMA, DesignRequest, Options, Residual
 from gemini_rsa.model.problem import Problem
 from gemini_rsa.model.record import Record
 from gemini_rsa.motion.measures import effective_duration
@@ -38,11 +37,13 @@ class _Tally:
     highest: Floats = field(default_factory=lambda: np.zeros(0))
 
     def add(self, ratios: Floats, keep: int) -> None:
+        """Count one set's ratios, and hold on to the `keep` highest so far."""
         self.sets += 1
         self.sums += np.array([len(ratios), ratios.sum(), ratios @ ratios])
         self.highest = np.sort(np.r_[self.highest, ratios], kind="stable")[-keep:]
 
     def score(self, family: str, rule: str) -> Score:
+        """The ratios' mean and standard deviation, and the mean of the highest."""
         _, mean, mean_square = self.sums / self.sums[0]
         worst = self.highest[-_worst(self.sums[0]) :].mean()
         return Score(family, rule, mean, max(mean_square - mean**2, 0.0) ** 0.5, worst)
@@ -120,10 +121,10 @@ def _narrowed(quantities: Quantities, chosen: DesignRequest | None) -> Quantitie
 def _estimates(
     model: Shaker, own: Options, records: Sequence[Record], subjects: Sequence[Quantities]
 ) -> Iterator[tuple[str, str, Floats]]:
+    """Each rule's family, name and estimate of the peaks, from the records' own spectra."""
     spectra = _spectra(model, records)
     base = Options(
-        modal=ModalRule.DOUBLE_SUM,
-        correlation=Correlation.CQC,
+        **CQC,
         duration=float(np.mean([effective_duration(record) for record in records])),
         residual=Residual.MISSING_MASS,
         spatial=own.spatial,

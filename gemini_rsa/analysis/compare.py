@@ -7,18 +7,18 @@ import numpy as np
 
 from gemini_rsa import combine
 from gemini_rsa.analysis import variants
-from gemini_rsa.analysis.combination import over_directions
 from gemini_rsa.analysis.conflicts import conflicts
 from gemini_rsa.analysis.loading import load_with_spectra
 from gemini_rsa.analysis.run import errors_placed_at
 from gemini_rsa.analysis.solution import Progress, Solution, silent
 from gemini_rsa.analysis.variants import by_direction, modal_name, spatial_name
-from gemini_rsa.analysis.warnings import cautions, doubtful_vertical
+from gemini_rsa.analysis.warnings import doubtful_vertical, spectrum_warnings
+from gemini_rsa.combine.peaks import over_directions
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.comparison import Comparison, Ratios
 from gemini_rsa.model.diagnostics import Diagnostic, InputError
 from gemini_rsa.model.excitation import Excitation
-from gemini_rsa.model.options import Correlation, ModalRule, Options, Order, SetBy
+from gemini_rsa.model.options import CQC, ModalRule, Options, Order, SetBy
 from gemini_rsa.model.problem import Problem
 
 
@@ -43,13 +43,10 @@ def _reference(excitation: Excitation, own: Options, spatial: str | None) -> Opt
     base = replace(own, legacy=False, order=Order.MODES_FIRST, design=())
     modal = [base]
     if own.modal != ModalRule.DOUBLE_SUM and own.origin("modal").set_by != SetBy.FLAG:
-        modal = [
-            replace(base, modal=m, correlation=Correlation.CQC)
-            for m in (ModalRule.DOUBLE_SUM, ModalRule.NRC_DOUBLE_SUM)
-        ]
-    wishes = [
-        replace(m, spatial=s, angle=None) for m in modal for s in ([spatial] if spatial else ["cqc3", "srss"])
-    ]
+        cqc = replace(base, **CQC)
+        modal = [cqc, replace(cqc, modal=ModalRule.NRC_DOUBLE_SUM)]
+    spatial_rules = [spatial] if spatial else ["cqc3", "srss"]
+    wishes = [replace(options, spatial=rule, angle=None) for options in modal for rule in spatial_rules]
     for options in wishes:
         if not conflicts(excitation, options):
             return options
@@ -66,9 +63,12 @@ def _compare(
     subjects = [q for q in solution.quantities if q.kind != "accelerations"]
     loading = load_with_spectra(solution, basis, excitation, base)
     directions = by_direction(loading, subjects, with_cross=base.modal.keeps_signs)
-    reference, by_srss = (
-        over_directions(o, directions.peaks, directions.cross) for o in (base, replace(base, spatial="srss"))
-    )
+
+    def joined(options: Options) -> Floats:
+        """The reference's modal peaks under another spatial rule."""
+        return over_directions(options, directions.peaks, directions.cross)
+
+    reference, by_srss = joined(base), joined(replace(base, spatial="srss"))
     kept = np.flatnonzero(variants.significant(reference, subjects, ignored_below))
     if not len(kept):
         raise InputError(Diagnostic("E304", "every response is zero, so there is nothing to compare"))
@@ -92,22 +92,17 @@ def _compare(
         return over_directions(options, found.peaks_of_1999() if options.legacy else found.peaks, found.cross)
 
     rows, left_out = [ratios("deck", f"{modal_name(own)}, {spatial_name(own)}", values_of(own))], []
-    families = {
-        "spatial": variants.spatial_variants(replace(base, angle=own.angle)),
-        "modal": variants.modal_variants(base),
-    }
-    for family, choices in families.items():
+    families = (
+        ("spatial", variants.spatial_variants(replace(base, angle=own.angle)), joined),
+        ("modal", variants.modal_variants(base), values_of),
+    )
+    for family, choices, combined in families:
         for name, options in choices:
             solution.progress(f"comparing {name}")
             try:
                 if errors := conflicts(excitation, options, with_origins=False):
                     raise InputError(*errors)
-                values = (
-                    values_of(options)
-                    if family == "modal"
-                    else over_directions(options, directions.peaks, directions.cross)
-                )
-                rows.append(ratios(family, name, values))
+                rows.append(ratios(family, name, combined(options)))
             except InputError as error:
                 left_out.append((name, error.diagnostics[0].message))
     gamma = base.gamma if any(row.rule == "srss-gamma" for row in rows) else None
@@ -116,7 +111,7 @@ def _compare(
         *solution.equations.diagnostics,
         *basis.diagnostics,
         *doubtful_vertical(problem.structure, own),
-        *cautions(loading, basis.modes),
+        *spectrum_warnings(loading, basis.modes),
     )
     return Comparison(
         problem, reference_name, gamma, ignored_below, len(kept), tuple(rows), tuple(left_out), remarks

@@ -4,16 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gemini_rsa.analysis.combination import differs_from_1999
 from gemini_rsa.analysis.support_motions import SupportMotion, sources_of
-from gemini_rsa.combine.directions import NEED_GAMMA, NEED_RXY, NEED_SIGNS
 from gemini_rsa.model.arrays import AXES
+from gemini_rsa.model.compatibility import NEEDS, Conflict, Need, rule_conflicts
 from gemini_rsa.model.diagnostics import Diagnostic
 from gemini_rsa.model.excitation import Excitation
-from gemini_rsa.model.options import Correlation, ModalRule, Options, Order, Residual, Rigid, SetBy
-
-# The options at fault, and why.
-Conflict = tuple[tuple[str, ...], str]
+from gemini_rsa.model.options import NEED_GAMMA, NEED_RXY, NEED_SIGNS, Options, Order, SetBy
 
 
 def conflicts(excitation: Excitation, options: Options, with_origins: bool = True) -> list[Diagnostic]:
@@ -24,48 +20,26 @@ def conflicts(excitation: Excitation, options: Options, with_origins: bool = Tru
 
 def idle_options(excitation: Excitation, options: Options) -> list[Diagnostic]:
     """Options that were asked for and would do nothing, which their author cannot have meant."""
-    has_rigid_part = options.rigid != Rigid.NONE or options.residual != Residual.NONE
-    double_sum = options.modal.is_double_sum
-    needs = (
-        ("correlation", double_sum, ("modal",), "a double sum"),
-        (
-            "close_modes",
-            not options.close_modes or (double_sum and options.correlation == Correlation.GUPTA_CORDERO),
-            ("modal", "correlation"),
-            "correlation gupta-cordero",
-        ),
-        (
-            "duration",
-            double_sum and options.correlation == Correlation.ROSENBLUETH,
-            ("modal", "correlation"),
-            "correlation rosenblueth",
-        ),
-        ("f1", options.rigid not in (Rigid.NONE, Rigid.GIVEN), ("rigid",), "a rigid response rule"),
-        ("f2", options.rigid == Rigid.GUPTA, ("rigid",), "rigid gupta"),
-        ("cutoff", has_rigid_part, ("rigid", "residual"), "a rigid response rule or a residual"),
-        (
-            "zpa",
-            options.rigid == Rigid.LINDLEY_YOW or options.residual != Residual.NONE,
-            ("rigid", "residual"),
-            "a residual, or rigid lindley-yow",
-        ),
-        ("gamma", options.spatial in NEED_GAMMA, ("spatial",), "spatial cqc3 or srss-gamma"),
-        ("angle", options.spatial == "cqc3", ("spatial",), "spatial cqc3"),
-        ("coherency", options.spatial == "coherent", ("spatial",), "spatial coherent"),
-        ("group_rule", bool(excitation.support_groups), (), "support groups"),
-    )
-    # Cards carry unused values as a matter of course, and a flag may well make a keyword's values moot.
+    needs = NEEDS | {"group_rule": Need("support groups", (), lambda _: bool(excitation.support_groups))}
+    del needs["vertical"]  # it describes the model, whatever the rules
+    if not options.close_modes:  # to switch it off is never idle
+        del needs["close_modes"]
+
+    def is_asked_for(name: str, need: Need) -> bool:
+        """Cards and presets carry unused values as a matter of course, and a flag may make a keyword's moot."""
+        origin, rulers = options.origin(name), (options.origin(ruler).set_by for ruler in need.rulers)
+        return "method" not in origin.detail.lower() and origin.set_by >= max([SetBy.KEYWORD, *rulers])
+
     idle = (
-        ((name,), f"{name.replace('_', '-')} has no meaning without {needed}")
-        for name, is_used, rulers, needed in needs
-        if not is_used
-        and "method" not in options.origin(name).detail.lower()
-        and options.origin(name).set_by >= max([SetBy.KEYWORD, *(options.origin(r).set_by for r in rulers)])
+        ((name,), f"{name.replace('_', '-')} has no meaning without {need.wording}")
+        for name, need in needs.items()
+        if not need.is_met(options) and is_asked_for(name, need)
     )
     return _diagnostics("E303", options, idle)
 
 
 def _diagnostics(code: str, options: Options, found: Iterator[Conflict]) -> list[Diagnostic]:
+    """An error for each conflict, which says who set the options at fault and points to the last of them."""
     out = []
     for names, reason in found:
         origins = [options.origin(name) for name in names]
@@ -82,16 +56,9 @@ def _conflicts(excitation: Excitation, options: Options) -> Iterator[Conflict]:
     several_groups = len({source.axis for source in sources}) < len(sources)
     if not sources:
         yield (), "no direction is given a spectrum"
-    if spatial in NEED_SIGNS and not modal.keeps_signs:
-        yield (
-            ("spatial", "modal"),
-            f"spatial {spatial} needs a modal rule that keeps signs, such as cqc, not {modal}",
-        )
-    if (
-        spatial in NEED_SIGNS
-        and any(source.group for source in sources)
-        and len(excitation.support_groups) > 1
-    ):
+    yield from rule_conflicts(options)
+    moves_in_groups = len(excitation.support_groups) > 1 and any(source.group for source in sources)
+    if spatial in NEED_SIGNS and moves_in_groups:
         yield ("spatial",), f"spatial {spatial} needs all supports to move as one, not in groups"
     elif spatial in NEED_GAMMA and not _alike([s for s in sources if s.axis != options.vertical], excitation):
         first, second = (AXES[axis] for axis in options.horizontal)
@@ -99,30 +66,10 @@ def _conflicts(excitation: Excitation, options: Options) -> Iterator[Conflict]:
             ("spatial", "vertical"),
             f"spatial {spatial} needs the same spectrum on the horizontal axes {first} and {second}",
         )
-    if several_groups and modal == ModalRule.DOUBLE_SUM:
-        yield (
-            ("modal",),
-            "joining support groups loses the signs that modal double-sum needs: use --modal nrc-double-sum",
-        )
-    if options.order == Order.DIRECTIONS_FIRST:
-        if spatial != "srss":
-            yield (
-                ("order", "spatial"),
-                f"order directions-first joins directions by SRSS, not by spatial {spatial}",
-            )
-        if modal == ModalRule.DOUBLE_SUM:
-            yield (
-                ("order", "modal"),
-                "order directions-first loses the signs that modal double-sum needs: use --modal nrc-double-sum",
-            )
-        if any(request.permutations for request in options.design):
-            yield (
-                ("order", "design"),
-                "order directions-first leaves no response by direction for the 24 permutations",
-            )
-    if options.residual == Residual.STATIC_ZPA and options.rigid != Rigid.LINDLEY_YOW:
-        yield ("residual", "rigid"), f"residual static-zpa needs rigid lindley-yow, not {options.rigid}"
-    if options.legacy and differs_from_1999(options):
+    if several_groups and modal.needs_signs:
+        reason = f"loses the signs that modal {modal} needs: use --modal nrc-double-sum"
+        yield ("modal",), f"joining support groups {reason}"
+    if options.legacy and options.differs_from_1999:
         others = {
             f"spatial {spatial}": spatial in NEED_RXY,
             "order directions-first": options.order == Order.DIRECTIONS_FIRST,
@@ -133,6 +80,7 @@ def _conflicts(excitation: Excitation, options: Options) -> Iterator[Conflict]:
 
 
 def _alike(sources: list[SupportMotion], excitation: Excitation) -> bool:
+    """Whether these are two motions with the same spectrum, at every mode's damping."""
     if len(sources) != 2:
         return False
     periods = np.concatenate([source.motion.curve(0.0)[:, 0] for source in sources])

@@ -13,6 +13,7 @@ from gemini_rsa.model.results import Case, DesignSets
 def design_sets(
     request: DesignRequest, forces: Quantities, cases: list[Case], loading: Loading
 ) -> DesignSets:
+    """The static part and the extreme of each force asked for, with the 2^M signs and any 24 permutations."""
     rows = np.array(request.elements) - 1
     columns = [forces.type.names.index(name) for name in request.forces]
     chosen = np.ix_(rows, columns)

@@ -13,10 +13,10 @@ from gemini_rsa.analysis.solution import Progress, Solution, silent
 from gemini_rsa.analysis.spectrum import signed_cases, spectrum_case
 from gemini_rsa.analysis.static import static_cases
 from gemini_rsa.analysis.support_motions import sources_of
-from gemini_rsa.analysis.warnings import cautions, doubtful_vertical, unlikely_zpa
-from gemini_rsa.combine.directions import NEED_SIGNS
+from gemini_rsa.analysis.warnings import doubtful_vertical, spectrum_warnings, unlikely_zpa
 from gemini_rsa.elements import TABLE_TYPES
 from gemini_rsa.model.diagnostics import Diagnostic, GeminiError, InputError, SolveError
+from gemini_rsa.model.options import NEED_SIGNS
 from gemini_rsa.model.problem import Problem
 from gemini_rsa.model.results import Result
 
@@ -83,12 +83,12 @@ def _solve(checked: Result, solution: Solution, tables: Collection[str], signed:
             solution.progress("combining responses")
             loading = load_with_spectra(solution, basis, problem.excitation, problem.options)
             case, on_1999 = spectrum_case(problem.structure, loading, wanted)
-            cases, remarks = [*cases, case], [*remarks, *cautions(loading, basis.modes), *on_1999]
+            cases, remarks = [*cases, case], [*remarks, *spectrum_warnings(loading, basis.modes), *on_1999]
             forces = {q.group: q for q in wanted}
             result = replace(
                 result,
                 damping=loading.damping,
-                shaking=loading.combination.shaking,
+                shaking=loading.combination.inputs,
                 correlation=loading.combination.form.matrix,
                 signed=signed_cases(loading, wanted) if signed else (),
                 design=tuple(design_sets(r, forces[r.group], cases, loading) for r in problem.options.design),

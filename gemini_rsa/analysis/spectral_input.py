@@ -1,21 +1,21 @@
 """What one source does to each mode: its spectral acceleration and its rigid response coefficient."""
 
 from dataclasses import replace
+from typing import assert_never
 
 import numpy as np
 
-from gemini_rsa import combine
 from gemini_rsa.analysis.support_motions import SupportMotion, motion_of
-from gemini_rsa.combine.rigid import DEFAULT_CUTOFF_HZ
+from gemini_rsa.combine.rigid import DEFAULT_CUTOFF_HZ, alpha_by_rule, default_f2
 from gemini_rsa.model.arrays import AXES, Floats
 from gemini_rsa.model.diagnostics import Diagnostic, InputError
 from gemini_rsa.model.excitation import Excitation
-from gemini_rsa.model.options import Options, Residual, Rigid
+from gemini_rsa.model.options import Options, Rigid
 from gemini_rsa.model.results import Derived, SpectralInput
 from gemini_rsa.motion import landmarks
 
 
-def shake(
+def spectral_input(
     source: SupportMotion,
     excitation: Excitation,
     options: Options,
@@ -23,11 +23,12 @@ def shake(
     damping: Floats,
     participation: Floats,
 ) -> SpectralInput:
+    """Sa and α of each mode under this source, with the Fr, ZPA, f1 and f2 behind α and where each came from."""
     axis, sa, curve = source.axis, source.motion.sa(1 / frequency, damping), source.motion.curve(damping[0])
     name = source.group.name if source.group else ""
-    shaking = SpectralInput(axis, name, source.spectra, curve, sa, np.zeros_like(sa), participation)
-    if options.rigid == Rigid.NONE and options.residual == Residual.NONE:
-        return shaking
+    periodic = SpectralInput(axis, name, source.spectra, curve, sa, np.zeros_like(sa), participation)
+    if not options.has_rigid_part:
+        return periodic
 
     def given(option: str) -> Derived | None:
         value = getattr(options, option)[axis]
@@ -46,24 +47,32 @@ def shake(
         float(source.motion.sa(np.array([1 / cutoff.value]), damping[0])[0]), "Sa at Fr"
     )
 
-    f1, f2, alpha = None, None, shaking.alpha
-    if options.rigid in (Rigid.GUPTA, Rigid.ASCE_4_86) and curve[:, 1].any():
-        table, which = curve_of(options.f1_spectrum[axis])
-        f1 = given("f1") or Derived(landmarks.gupta_f1(table), f"Sa_max/(2 pi Sv_max) of {which}")
-        alpha = combine.alpha_asce_4_86(frequency, f1.value)
-        if options.rigid == Rigid.GUPTA:
-            between = Derived((f1.value + 2 * cutoff.value) / 3, "(f1 + 2 Fr)/3")
-            f2 = given("f2") or (Derived(cutoff.value, "Fr") if options.f2_at_cutoff else between)
-            _refuse_crossed(f1, f2, axis, options)
-            alpha = combine.alpha_gupta(frequency, f1.value, f2.value)
-    elif options.rigid == Rigid.LINDLEY_YOW:
-        f1 = given("f1") or Derived(landmarks.lowest_peak_hz(curve), "its spectrum's lowest-frequency peak")
-        alpha = combine.alpha_lindley_yow(frequency, sa, zpa.value, f1.value)
-    elif options.rigid == Rigid.GIVEN and excitation.given_alpha is not None:
-        alpha = excitation.given_alpha[axis, : len(frequency)]
-    return replace(
-        shaking, alpha=np.where(frequency >= cutoff.value, 1.0, alpha), f1=f1, f2=f2, cutoff=cutoff, zpa=zpa
+    rule, f1, f2 = options.rigid, None, None
+    match rule:
+        case Rigid.GUPTA | Rigid.ASCE_4_86 if not curve[:, 1].any():
+            rule = Rigid.NONE  # a spectrum of zeros has no f1
+        case Rigid.GUPTA | Rigid.ASCE_4_86:
+            table, which = curve_of(options.f1_spectrum[axis])
+            f1 = given("f1") or Derived(landmarks.gupta_f1(table), f"Sa_max/(2 pi Sv_max) of {which}")
+        case Rigid.LINDLEY_YOW:
+            f1 = given("f1") or Derived(
+                landmarks.lowest_peak_hz(curve), "its spectrum's lowest-frequency peak"
+            )
+        case Rigid.NONE | Rigid.GIVEN:
+            pass
+        case _:
+            assert_never(rule)
+    if f1 and rule == Rigid.GUPTA:
+        between = Derived(default_f2(f1.value, cutoff.value), "(f1 + 2 Fr)/3")
+        f2 = given("f2") or (Derived(cutoff.value, "Fr") if options.f2_at_cutoff else between)
+        _refuse_crossed(f1, f2, axis, options)
+
+    f1_hz, f2_hz = f1.value if f1 else 0.0, f2.value if f2 else 0.0
+    on_cards = None if excitation.given_alpha is None else excitation.given_alpha[axis, : len(frequency)]
+    alpha = alpha_by_rule(
+        rule, frequency, cutoff=cutoff.value, f1=f1_hz, f2=f2_hz, zpa=zpa.value, sa=sa, given=on_cards
     )
+    return replace(periodic, alpha=alpha, f1=f1, f2=f2, cutoff=cutoff, zpa=zpa)
 
 
 def _refuse_crossed(f1: Derived, f2: Derived, axis: int, options: Options) -> None:

@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from gemini_rsa import combine
-from gemini_rsa.analysis.combination import over_directions
+from gemini_rsa.analysis.combination import Combination
 from gemini_rsa.analysis.loading import Loading
 from gemini_rsa.analysis.responses import Quantities, blocks, by_table, with_derived
-from gemini_rsa.combine import quadratic
+from gemini_rsa.combine.peaks import over_directions
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.diagnostics import Diagnostic
 from gemini_rsa.model.options import Residual
@@ -24,14 +24,15 @@ class _Peaks(NamedTuple):
     exact: Floats
     of_1999: Floats
     negative_in_1999: Floats  # 1 where the 1999 arithmetic has no answer
-    angle: Floats
+    angle: Floats  # the critical angle of CQC3; 0 under a rule that has no Rxy
 
 
 def spectrum_case(
     structure: Structure, loading: Loading, wanted: Sequence[Quantities]
 ) -> tuple[Case, list[Diagnostic]]:
+    """The combined peaks of the wanted tables, with remarks on how GEMINI's 1999 arithmetic differs."""
     options = loading.combination.options
-    combined = np.hstack([_combine(loading, block) for block in blocks(wanted, loading.states)])
+    combined = np.hstack([_combine(loading.combination, block) for block in blocks(wanted, loading.states)])
     peaks = {q: _Peaks(*part) for q, part in by_table(wanted, combined)}
     base_shear = next(p.exact[:3].max() for q, p in peaks.items() if q.kind == "base_shear")
     critical = options.spatial == "cqc3" and options.angle is None
@@ -44,31 +45,30 @@ def spectrum_case(
     return case, _remarks_on_1999(structure, peaks, base_shear, options.legacy)
 
 
-def _combine(loading: Loading, responses: Floats) -> Floats:
-    """The fields of _Peaks, as rows."""
-    combination, options = loading.combination, loading.combination.options
-    out = np.zeros((4, len(responses)))
-    if combination.whole_form:
-        weights, form = combination.whole_form
-        weighted = (responses if form.keeps_signs else np.abs(responses)) * weights
-        out[:2] = np.sqrt(quadratic.square(quadratic.Parts(weighted, out[0]), form))
+def _combine(combination: Combination, responses: Floats) -> _Peaks:
+    """Each quantity's peak: the modes combined, then the directions, and then the anchor movements by SRSS."""
+    options = combination.options
+    angle: Floats = np.zeros(len(responses))
+    negative_in_1999 = np.zeros_like(angle)
+    if combination.is_one_form:
+        exact = of_1999 = combination.by_whole_form(responses)
     else:
         directions = combination.directions(responses)
-        out[:2] = over_directions(options, directions.peaks, directions.cross)
+        exact = of_1999 = over_directions(options, directions.peaks, directions.cross)
         if directions.squares_of_1999 is not None:
-            out[1] = over_directions(options, directions.peaks_of_1999(), None)
-            out[2] = (directions.squares_of_1999 < -1e-12 * directions.peaks**2).any(axis=0)
+            of_1999 = over_directions(options, directions.peaks_of_1999(), None)
+            negative_in_1999[(directions.squares_of_1999 < -1e-12 * directions.peaks**2).any(axis=0)] = 1
         if directions.cross is not None:
-            x, y = directions.peaks[options.horizontal]
-            out[3] = combine.critical_angle(x, y, directions.cross)
-    if len(combination.anchors):
-        out[:2] = np.hypot(out[:2], combination.anchor_part(responses))
-    return out
+            rx, ry = directions.peaks[options.horizontal]
+            angle = combine.critical_angle(rx, ry, directions.cross)
+    anchors = combination.anchor_part(responses)
+    return _Peaks(np.hypot(exact, anchors), np.hypot(of_1999, anchors), negative_in_1999, angle)
 
 
 def _remarks_on_1999(
     structure: Structure, peaks: dict[Quantities, _Peaks], base_shear: float, legacy: bool
 ) -> list[Diagnostic]:
+    """The largest difference from the 1999 arithmetic in each sort of result, and where that has no answer."""
     largest: dict[str, tuple[float, str]] = {}
     negatives = []
     for q, p in peaks.items():
@@ -112,22 +112,15 @@ def _remarks_on_1999(
 def signed_cases(loading: Loading, wanted: Sequence[Quantities]) -> tuple[Case, ...]:
     """Each mode's response to each source, and that source's residual."""
     combination, cases = loading.combination, []
-    unit = {q: np.vstack(list(q.blocks(loading.states))) for q in wanted}
-    modes = len(combination.omega)
-    for source, shaking in enumerate(combination.shaking):
-        columns = [(mode + 1, "mode", mode, a) for mode, a in enumerate(combination.amplitude(shaking))]
-        if combination.options.residual != Residual.NONE:
-            columns.append((modes + 1, "residual", modes + source, 1.0))
+    responses = {q: combination.by_source(np.vstack(list(q.blocks(loading.states)))) for q in wanted}
+    kinds = ["mode"] * len(combination.omega) + ["residual"] * (combination.options.residual != Residual.NONE)
+    for source, own in enumerate(combination.inputs):
+        signed = {q: np.vstack([r[source].modal.T, r[source].residual]) for q, r in responses.items()}
         # Round-off is judged against the source's largest response, as a mode may do nothing at all.
-        most = {
-            q: np.max([np.abs(unit[q][:, at] * size) for *_, at, size in columns], axis=0) for q in wanted
-        }
+        most = {q: np.abs(values).max(axis=0) for q, values in signed.items()}
         base_shear = next(values[:3].max() for q, values in most.items() if q.kind == "base_shear")
         largest = {q: q.table(values, base_shear) for q, values in most.items()}
-        for number, kind, column, size in columns:
-            tables = (
-                replace(t, values=(unit[q][:, column] * size).reshape(t.values.shape))
-                for q, t in largest.items()
-            )
-            cases.append(Case(number, kind, tuple(tables), shaking.label))
+        for row, kind in enumerate(kinds):
+            tables = (replace(t, values=signed[q][row].reshape(t.values.shape)) for q, t in largest.items())
+            cases.append(Case(row + 1, kind, tuple(tables), own.label))
     return tuple(cases)

@@ -5,21 +5,23 @@ from dataclasses import replace
 
 import numpy as np
 
-from gemini_rsa.analysis.combination import DirectionalPeaks
 from gemini_rsa.analysis.loading import Loading
 from gemini_rsa.analysis.responses import Quantities, blocks, by_table
 from gemini_rsa.combine.directions import NAMED_RULES
+from gemini_rsa.combine.peaks import DirectionalPeaks
 from gemini_rsa.model.arrays import Bools, Floats
 from gemini_rsa.model.options import METHODS, Correlation, ModalRule, Options, Order
 
 
 def modal_name(options: Options) -> str:
+    """The modal rule, as `compare` and `history` name it."""
     if (options.modal, options.correlation) == (ModalRule.DOUBLE_SUM, Correlation.CQC):
         return "cqc"
     return f"{options.modal} {options.correlation}" if options.modal.is_double_sum else options.modal.value
 
 
 def spatial_name(options: Options) -> str:
+    """The spatial rule, as `compare` and `history` name it."""
     if options.spatial == "cqc3":
         return "cqc3 critical" if options.angle is None else f"cqc3 at {options.angle:g} degrees"
     return options.spatial + (" directions-first" if options.order == Order.DIRECTIONS_FIRST else "")
@@ -51,10 +53,12 @@ def by_direction(
 ) -> DirectionalPeaks:
     """The modes combined, for the quantities of several tables one after another."""
     found = [loading.combination.directions(block, with_cross) for block in blocks(subjects, loading.states)]
-    by_field = zip(*((part.peaks, part.cross, part.squares_of_1999) for part in found), strict=True)
-    peaks, cross, of_1999 = (None if parts[0] is None else np.hstack(parts) for parts in by_field)
-    assert peaks is not None
-    return DirectionalPeaks(peaks, cross, of_1999)
+    peaks, cross, of_1999 = zip(*found, strict=True)
+    return DirectionalPeaks(np.hstack(peaks), _joined(cross), _joined(of_1999))
+
+
+def _joined(parts: Sequence[Floats]) -> Floats | None:
+    return None if parts[0] is None else np.hstack(parts)
 
 
 def significant(values: Floats, subjects: Sequence[Quantities], share: float) -> Bools:
@@ -72,6 +76,7 @@ def significant(values: Floats, subjects: Sequence[Quantities], share: float) ->
 
 
 def describe(subjects: Sequence[Quantities], index: int) -> str:
+    """Where a value stands, in words, by its index among the quantities of all these tables."""
     ends = np.cumsum([q.size for q in subjects])
     at = int(np.searchsorted(ends, index, side="right"))
     return subjects[at].describe(index - ends[at] + subjects[at].size)

@@ -7,11 +7,10 @@ import numpy as np
 from gemini_rsa.analysis.loading import Loading
 from gemini_rsa.analysis.support_motions import SupportMotion
 from gemini_rsa.combine.correlation import close_pairs
-from gemini_rsa.combine.directions import NEED_GAMMA
 from gemini_rsa.model.arrays import AXES, Bools, Floats, Ints
 from gemini_rsa.model.diagnostics import Diagnostic
 from gemini_rsa.model.excitation import Excitation
-from gemini_rsa.model.options import ModalRule, Options, Residual, Rigid
+from gemini_rsa.model.options import NEED_GAMMA, ModalRule, Options, Residual, Rigid
 from gemini_rsa.model.results import Modes, SpectralInput
 from gemini_rsa.model.structure import Structure
 
@@ -19,17 +18,18 @@ ENOUGH_MASS = 0.9
 FAR = 1.2  # the ratio at which two accelerations are far apart
 
 
-def cautions(loading: Loading, modes: Modes) -> list[Diagnostic]:
-    options, shaking = loading.combination.options, loading.combination.shaking
-    found = list(_low_mass(options, shaking, modes))
+def spectrum_warnings(loading: Loading, modes: Modes) -> list[Diagnostic]:
+    """The warnings that a spectrum problem earns, once its modes are known."""
+    options, inputs = loading.combination.options, loading.combination.inputs
+    found = list(_low_mass(options, inputs, modes))
     if options.modal == ModalRule.SRSS:
-        found += _close_modes(shaking, modes, loading.damping)
+        found += _close_modes(inputs, modes, loading.damping)
     found += _beyond_the_tables(loading, modes)
     found += _residual_too_low(loading, modes)
     if options.rigid == Rigid.LINDLEY_YOW:
-        found += _slow_yet_rigid(shaking, modes)
+        found += _slow_yet_rigid(inputs, modes)
     if options.spatial in NEED_GAMMA:
-        first, second = (s for s in shaking if s.axis in options.horizontal)
+        first, second = (s for s in inputs if s.axis in options.horizontal)
         if (first.zpa and second.zpa and first.zpa.value != second.zpa.value) or (
             first.alpha != second.alpha
         ).any():
@@ -43,7 +43,7 @@ def cautions(loading: Loading, modes: Modes) -> list[Diagnostic]:
 def unlikely_zpa(
     excitation: Excitation, options: Options, sources: list[SupportMotion]
 ) -> Iterator[Diagnostic]:
-    """This one needs no modes, so that a deck which is only checked gets it too."""
+    """Warn of a given ZPA far from its spectrum's. This needs no modes, so a deck that is only checked gets it."""
     given = [source for source in sources if options.zpa[source.axis]]
     pairs = (
         ((options.zpa[s.axis], s.motion.curve(excitation.damping[0])[0, 1]), AXES[s.axis]) for s in given
@@ -60,7 +60,7 @@ def unlikely_zpa(
 
 
 def doubtful_vertical(structure: Structure, options: Options) -> list[Diagnostic]:
-    """For an analysis that tells the vertical from the horizontal axes."""
+    """Warn if the vertical is the default one, though gravity or piping suggests another."""
     weight = np.abs(structure.gravity).sum(axis=1)
     has_pipes = any(group.kind == "pipe" for group in structure.groups)
     if options.origin("vertical").set_by or weight[options.vertical] or not (weight.any() or has_pipes):
@@ -71,25 +71,26 @@ def doubtful_vertical(structure: Structure, options: Options) -> list[Diagnostic
 
 
 def short_of_mass(modes: Modes, axes: Iterable[int]) -> list[int]:
+    """Those of the axes along which the modes capture less than ENOUGH_MASS of the free mass."""
     captured = modes.mass_fraction.sum(axis=0)
     return [axis for axis in sorted(axes) if modes.free_mass[axis] and captured[axis] < ENOUGH_MASS]
 
 
-def _low_mass(options: Options, shaking: tuple[SpectralInput, ...], modes: Modes) -> Iterator[Diagnostic]:
+def _low_mass(options: Options, inputs: tuple[SpectralInput, ...], modes: Modes) -> Iterator[Diagnostic]:
     captured = modes.mass_fraction.sum(axis=0)
-    low = short_of_mass(modes, {s.axis for s in shaking})
+    low = short_of_mass(modes, {s.axis for s in inputs})
     if low and options.residual == Residual.NONE:
         shares = ", ".join(f"{100 * captured[axis]:.1f} % in {AXES[axis]}" for axis in low)
         message = (
             f"the modes capture too little of the free mass ({shares}), and no residual response is added"
         )
         yield Diagnostic("W410", message, hint="ask for more modes, or add --residual missing-mass")
-    if not any(modes.free_mass[s.axis] for s in shaking):
+    if not any(modes.free_mass[s.axis] for s in inputs):
         yield Diagnostic("W418", "no direction that is excited has any free mass")
 
 
-def _close_modes(shaking: tuple[SpectralInput, ...], modes: Modes, damping: Floats) -> Iterator[Diagnostic]:
-    active = ((own.participation != 0) & (own.alpha < 1) for own in shaking)
+def _close_modes(inputs: tuple[SpectralInput, ...], modes: Modes, damping: Floats) -> Iterator[Diagnostic]:
+    active = ((own.participation != 0) & (own.alpha < 1) for own in inputs)
     pairs = {pair for among in active for pair in close_pairs(modes.omega, damping, among)}
     if pairs:
         named = ", ".join(f"{a + 1} and {b + 1}" for a, b in sorted(pairs)[:3])
@@ -101,7 +102,7 @@ def _close_modes(shaking: tuple[SpectralInput, ...], modes: Modes, damping: Floa
 def _beyond_the_tables(loading: Loading, modes: Modes) -> Iterator[Diagnostic]:
     beyond = np.zeros((2, len(modes.omega)), bool)
     spectra: tuple[set[int], set[int]] = set(), set()
-    for source, shaking in zip(loading.sources, loading.combination.shaking, strict=True):
+    for source, own in zip(loading.sources, loading.combination.inputs, strict=True):
         for family in source.motion.families:
             shortest, longest = max(s.period[0] for s in family), min(s.period[-1] for s in family)
             least, most = family[0].damping - 1e-9, family[-1].damping + 1e-9
@@ -109,7 +110,7 @@ def _beyond_the_tables(loading: Loading, modes: Modes) -> Iterator[Diagnostic]:
             # A spectrum's damping of 0 is most often a blank card.
             by_damping = ((loading.damping < least) | (loading.damping > most)) & (family[-1].damping > 0)
             for sort, outside in enumerate((by_period, by_damping)):
-                if (felt := outside & (shaking.participation != 0)).any():
+                if (felt := outside & (own.participation != 0)).any():
                     beyond[sort] |= felt
                     spectra[sort].update(source.spectra)
     wordings = (
@@ -126,12 +127,10 @@ def _residual_too_low(loading: Loading, modes: Modes) -> Iterator[Diagnostic]:
     if loading.combination.options.residual == Residual.NONE:
         return
     missing, pairs = (modes.free_mass > 0) & (modes.mass_fraction.sum(axis=0) < 1 - 1e-6), []
-    for source, shaking in zip(loading.sources, loading.combination.shaking, strict=True):
-        if shaking.zpa and missing[source.axis]:
-            periods = np.minimum(shaking.curve[:, 0], 2 * np.pi / modes.next_omega)
-            pairs.append(
-                ((source.motion.sa(periods, loading.damping[-1]).max(), shaking.zpa.value), shaking.label)
-            )
+    for source, own in zip(loading.sources, loading.combination.inputs, strict=True):
+        if own.zpa and missing[source.axis]:
+            periods = np.minimum(own.curve[:, 0], 2 * np.pi / modes.next_omega)
+            pairs.append(((source.motion.sa(periods, loading.damping[-1]).max(), own.zpa.value), own.label))
     for (highest, zpa), labels in _gathered(pairs):
         if highest > FAR * zpa:
             message = (
@@ -141,10 +140,10 @@ def _residual_too_low(loading: Loading, modes: Modes) -> Iterator[Diagnostic]:
             yield Diagnostic("W416", message, hint="ask for all modes up to the cutoff frequency")
 
 
-def _slow_yet_rigid(shaking: tuple[SpectralInput, ...], modes: Modes) -> Iterator[Diagnostic]:
+def _slow_yet_rigid(inputs: tuple[SpectralInput, ...], modes: Modes) -> Iterator[Diagnostic]:
     """A ripple at a low frequency counts as the lowest peak, and the weak spectrum there reads as rigid."""
     slow = np.zeros(len(modes.omega), bool)
-    for own in shaking:
+    for own in inputs:
         period, sa = own.curve.T
         if sa.max() > sa.min():
             slow |= (

@@ -14,7 +14,10 @@ def coherency_exceeded(probability: float) -> float:
 
 
 def equivalent_percentage(cross_correlation: float, ratio: float) -> float:
-    """X/100 of the 100+X rule that is exact where the smaller response is `ratio` times the larger."""
+    """X/100 of the 100+X rule that is exact where the smaller response is `ratio` times the larger.
+
+    It solves 1 + (X/100) r = √(1 + r² + 2ρr), where r is the ratio and ρ the cross-correlation.
+    """
     require(0 < ratio <= 1, "the response ratio must be above 0 and at most 1")
     require(abs(cross_correlation) <= 1, "the cross-correlation must be from -1 to 1")
     return ((1 + ratio**2 + 2 * cross_correlation * ratio) ** 0.5 - 1) / ratio

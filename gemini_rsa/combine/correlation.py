@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from gemini_rsa.combine.arguments import finite, per_mode, require
 from gemini_rsa.model.arrays import Bools, Floats
-from gemini_rsa.model.options import Correlation, ModalRule
+from gemini_rsa.model.options import Correlation, ModalRule, Options
 
 # Ten per cent, and a hair more, so that 1.0 and 1.1 Hz are close whatever the round-off.
 CLOSE_RATIO = 1.1 * (1 + 1e-12)
@@ -51,17 +51,31 @@ def modal_form(
     return ModalForm(matrix, chosen.keeps_signs)
 
 
+def form_of(
+    options: Options, frequency_hz: Floats, damping: Floats, given: Floats | None = None
+) -> ModalForm:
+    """The form that the options name. `given` is ε as a deck's cards give it."""
+    if options.modal.is_double_sum and options.correlation == Correlation.GIVEN and given is not None:
+        return ModalForm(given[: len(frequency_hz), : len(frequency_hz)], options.modal.keeps_signs)
+    settings = {name: getattr(options, name) for name in ("correlation", "duration", "close_modes")}
+    return modal_form(options.modal, frequency_hz, damping, **settings)
+
+
 def _double_sum(correlation: str, omega: Floats, zeta: Floats, duration: float, close_modes: bool) -> Floats:
+    """ε of a double sum, by the name of its correlation."""
     names = [name for name in Correlation if name != Correlation.GIVEN]
     require(correlation in names, f"unknown correlation {correlation!r}: choose from {', '.join(names)}")
-    if correlation == Correlation.CQC:
-        return exact_cqc(omega, zeta)
-    if correlation == Correlation.DER_KIUREGHIAN:
-        return der_kiureghian(omega, zeta)
-    if correlation == Correlation.ROSENBLUETH:
-        require(duration > 0, "the correlation rosenblueth needs the duration of the strong motion")
-        return gupta_cordero(omega, zeta, 4 / duration)
-    return gupta_cordero(omega, zeta, close_mode_correction(omega, zeta) if close_modes else 0.0)
+    match correlation:
+        case Correlation.CQC:
+            return exact_cqc(omega, zeta)
+        case Correlation.DER_KIUREGHIAN:
+            return der_kiureghian(omega, zeta)
+        case Correlation.ROSENBLUETH:
+            require(duration > 0, "the correlation rosenblueth needs the duration of the strong motion")
+            return gupta_cordero(omega, zeta, 4 / duration)
+        case Correlation.GUPTA_CORDERO:
+            return gupta_cordero(omega, zeta, close_mode_correction(omega, zeta) if close_modes else 0.0)
+    raise NotImplementedError(f"the correlation {correlation} has no formula")
 
 
 def close_pairs(frequency: Floats, damping: Floats, active: Bools) -> list[tuple[int, int]]:
@@ -74,7 +88,7 @@ def close_pairs(frequency: Floats, damping: Floats, active: Bools) -> list[tuple
 
 
 def grouping(omega: Floats) -> Floats:
-    """Going up, a group takes every mode within 10 % of its lowest."""
+    """εᵢⱼ = 1 within a group, else 0. Going up, a group takes every mode within 10 % of its lowest."""
     lowest, start = np.empty_like(omega), 0.0
     for mode in np.argsort(omega):
         if omega[mode] > start * CLOSE_RATIO:
@@ -84,33 +98,44 @@ def grouping(omega: Floats) -> Floats:
 
 
 def ten_percent(omega: Floats) -> Floats:
+    """εᵢⱼ = 1 where the higher frequency is within 10 % of the lower, else 0."""
     return (np.maximum.outer(omega, omega) <= CLOSE_RATIO * np.minimum.outer(omega, omega)).astype(np.float64)
 
 
 def gupta_cordero(omega: Floats, zeta: Floats, c: Floats | float) -> Floats:
-    """With c = 4/duration this is Rosenblueth and Elorduy's."""
+    """εᵢⱼ = 1 / (1 + ((ω′ᵢ − ω′ⱼ) / (ζᵢωᵢ + ζⱼωⱼ + c))²), where ω′ is the damped frequency.
+
+    With c = 4/duration this is Rosenblueth and Elorduy's.
+    """
     damped = omega * np.sqrt(1 - zeta**2)
     width = np.add.outer(zeta * omega, zeta * omega) + c
     return _ratio(width**2, width**2 + np.subtract.outer(damped, damped) ** 2)
 
 
 def close_mode_correction(omega: Floats, zeta: Floats) -> Floats:
+    """Gupta and Cordero's cᵢⱼ = (0.16 − 0.5 ζ̄ᵢⱼ)(1.4 − |ωᵢ² − ωⱼ²|), ζ̄ᵢⱼ being the pair's mean damping."""
     mean_damping = np.add.outer(zeta, zeta) / 2
     # Each factor is kept from going negative, lest two negatives correlate distant, heavily damped modes.
-    return np.maximum(0, 0.16 - 0.5 * mean_damping) * np.maximum(
-        0, 1.4 - np.abs(np.subtract.outer(omega**2, omega**2))
-    )
+    by_damping = np.maximum(0, 0.16 - 0.5 * mean_damping)
+    by_spacing = np.maximum(0, 1.4 - np.abs(np.subtract.outer(omega**2, omega**2)))
+    return by_damping * by_spacing
 
 
 def der_kiureghian(omega: Floats, zeta: Floats) -> Floats:
-    """Der Kiureghian's short form, which GEMINI calls CQC."""
+    """Der Kiureghian's short form, which GEMINI calls CQC.
+
+    εᵢⱼ = 2√(ζᵢζⱼ) [(ωᵢ + ωⱼ)²(ζᵢ + ζⱼ) + (ωᵢ² − ωⱼ²)(ζᵢ − ζⱼ)] / [4(ωᵢ − ωⱼ)² + (ωᵢ + ωⱼ)²(ζᵢ + ζⱼ)²]
+    """
     wi, wj, zi, zj = omega[:, None], omega, zeta[:, None], zeta
     above = 2 * np.sqrt(zi * zj) * ((wi + wj) ** 2 * (zi + zj) + (wi**2 - wj**2) * (zi - zj))
     return _ratio(above, 4 * (wi - wj) ** 2 + (wi + wj) ** 2 * (zi + zj) ** 2)
 
 
 def exact_cqc(omega: Floats, zeta: Floats) -> Floats:
-    """The white-noise correlation: the CQC of today's programs."""
+    """The white-noise correlation: the CQC of today's programs. With r = ωⱼ/ωᵢ,
+
+    εᵢⱼ = 8√(ζᵢζⱼ) (ζᵢ + rζⱼ) r^1.5 / [(1 − r²)² + 4ζᵢζⱼ r(1 + r²) + 4(ζᵢ² + ζⱼ²) r²]
+    """
     r, zi, zj = omega / omega[:, None], zeta[:, None], zeta
     above = 8 * np.sqrt(zi * zj) * (zi + r * zj) * r**1.5
     return _ratio(above, (1 - r**2) ** 2 + 4 * zi * zj * r * (1 + r**2) + 4 * (zi**2 + zj**2) * r**2)

@@ -6,12 +6,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gemini_rsa.combine.arguments import finite, require
-from gemini_rsa.model.arrays import Floats
+from gemini_rsa.model.arrays import Bools, Floats
+from gemini_rsa.model.options import NEED_RXY
+from gemini_rsa.model.options import NEED_SIGNS as NEED_SIGNS
 
 NAMED_RULES = ("srss", "abs", "srss-gamma", "cqc3", "coherent")
-NEED_RXY = ("cqc3", "coherent")
-NEED_GAMMA = ("srss-gamma", "cqc3")
-NEED_SIGNS = ("srss-gamma", "cqc3", "coherent")
+IMPOSSIBLE_RXY = "Rxy cannot be larger in size than Rx times Ry"
 
 
 def percentage(rule: str) -> float | None:
@@ -21,6 +21,7 @@ def percentage(rule: str) -> float | None:
 
 
 def check_rule(rule: str) -> None:
+    """Refuse a name that is no spatial rule's."""
     require(
         rule in NAMED_RULES or percentage(rule) is not None,
         f"unknown spatial rule {rule!r}: choose from {', '.join(NAMED_RULES)}, or 100-X-X such as 100-40-40",
@@ -51,22 +52,29 @@ def spatial(
     if share is not None:
         largest = np.maximum(np.maximum(x, y), z)
         return largest + share * (x + y + z - largest)
-    if rule == "srss":
-        horizontal = x**2 + y**2
-    elif rule == "srss-gamma":  # López and Hernández, Eq. 7
-        horizontal = np.maximum(x, y) ** 2 + (gamma * np.minimum(x, y)) ** 2
-    else:
+    if rule in NEED_RXY:
         require(
             rxy is not None, f"the spatial rule {rule} needs Rxy, the cross term of the horizontal responses"
         )
         xy = finite(0.0 if rxy is None else rxy, "Rxy")
-        # Published inputs are rounded, so a little over the bound is let pass.
-        require(np.abs(xy) <= 0.01 * (x**2 + y**2) + x * y, "Rxy cannot be larger in size than Rx times Ry")
-        if rule == "coherent":
+        require(is_possible_rxy(x, y, xy), IMPOSSIBLE_RXY)
+    match rule:
+        case "srss":
+            horizontal = x**2 + y**2
+        case "srss-gamma":  # López and Hernández, Eq. 7
+            horizontal = np.maximum(x, y) ** 2 + (gamma * np.minimum(x, y)) ** 2
+        case "coherent":
             horizontal = x**2 + y**2 + 2 * coherency * np.abs(xy)
-        else:
+        case "cqc3":
             horizontal = _cqc3_squared(x, y, xy, gamma, angle)
+        case _:
+            raise NotImplementedError(f"the spatial rule {rule} has no formula")
     return np.sqrt(horizontal + z**2)
+
+
+def is_possible_rxy(rx: Floats, ry: Floats, rxy: Floats) -> Bools:
+    """Where |Rxy| ≤ Rx Ry. Published inputs are rounded, so a little over the bound is let pass."""
+    return np.abs(rxy) <= rx * ry + 0.01 * (rx**2 + ry**2)
 
 
 def _cqc3_squared(x: Floats, y: Floats, xy: Floats, gamma: float, angle: float | None) -> Floats:
@@ -101,6 +109,5 @@ def lopez_bounds(rule: str, gamma: float) -> tuple[float, float] | None:
         most = (1 + share) / (1 + gamma**2) ** 0.5 if gamma**2 <= share else (1 + (share / gamma) ** 2) ** 0.5
         # Above X = √2 − 1 the least ratio is that of a response to one direction alone.
         return min(1.0, (1 + share) / 2**0.5), most
-    return {"srss": (1.0, (2 / (1 + gamma**2)) ** 0.5), "srss-gamma": (((1 + gamma**2) / 2) ** 0.5, 1.0)}.get(
-        rule
-    )
+    bounds = {"srss": (1.0, (2 / (1 + gamma**2)) ** 0.5), "srss-gamma": (((1 + gamma**2) / 2) ** 0.5, 1.0)}
+    return bounds.get(rule)

@@ -13,16 +13,44 @@ from gemini_rsa.model.arrays import Floats
 _CANCELLED = 1e-14
 
 
+class ModalResponses(NamedTuple):
+    """The signed responses to one source: one direction of one support group."""
+
+    axis: int
+    modal: Floats  # (quantities, modes)
+    alpha: Floats  # (modes,)
+    residual: Floats  # (quantities,)
+    residual_is_whole: bool = False  # the static response to the ZPA stands for the rigid parts of all modes
+
+    @property
+    def rigid_share(self) -> Floats:
+        """The share of each mode's response that is added to the residual."""
+        return np.zeros_like(self.alpha) if self.residual_is_whole else self.alpha
+
+
 class Parts(NamedTuple):
-    """The response to one direction, ready to be summed."""
+    """A response, ready to be summed."""
 
     periodic: Floats  # (quantities, modes)
     rigid: Floats  # (quantities,)
 
 
+def split(responses: ModalResponses, form: ModalForm) -> Parts:
+    """The periodic parts √(1 − αᵢ²) Rᵢ and the rigid part R₀ + Σ αᵢRᵢ: of magnitudes, if the rule drops signs."""
+    modal, residual = responses.modal, responses.residual
+    if not form.keeps_signs:
+        modal, residual = np.abs(modal), np.abs(residual)
+    return Parts(modal * np.sqrt(1 - responses.alpha**2), residual + modal @ responses.rigid_share)
+
+
 def product(a: Parts, b: Parts, form: ModalForm) -> Floats:
-    """Σ Σ ε̄ᵢⱼ Aᵢ Bⱼ."""
+    """The product of the rigid parts, plus Σ Σ εᵢⱼ Aᵢ Bⱼ of the periodic ones, for each quantity."""
     return a.rigid * b.rigid + np.einsum("qm,qm->q", a.periodic @ form.matrix, b.periodic)
+
+
+def products_of_pairs(parts: Parts, form: ModalForm) -> Floats:
+    """(quantities, quantities): the `product` of every quantity with every other. Its diagonal is R²."""
+    return np.outer(parts.rigid, parts.rigid) + parts.periodic @ form.matrix @ parts.periodic.T
 
 
 def square(parts: Parts, form: ModalForm) -> Floats:
@@ -47,7 +75,7 @@ def modal(
     responses: ArrayLike, form: ModalForm, *, alpha: ArrayLike = 0.0, residual: ArrayLike = 0.0
 ) -> Floats:
     """Combine signed modal responses, with rigid response coefficients `alpha` and a `residual` response."""
-    parts = parts_of(responses, form, alpha, residual)
+    parts = _checked_parts(responses, form, alpha, residual)
     return np.sqrt(square(parts, form)).reshape(np.shape(responses)[1:])[()]
 
 
@@ -64,18 +92,18 @@ def cross(
     """Rxy = Σ Σ ε̄ᵢⱼ Rxᵢ Ryⱼ of the signed modal responses to two directions."""
     require(form.keeps_signs, "Rxy needs a modal rule that keeps signs: srss, double-sum or cqc")
     require(np.shape(x) == np.shape(y), "the responses to the two directions must have the same shape")
-    total = product(parts_of(x, form, alpha_x, residual_x), parts_of(y, form, alpha_y, residual_y), form)
+    total = product(
+        _checked_parts(x, form, alpha_x, residual_x), _checked_parts(y, form, alpha_y, residual_y), form
+    )
     return total.reshape(np.shape(x)[1:])[()]
 
 
-def parts_of(responses: ArrayLike, form: ModalForm, alpha: ArrayLike, residual: ArrayLike) -> Parts:
+def _checked_parts(responses: ArrayLike, form: ModalForm, alpha: ArrayLike, residual: ArrayLike) -> Parts:
+    """The parts of a caller's responses, whose modes run along the first axis."""
     values, modes = finite(responses, "responses"), len(form.matrix)
     require(values.shape[:1] == (modes,), f"responses must have the {modes} modes along their first axis")
     alphas = per_mode(alpha, modes, "alpha")
     require(np.abs(alphas) <= 1, "alpha must not exceed 1")
     rest = finite(residual, "the residual")
     require(rest.shape in ((), values.shape[1:]), "the residual must have the shape of one mode's responses")
-    values, rest = values.reshape(modes, -1).T, rest.ravel()
-    if not form.keeps_signs:
-        values, rest = np.abs(values), np.abs(rest)
-    return Parts(values * np.sqrt(1 - alphas**2), values @ alphas + rest)
+    return split(ModalResponses(0, values.reshape(modes, -1).T, alphas, rest.ravel()), form)

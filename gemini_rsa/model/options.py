@@ -10,6 +10,8 @@ from gemini_rsa.model.diagnostics import Place
 
 
 class ModalRule(StrEnum):
+    """How the modes are combined."""
+
     SRSS = "srss"
     GROUPING = "grouping"
     TEN_PERCENT = "ten-percent"
@@ -19,14 +21,33 @@ class ModalRule(StrEnum):
 
     @property
     def keeps_signs(self) -> bool:
-        return self in (ModalRule.SRSS, ModalRule.DOUBLE_SUM)
+        """Whether the responses enter the sum with their signs, and not as magnitudes."""
+        return _KEEPS_SIGNS[self]
 
     @property
     def is_double_sum(self) -> bool:
+        """Whether the coefficients ε come from a `Correlation`."""
         return self in (ModalRule.NRC_DOUBLE_SUM, ModalRule.DOUBLE_SUM)
+
+    @property
+    def needs_signs(self) -> bool:
+        """Whether the modes' signs enter its cross terms. SRSS keeps signs, but has no such terms."""
+        return self.keeps_signs and self != ModalRule.SRSS
+
+
+_KEEPS_SIGNS = {
+    ModalRule.SRSS: True,
+    ModalRule.GROUPING: False,
+    ModalRule.TEN_PERCENT: False,
+    ModalRule.NRC_DOUBLE_SUM: False,
+    ModalRule.DOUBLE_SUM: True,
+    ModalRule.ABSOLUTE_SUM: False,
+}
 
 
 class Correlation(StrEnum):
+    """The coefficients ε of a double sum."""
+
     GUPTA_CORDERO = "gupta-cordero"
     ROSENBLUETH = "rosenblueth"
     DER_KIUREGHIAN = "der-kiureghian"
@@ -35,6 +56,8 @@ class Correlation(StrEnum):
 
 
 class Rigid(StrEnum):
+    """How each mode's rigid response coefficient α is found."""
+
     NONE = "none"
     GUPTA = "gupta"
     ASCE_4_86 = "asce-4-86"
@@ -43,26 +66,39 @@ class Rigid(StrEnum):
 
 
 class Residual(StrEnum):
+    """How the mass that the modes miss is counted."""
+
     NONE = "none"
     MISSING_MASS = "missing-mass"
     STATIC_ZPA = "static-zpa"
 
 
 class Interpolation(StrEnum):
+    """How a spectrum is read between its points."""
+
     LINEAR = "linear"
     LOG_LOG = "log-log"
 
 
 class Order(StrEnum):
+    """Whether modes or directions are combined first."""
+
     MODES_FIRST = "modes-first"
     DIRECTIONS_FIRST = "directions-first"
 
 
 class GroupRule(StrEnum):
+    """How the responses to several support groups are joined."""
+
     ABSOLUTE_SUM = "abs"
     SRSS = "srss"
     ENVELOPE = "envelope"  # every support moves as one, with the envelope of the groups' spectra
 
+
+# Spatial rules, by what they need.
+NEED_RXY = ("cqc3", "coherent")
+NEED_GAMMA = ("srss-gamma", "cqc3")
+NEED_SIGNS = ("srss-gamma", "cqc3", "coherent")
 
 # Presets, as values of Options' fields. The methods are as RG 1.92 Revision 2 is described.
 CQC: dict[str, Any] = {"modal": ModalRule.DOUBLE_SUM, "correlation": Correlation.CQC}
@@ -84,6 +120,8 @@ class SetBy(IntEnum):
 
 @dataclass(frozen=True)
 class Origin:
+    """Who set an option, and where."""
+
     set_by: SetBy = SetBy.DEFAULT
     detail: str = ""  # as the user wrote it: "NABS = 4", "*MODAL", "--method"
     place: Place | None = None
@@ -134,7 +172,19 @@ class Options:
 
     @property
     def horizontal(self) -> list[int]:
+        """The two axes that are not the vertical."""
         return horizontal_axes(self.vertical)
 
+    @property
+    def has_rigid_part(self) -> bool:
+        """Whether any response counts as rigid. If so, every mode from the cutoff frequency up does."""
+        return self.rigid != Rigid.NONE or self.residual != Residual.NONE
+
+    @property
+    def differs_from_1999(self) -> bool:
+        """Whether GEMINI's 1999 program, which `legacy` follows, departs from its report under these rules."""
+        return self.modal.is_double_sum and self.residual == Residual.MISSING_MASS
+
     def origin(self, name: str) -> Origin:
+        """Who set the option that has this field name."""
         return self.origins.get(name, Origin())

@@ -41,6 +41,7 @@ class ColumnRoles:
 
 
 def is_header(cells: list[str]) -> bool:
+    """Whether a row of cells heads a table by mode or by direction."""
     roles = set(map(_role, cells))
     by_mode = "mode" in roles and bool(roles & {"frequency", "period", "value"})
     return (
@@ -49,6 +50,7 @@ def is_header(cells: list[str]) -> bool:
 
 
 def layout_of(table: DelimitedTable) -> ColumnRoles:
+    """What each column holds. Every fault of the header is reported at once."""
     headings = table.header.cells
     names, roles = [name_and_unit(cell)[0] for cell in headings], [_role(cell) for cell in headings]
     at = {role: column for column, role in enumerate(roles) if role}

@@ -41,6 +41,7 @@ def of_modes(
 
 
 def frequency_of(table: DelimitedTable, facts: dict[str, int], of_mode: dict[str, Floats]) -> Floats:
+    """Each mode's frequency in Hz, from the column of frequencies or of periods. If both stand, they must agree."""
     if "period" not in facts:
         return hertz(table, facts["frequency"], of_mode["frequency"][0])
     period = seconds(table, facts["period"], of_mode["period"][0])

@@ -39,6 +39,7 @@ class Responses:
 
 
 def parse_responses(text: str, file: str, decimal: str = "") -> Responses:
+    """Read a table by mode or by direction. `decimal` names its decimal mark, where the cells cannot prove it."""
     table = headed_table(text, file, is_header, _EXPECTED)
     layout = layout_of(table)
     facts = {role: layout.at[role] for role in LIMITS if role in layout.at}

@@ -6,93 +6,97 @@ from typing import Any
 
 import numpy as np
 
-from gemini_rsa.combine.coherency import coherency_exceeded
-from gemini_rsa.combine.directions import (
-    NEED_GAMMA,
-    NEED_RXY,
-    NEED_SIGNS,
-    check_rule,
-    critical_angle,
-    spatial,
-)
-from gemini_rsa.model.arrays import AXES, Floats, horizontal_axes
+from gemini_rsa.combine.correlation import close_pairs, form_of
+from gemini_rsa.combine.directions import IMPOSSIBLE_RXY, critical_angle, is_possible_rxy
+from gemini_rsa.combine.peaks import DirectionalPeaks, over_directions, over_modes
+from gemini_rsa.combine.quadratic import ModalResponses
+from gemini_rsa.combine.rigid import alpha_by_rule
+from gemini_rsa.model.arrays import AXES, Floats
 from gemini_rsa.model.diagnostics import Diagnostic, InputError
-from gemini_rsa.model.options import Options
-from gemini_rsa.tables.choices import Choices, refuse_if
-from gemini_rsa.tables.modal_rules import over_modes
+from gemini_rsa.model.options import NEED_GAMMA, NEED_RXY, NEED_SIGNS, ModalRule, Options, Order, Rigid
+from gemini_rsa.tables.choices import DEFAULT_DAMPING, Choices, choose, refuse_if
 from gemini_rsa.tables.responses import CROSS, Responses
 
 
 @dataclass(frozen=True, eq=False)
 class Combined:
+    """What the combine command reports."""
+
     table: Responses
     columns: dict[str, Floats]  # of rx, ry, rz, rxy, combined and critical_angle, those that apply
-    choices: dict[str, tuple[Any, str]]  # each value, and what set it
+    choices: Choices
     warnings: list[Diagnostic]
 
 
 def combine_table(table: Responses, flags: Mapping[str, Any]) -> Combined:
-    """`flags` are those of the combine command, by name."""
-    choices = Choices(flags)
-    warnings: list[Diagnostic] = []
-    rule = flags.get("spatial") or Options.spatial
-    check_rule(rule)
-    vertical = AXES.index(flags.get("vertical") or AXES[Options.vertical])
-    x, y = horizontal_axes(vertical)
+    """Combine the modes, if the table is by mode, and the directions. `flags` are the command's, by name."""
+    options, choices = choose(table, flags)
+    rule, (x, y) = options.spatial, options.horizontal
     refuse_if(
         rule in NEED_SIGNS and not {x, y} <= set(table.directions),
         f"--spatial {rule} needs responses to both horizontal directions, {AXES[x]} and {AXES[y]}",
     )
+    warnings: list[Diagnostic] = []
     if table.frequency is None:
         refuse_if(
             rule in NEED_RXY and CROSS not in table.directions, f"--spatial {rule} needs Rxy in the table"
         )
-        peaks, cross = np.abs(table.values[:3, 0]), table.values[CROSS, 0]
+        found = DirectionalPeaks(np.abs(table.values[:CROSS, 0]), table.values[CROSS, 0])
     else:
-        peaks, cross, warnings = over_modes(table, table.frequency, choices, rule, (x, y))
-    joined = len(peaks) == 1  # the directions were joined first
-    peaks = np.pad(peaks, ((0, 3 - len(peaks)), (0, 0)))
-    columns = {
-        f"r{AXES[axis].lower()}": peaks[axis] for axis in table.directions if axis != CROSS and not joined
-    }
-    if rule in NEED_RXY:
-        columns["rxy"] = cross
-    settings = _spatial_settings(choices)
-    choices.refuse_idle()
-    columns["combined"] = _over_directions(table, rule, np.array([*peaks[[x, y, vertical]], cross]), settings)
+        found, warnings = _over_modes(table, table.frequency, options, choices)
+
+    axes = [axis for axis in table.directions if axis != CROSS and options.order == Order.MODES_FIRST]
+    columns = {f"r{AXES[axis].lower()}": found.peaks[axis] for axis in axes}
+    if rule in NEED_RXY and found.cross is not None:
+        columns["rxy"] = found.cross
+        possible = is_possible_rxy(found.peaks[x], found.peaks[y], found.cross)
+        if not possible.all():
+            raise InputError(
+                Diagnostic("E544", f"{' '.join(table.labels[possible.argmin()])}: {IMPOSSIBLE_RXY}")
+            )
+    columns["combined"] = over_directions(options, found.peaks, found.cross)
     if rule == "cqc3":
-        columns["critical_angle"] = critical_angle(peaks[x], peaks[y], cross)
-    return Combined(table, columns, choices.made, warnings)
+        columns["critical_angle"] = critical_angle(found.peaks[x], found.peaks[y], columns["rxy"])
+    return Combined(table, columns, choices, warnings)
 
 
-def _spatial_settings(choices: Choices) -> dict[str, Any]:
-    rule, settings = choices.use("spatial", Options.spatial), {}
-    if rule in NEED_SIGNS:
-        choices.use("vertical", AXES[Options.vertical])
-    if rule in NEED_GAMMA:
-        settings["gamma"] = choices.use("gamma", Options.gamma)
-    if rule == "cqc3":
-        choices.use("angle", "critical")
-        settings["angle"] = choices.given.get("angle")
-    if rule == "coherent" and choices.has("probability"):
-        refuse_if(choices.has("coherency"), "give --coherency or --probability, not both")
-        exceeded = coherency_exceeded(choices.use("probability", None))
-        settings["coherency"] = choices.use("coherency", exceeded, "the probability")
-    elif rule == "coherent":
-        settings["coherency"] = choices.use("coherency", Options.coherency)
-    return settings
+def _over_modes(
+    table: Responses, frequency: Floats, options: Options, choices: Choices
+) -> tuple[DirectionalPeaks, list[Diagnostic]]:
+    """Each direction's peak, and the warnings that the modal rule earns."""
+    ratio, set_by = choices.get("damping", (DEFAULT_DAMPING, "default"))
+    damping = np.full(len(frequency), table.damping if set_by == "table" else ratio)
+    alpha = np.array([_alpha(table, frequency, options, axis) for axis in range(3)])
+    x, y = options.horizontal
+    alike = all(np.allclose(v[x], v[y], rtol=1e-6, atol=0) for v in (alpha, table.sa) if v is not None)
+    refuse_if(
+        options.spatial in NEED_GAMMA and not alike,
+        f"--spatial {options.spatial} needs the same spectrum on {AXES[x]} and {AXES[y]}, but their alpha or sa differ",
+    )
+    residual = np.zeros_like(table.values[:, 0]) if table.residual is None else table.residual
+    responses = [ModalResponses(at, table.values[at].T, alpha[at], residual[at]) for at in table.directions]
+    warnings = _close_modes(responses, frequency, damping) if options.modal == ModalRule.SRSS else []
+    if options.modal.is_double_sum and set_by == "default":
+        message = f"no damping is given, so the double sum takes {DEFAULT_DAMPING}"
+        warnings.append(Diagnostic("W547", message, hint="give --damping, or a column 'damping'"))
+    return over_modes(responses, form_of(options, frequency, damping), options), warnings
 
 
-def _over_directions(table: Responses, rule: str, responses: Floats, settings: dict[str, Any]) -> Floats:
-    """`responses` are the two horizontal ones, the vertical one and Rxy."""
-    try:
-        return spatial(rule, *responses[:3], rxy=responses[CROSS], **settings)
-    except InputError:
-        for label, own in zip(table.labels, responses.T, strict=True):  # to say which quantity it is
-            try:
-                spatial(rule, *own[:3], rxy=own[CROSS], **settings)
-            except InputError as error:
-                raise InputError(
-                    Diagnostic("E544", f"{' '.join(label)}: {error.diagnostics[0].message}")
-                ) from error
-        raise
+def _alpha(table: Responses, frequency: Floats, options: Options, axis: int) -> Floats:
+    """Each mode's rigid response coefficient in one direction."""
+    if not options.has_rigid_part:
+        return np.zeros_like(frequency)
+    sa, given = (None if column is None else column[axis] for column in (table.sa, table.alpha))
+    refuse_if(options.rigid == Rigid.GIVEN and given is None, "--rigid given needs a column 'alpha'")
+    refuse_if(options.rigid == Rigid.LINDLEY_YOW and sa is None, "--rigid lindley-yow needs a column 'sa'")
+    settings = {name: getattr(options, name)[axis] for name in ("cutoff", "f1", "f2", "zpa")}
+    return alpha_by_rule(options.rigid, frequency, sa=sa, given=given, **settings)
+
+
+def _close_modes(responses: list[ModalResponses], frequency: Floats, damping: Floats) -> list[Diagnostic]:
+    for own in responses:
+        if close := close_pairs(frequency, damping, own.modal.any(axis=0) & (own.alpha < 1)):
+            pair = " and ".join(f"{frequency[mode]:.5g}" for mode in close[0]) + " Hz"
+            message = f"SRSS takes modes to be independent, but some are close, such as those at {pair}"
+            return [Diagnostic("W548", message, hint="use a rule for close modes, such as --modal cqc")]
+    return []

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from itertools import combinations, pairwise
 from math import comb
+from operator import ge, le
 
 from gemini_rsa.deck.cards import catalogue
 from gemini_rsa.deck.cards.card import Card
@@ -16,6 +17,7 @@ _MOST_TRIALS = 500
 
 
 def is_master(source: CardStream, line: int) -> bool:
+    """Whether the line reads as a master control card."""
     return line < len(source.lines) and not source.peek(catalogue.MASTER, line).faults
 
 
@@ -47,29 +49,17 @@ def read_run(
     Blank cards are added or dropped only where there is one way to do it. The last `spare` may be the
     follower's. A line that could be the run's or the follower's is the follower's only if `eager`.
     """
-    start, size = source.at, len(run)
+    start = source.at
     filled, end = _gather(source, run, follower, eager)
     if follower and end == len(source.lines):
-        source.cut_short(f"the {run[end - start].title}" if end - start < size else "a card")
+        source.cut_short(f"the {run[end - start].title}" if end - start < len(run) else "a card")
     source.at = end
-    offsets = [line - start for line in filled]
-    in_place = all(at < size and source.fits(run[at], start + at) for at in offsets)
-    length = end - start
-    if size <= length <= size + spare and (not offsets or offsets[-1] < size):
-        slots = offsets
-    elif follower is None and in_place and (length >= size or not offsets or len(set(run)) == size):
-        slots = offsets
-        if length < size:
-            hint = "if so, add them; but if a blank card was lost above, the values are on the wrong cards"
-            message = f"the problem ends before its {run[length].title}: the missing cards are read as blank"
-            source.add("W104", message, source.place(end - 1), hint)
-    else:
-        if follower is None and length > size and offsets:
-            length = max(size, offsets[-1] + 1)  # blank cards may end a deck
-        slots = _only_way(source, run, start, offsets, length)
-    found = dict(zip(slots, filled, strict=True))
+    slots = _slots(source, run, range(start, end), filled, spare, is_last=follower is None)
+    line_of = dict(zip(slots, filled, strict=True))
     return [
-        source.read_line(card, found[slot]) if slot in found else source.blank(card, min(start + slot, end))
+        source.read_line(card, line_of[slot])
+        if slot in line_of
+        else source.blank(card, min(start + slot, end))
         for slot, card in enumerate(run)
     ]
 
@@ -97,44 +87,78 @@ def _gather(
 
 
 def _starts_untitled(source: CardStream, line: int) -> bool:
+    """Whether the next problem starts here, with a blank or lost heading."""
     return is_master(source, line) and source.next_filled(line + 1) < len(source.lines)
 
 
-def _only_way(
-    source: CardStream, run: Sequence[Card], start: int, offsets: list[int], length: int
+def _slots(
+    source: CardStream, run: Sequence[Card], lines: range, filled: list[int], spare: int, is_last: bool
 ) -> list[int]:
-    """The cards that the lines at `offsets` must be, if blank cards were only lost or only added."""
-    size, ways = len(run), []
-    if length != size and comb(size, len(offsets)) <= _MOST_TRIALS:
-        sign = 1 if length < size else -1
-        gaps = [after - before for before, after in pairwise([-1, *offsets, length])]
-        for slots in combinations(range(size), len(offsets)):
-            needed = (after - before for before, after in pairwise([-1, *slots, size]))
-            if all(sign * (need - gap) >= 0 for need, gap in zip(needed, gaps, strict=True)):
-                ways.append(list(slots))
+    """Which card of the run each filled line is. The run stands on `lines`, and may be the problem's last."""
+    as_they_stand = [line - lines.start for line in filled]
+    last_filled = max(as_they_stand, default=-1)
+    within_the_run = last_filled < len(run)
+    if within_the_run and len(run) <= len(lines) <= len(run) + spare:
+        return as_they_stand  # no card was lost or added
+    if not is_last:
+        return _only_way(source, run, lines, filled)
+
+    # Blank cards at a problem's end are often left off, or added.
+    cut_short = len(lines) < len(run)
+    could_have_slipped = cut_short and filled and len(set(run)) < len(run)  # some of its cards are alike
+    if within_the_run and _all_fit(source, run, as_they_stand, filled) and not could_have_slipped:
+        if cut_short:
+            hint = "if so, add them; but if a blank card was lost above, the values are on the wrong cards"
+            message = (
+                f"the problem ends before its {run[len(lines)].title}: the missing cards are read as blank"
+            )
+            source.add("W104", message, source.place(lines.stop - 1), hint)
+        return as_they_stand
+    return _only_way(source, run, lines[: max(len(run), last_filled + 1)], filled)
+
+
+def _only_way(source: CardStream, run: Sequence[Card], lines: range, filled: list[int]) -> list[int]:
+    """The cards that the filled lines must be, if blank cards were only lost or only added."""
+    as_they_stand = [line - lines.start for line in filled]
+    ways = _ways(as_they_stand, len(lines), len(run))
     if len(ways) > 1:
-        ways = [
-            w for w in ways if all(source.fits(run[s], start + at) for s, at in zip(w, offsets, strict=True))
-        ]
+        ways = [slots for slots in ways if _all_fit(source, run, slots, filled)]
     if len(ways) == 1:
         return ways[0]
-    for at in offsets:  # a card that is wrong where it stands is the better clue
-        if at < size and not any(source.fits(card, start + at) for card in dict.fromkeys(run[at:])):
-            source.read_line(run[at], start + at, vital=True)
-    if length == size:
-        return offsets
+    # A card that is wrong where it stands is the better clue.
+    for slot, line in zip(as_they_stand, filled, strict=True):
+        if slot < len(run) and not any(source.fits(card, line) for card in dict.fromkeys(run[slot:])):
+            source.read_line(run[slot], line, vital=True)
+    if len(lines) == len(run):
+        return as_they_stand
     titles = list(dict.fromkeys(card.title for card in run))
-    expected = (
-        f"{size} {titles[0]}s"
-        if len(titles) == 1
-        else f"{size} cards, from the {titles[0]} to the {titles[-1]},"
-    )
-    message = f"{expected} were expected here, but there are {length}, and it is not plain which is which"
+    cards = f"{titles[0]}s" if len(titles) == 1 else f"cards, from the {titles[0]} to the {titles[-1]},"
+    message = f"{len(run)} {cards} were expected here, but there are {len(lines)}, and it is not plain which is which"
     hint = "a blank card was lost or added; a card with a 0 on it cannot get lost"
-    source.fail("E123", message, source.place(start + offsets[0]), hint)
+    source.fail("E123", message, source.place(filled[0]), hint)
+
+
+def _ways(positions: list[int], lines: int, cards: int) -> list[list[int]]:
+    """Each choice of cards for the filled lines at `positions` under which blanks were only lost, or only added."""
+    if lines == cards or comb(cards, len(positions)) > _MOST_TRIALS:
+        return []
+    found, agrees = _blanks_around(positions, lines), le if lines < cards else ge
+    choices = map(list, combinations(range(cards), len(positions)))
+    return [slots for slots in choices if all(map(agrees, found, _blanks_around(slots, cards)))]
+
+
+def _blanks_around(positions: list[int], length: int) -> list[int]:
+    """How many blank cards stand before each filled one, and after the last."""
+    return [after - before - 1 for before, after in pairwise([-1, *positions, length])]
+
+
+def _all_fit(source: CardStream, run: Sequence[Card], slots: list[int], filled: list[int]) -> bool:
+    return all(source.fits(run[slot], line) for slot, line in zip(slots, filled, strict=True))
 
 
 def read_factors(source: CardStream, count: int, follower: Card) -> list[tuple[float, ...]]:
+    """Read `count` cards of factors for element load cases A to D, which `follower` comes after."""
+
     def follows(line: int) -> bool:
         return source.fits(follower, line)
 
@@ -153,4 +177,5 @@ def read_list(source: CardStream, card: Card, count: int) -> list[CardValues]:
 
 
 def values_of(records: Sequence[CardValues]) -> list[float]:
+    """The numbers on these cards, in order."""
     return [value for record in records for value in record.reals()]

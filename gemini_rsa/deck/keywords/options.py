@@ -5,6 +5,9 @@ from dataclasses import replace
 from enum import StrEnum
 from typing import Any, NamedTuple
 
+from gemini_rsa.combine.coherency import coherency_exceeded
+from gemini_rsa.combine.directions import check_rule
+from gemini_rsa.deck.keywords.design_requests import parse_design
 from gemini_rsa.deck.keywords.values import choice, real, suggestion, switch, triple
 from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
 from gemini_rsa.model.options import (
@@ -28,6 +31,8 @@ SWITCH = "yes|no"
 
 
 class Option(NamedTuple):
+    """One keyword and its flag."""
+
     name: str
     values: str
     help: str
@@ -35,6 +40,8 @@ class Option(NamedTuple):
 
 
 class Setting(NamedTuple):
+    """What one keyword line or flag changes, and where it stands."""
+
     name: str
     changes: Changes
     origin: Origin
@@ -58,8 +65,6 @@ def _f2(text: str) -> Changes:
 
 
 def _spatial(text: str) -> str:
-    from gemini_rsa.combine.directions import check_rule
-
     check_rule(text.lower())
     return text.lower()
 
@@ -69,14 +74,10 @@ def _angle(text: str) -> float | None:
 
 
 def _probability(text: str) -> Changes:
-    from gemini_rsa.combine.coherency import coherency_exceeded
-
     return {"coherency": coherency_exceeded(real(text))}
 
 
 def _design(text: str) -> Changes:
-    from gemini_rsa.deck.keywords.design_requests import parse_design
-
     return {"design": (parse_design(text),)}
 
 
@@ -114,6 +115,7 @@ OPTIONS = {option.name: option for option in (
 
 
 def parse_setting(name: str, text: str, set_by: SetBy, place: Place | None = None) -> Setting:
+    """The setting that a keyword line or a flag makes with this text."""
     spelled = f"--{name}" if set_by is SetBy.FLAG else f"*{name.upper()}"
     if name not in OPTIONS:
         raise InputError(Diagnostic("E251", f"there is no option {name!r}", place, suggestion(name, OPTIONS)))
@@ -127,6 +129,7 @@ def parse_setting(name: str, text: str, set_by: SetBy, place: Place | None = Non
 
 
 def parse_flags(flags: Mapping[str, str | Sequence[str]]) -> list[Setting]:
+    """The settings that the flags make. Every faulty flag is reported at once."""
     settings = []
     errors: list[Diagnostic] = []
     for name, given in flags.items():

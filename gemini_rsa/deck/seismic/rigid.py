@@ -10,20 +10,25 @@ from gemini_rsa.deck.seismic.spectra import Draft
 from gemini_rsa.model.arrays import AXES, Floats
 from gemini_rsa.model.options import Correlation, Rigid
 
-RUN = (catalogue.CUTOFF_SPECTRA, catalogue.CUTOFF, catalogue.F1_SPECTRA, catalogue.F1, catalogue.ZPA)
+# Cards 5a to 5e in their order, by the option that each gives.
+CARDS_5 = {
+    "cutoff_spectrum": catalogue.CUTOFF_SPECTRA,
+    "cutoff": catalogue.CUTOFF,
+    "f1_spectrum": catalogue.F1_SPECTRA,
+    "f1": catalogue.F1,
+    "zpa": catalogue.ZPA,
+}
 
 
 def read_rigid_cards(source: CardStream, draft: Draft, modes: int) -> None:
+    """Read into the draft those of cards 5a to 7 that card 1a announced."""
     has_correlation = draft.options.get("correlation") == Correlation.GIVEN
     has_alpha = draft.options.get("rigid") == Rigid.GIVEN
     if draft.has_rigid_cards:
         # Before lists, whose cards look the same and may be blank too, only their place tells them apart.
-        records = (
-            [source.read_next(card) for card in RUN]
-            if has_correlation or has_alpha
-            else read_run(source, RUN, None)
-        )
-        _take(source, draft, *records)
+        run, lists_follow = list(CARDS_5.values()), has_correlation or has_alpha
+        records = [source.read_next(card) for card in run] if lists_follow else read_run(source, run, None)
+        _take(source, draft, records)
     if has_correlation:
         source.at = source.next_filled(source.at)
         draft.correlation = _read_correlation(source, modes)
@@ -32,15 +37,8 @@ def read_rigid_cards(source: CardStream, draft: Draft, modes: int) -> None:
         draft.alpha = {axis: values_of(read_list(source, catalogue.ALPHA, modes)) for axis in excited}
 
 
-def _take(
-    source: CardStream,
-    draft: Draft,
-    ifr: CardValues,
-    cutoff: CardValues,
-    if1: CardValues,
-    f1: CardValues,
-    zpa: CardValues,
-) -> None:
+def _take(source: CardStream, draft: Draft, records: list[CardValues]) -> None:
+    ifr, cutoff, if1, f1, zpa = records
     for option, record, label, default in (("cutoff_spectrum", ifr, "5a", 0), ("f1_spectrum", if1, "5c", 1)):
         numbers = tuple(record.whole(name) or default for name in catalogue.XYZ)
         draft.set(option, numbers, label, record.place())

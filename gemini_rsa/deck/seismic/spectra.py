@@ -10,14 +10,12 @@ from gemini_rsa.deck.cards.blanks import ends_problem, is_text, read_list, read_
 from gemini_rsa.deck.cards.card import Card
 from gemini_rsa.deck.cards.rows import read_counted
 from gemini_rsa.deck.cards.stream import CardStream, CardValues
+from gemini_rsa.deck.seismic import codes
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.diagnostics import Place
-from gemini_rsa.model.excitation import Ordinate, Spectrum
-from gemini_rsa.model.options import Correlation, Interpolation, ModalRule, Origin, Residual, Rigid, SetBy
+from gemini_rsa.model.excitation import Spectrum
+from gemini_rsa.model.options import Options, Origin, SetBy
 
-MODAL_RULES = dict(enumerate(ModalRule))  # by NABS
-CORRELATIONS = dict(zip((0, 1, 2, 3, 99), Correlation, strict=True))
-RIGID_RULES = dict(zip((0, 1, 2, 3, 99), Rigid, strict=True))
 ASSUMED_DAMPING = 0.05
 
 
@@ -40,20 +38,25 @@ class Draft:
     sap4: bool = False
 
     def set(self, name: str, value: object, detail: str, place: Place) -> None:
+        """Record an option that a card gives."""
         self.options[name], self.origins[name] = value, Origin(SetBy.CARD, detail, place)
 
     def excite(self, axis: int, number: int, place: Place) -> None:
+        """Give a direction its spectrum."""
         self.directions[axis] = number
         self.named[f"direction {'XYZ'[axis]}"] = (number, place)
 
     @property
     def has_rigid_cards(self) -> bool:
-        rigid, residual = self.options.get("rigid", Rigid.NONE), self.options.get("residual", Residual.NONE)
-        return rigid != Rigid.NONE or residual != Residual.NONE
+        """Whether card 1a announces cards 5a to 5e."""
+        return Options(**self.options).has_rigid_part
 
 
 def read_spectrum_cards(source: CardStream, modes: int, dialect: str | None, shown: str | None) -> Draft:
-    """`dialect` is the user's word, and `shown` what the mass cards looked like."""
+    """Read cards 1 to 4, as GEMINI's or as SAP IV's.
+
+    `dialect` is the user's word, and `shown` what the mass cards looked like.
+    """
     line = source.next_filled(source.at)
     gemini, sap4 = source.fits(catalogue.CONTROL, line), source.fits(catalogue.SAP_CONTROL, line)
     if dialect is None and shown == "gemini" and not gemini:
@@ -82,10 +85,10 @@ def _read_gemini(source: CardStream, modes: int) -> Draft:
     for axis, name in enumerate(catalogue.XYZ):
         draft.excite(axis, control.whole(name), control.place(name))
     nabs, count = control.whole("nabs"), control.whole("spectra")
-    draft.set("modal", MODAL_RULES[min(nabs, 5)], f"NABS = {nabs}", control.place("nabs"))
-    interpolation = Interpolation.LOG_LOG if control["interpolation"] else Interpolation.LINEAR
+    draft.set("modal", codes.NABS[min(nabs, codes.HIGHEST_NABS)], f"NABS = {nabs}", control.place("nabs"))
+    interpolation = codes.INTERPOLATION[control.whole("interpolation")]
     draft.set("interpolation", interpolation, "1", control.place("interpolation"))
-    if 1 <= nabs <= 4:
+    if nabs in codes.NABS_WITH_CARD_1A:
         _read_rules(source, draft)
 
     values = modes if control["each_mode"] else 1
@@ -104,21 +107,18 @@ def _read_gemini(source: CardStream, modes: int) -> Draft:
         title, scales = _read_heading(source, catalogue.SPECTRUM, f"spectrum {number} of {count}")
         in_hertz = bool(scales["in_hertz"])
         points = _read_points(source, scales, in_hertz, draft.has_rigid_cards and number == count)
-        factors = {name: scales[name] or 1.0 for name in ("abscissa_scale", "ordinate_scale", "unit_factor")}
-        ordinate, family = Ordinate(scales.whole("ordinate")), scales.whole("family")
         draft.places.append(scales.place("family"))
-        draft.spectra.append(
-            Spectrum(
-                title,
-                points,
-                damping,
-                in_hertz,
-                ordinate,
-                **factors,
-                family=family,
-                always_log_log=bool(scales["log_log"]),
-            )
+        spectrum = Spectrum(
+            title,
+            points,
+            damping,
+            in_hertz,
+            codes.ORDINATE[scales.whole("ordinate")],
+            **{name: scales[name] or 1.0 for name in ("abscissa_scale", "ordinate_scale", "unit_factor")},
+            family=scales.whole("family"),
+            always_log_log=bool(scales["log_log"]),
         )
+        draft.spectra.append(spectrum)
     return draft
 
 
@@ -137,12 +137,11 @@ def _read_rules(source: CardStream, draft: Draft) -> None:
         source.at += line > source.at
     else:
         rules = source.read(catalogue.RULES, vital=True)
-    residual = Residual.MISSING_MASS if rules["irrr"] else Residual.NONE
     for option, name, value in (
-        ("correlation", "icorr", CORRELATIONS[rules.whole("icorr")]),
+        ("correlation", "icorr", codes.ICORR[rules.whole("icorr")]),
         ("close_modes", "iclose", bool(rules["iclose"])),
-        ("rigid", "irrc", RIGID_RULES[rules.whole("irrc")]),
-        ("residual", "irrr", residual),
+        ("rigid", "irrc", codes.IRRC[rules.whole("irrc")]),
+        ("residual", "irrr", codes.IRRR[rules.whole("irrr")]),
         ("duration", "dureff", rules["dureff"]),
     ):
         draft.set(option, value, f"{name.upper()} = {rules[name]:g}", rules.place(name))
@@ -156,7 +155,7 @@ def _is_damping(source: CardStream, line: int) -> bool:
 def _read_sap4(source: CardStream) -> Draft:
     control = source.read(catalogue.SAP_CONTROL, vital=True)
     title, scales = _read_heading(source, catalogue.SAP_SPECTRUM, "the spectrum")
-    ordinate = Ordinate.ACCELERATION if control["ordinate"] else Ordinate.DISPLACEMENT
+    ordinate = codes.SAP_ORDINATE[control.whole("ordinate")]
     points = _read_points(source, scales, in_hertz=False, blanks_follow=False)
     scale = scales["ordinate_scale"] or 1.0
     factors = control.reals(*catalogue.XYZ)

@@ -11,6 +11,7 @@ from gemini_rsa.model.options import DesignRequest, Options, Rigid
 
 
 def keyword_lines(excitation: Excitation, options: Options, carded: Options) -> Iterator[str]:
+    """The lines for what no card holds, and for each option that differs from what the cards give, `carded`."""
     if any(factor != 1 for factor in excitation.direction_factors):
         yield f"*DIRECTIONS factors={_spelled(excitation.direction_factors)}"
     yield from map(_group, excitation.support_groups)

@@ -7,16 +7,15 @@ from typing import Any
 from gemini_rsa.deck.cards import catalogue
 from gemini_rsa.deck.cards.punch import Punch
 from gemini_rsa.deck.reader import EIGENVALUES, RESTART, SPECTRUM, STATIC
-from gemini_rsa.deck.seismic.rigid import RUN
-from gemini_rsa.deck.seismic.spectra import CORRELATIONS, MODAL_RULES, RIGID_RULES
+from gemini_rsa.deck.seismic import codes
+from gemini_rsa.deck.seismic.rigid import CARDS_5
 from gemini_rsa.deck.writing.keywords import keyword_lines
 from gemini_rsa.deck.writing.model import write_model
 from gemini_rsa.model.excitation import Excitation, Spectrum
-from gemini_rsa.model.options import Correlation, Interpolation, ModalRule, Options, Residual, Rigid, SetBy
+from gemini_rsa.model.options import Correlation, ModalRule, Options, Residual, Rigid, SetBy
 from gemini_rsa.model.problem import Problem
 
 _CARD_1A = ("correlation", "close_modes", "duration")
-_CARDS_5 = ("cutoff_spectrum", "cutoff", "f1_spectrum", "f1", "zpa")
 
 
 def write_deck(problems: Sequence[Problem], comments: bool = False) -> str:
@@ -67,53 +66,61 @@ def _on_cards(options: Options, excitation: Excitation) -> Options:
     has_alpha, has_correlation = excitation.given_alpha is not None, excitation.given_correlation is not None
     needs_5 = has_alpha or any(options.f1_spectrum) or any(options.cutoff_spectrum)
     had_1a = any(options.origin(name).set_by is SetBy.CARD for name in _CARD_1A)
-    carded = Options(modal=options.modal, interpolation=options.interpolation)
-    if options.modal in (ModalRule.SRSS, ModalRule.ABSOLUTE_SUM):
+    modal = _if_coded(codes.NABS, options.modal, Options.modal)
+    interpolation = _if_coded(codes.INTERPOLATION, options.interpolation, Options.interpolation)
+    carded = Options(modal=modal, interpolation=interpolation)
+    if _code(codes.NABS, modal) not in codes.NABS_WITH_CARD_1A:
         if not (needs_5 or has_correlation or had_1a):
             return carded
-        carded = replace(carded, modal=ModalRule.DOUBLE_SUM)  # these two have no card 1a
+        carded = replace(carded, modal=ModalRule.DOUBLE_SUM)
     changes: dict[str, Any] = {name: getattr(options, name) for name in _CARD_1A}
-    if has_correlation or options.correlation == Correlation.GIVEN:
-        changes["correlation"] = Correlation.GIVEN if has_correlation else Correlation.CQC
+    correlation = _if_coded(codes.ICORR, options.correlation, Correlation.CQC)
+    changes["correlation"] = Correlation.GIVEN if has_correlation else correlation
     if needs_5:
-        rigid = Rigid.GIVEN if has_alpha else Rigid.NONE if options.rigid == Rigid.GIVEN else options.rigid
+        rigid = Rigid.GIVEN if has_alpha else _if_coded(codes.IRRC, options.rigid, Rigid.NONE)
         announces = options.residual == Residual.MISSING_MASS or rigid == Rigid.NONE
-        changes |= {name: getattr(options, name) for name in _CARDS_5}
+        changes |= {name: getattr(options, name) for name in CARDS_5}
         changes |= {"rigid": rigid, "residual": Residual.MISSING_MASS if announces else Residual.NONE}
         if options.origin("f1").set_by > SetBy.CARD:  # the card would be held to the card's Fr
             del changes["f1"]
     return replace(carded, **changes)
 
 
-def _code(table: dict[int, Any], value: object) -> int:
-    return next(code for code, meaning in table.items() if meaning == value)
+def _if_coded(table: dict[int, Any], rule: object, stand_in: object) -> Any:
+    """The rule if its code alone can say it, else a stand-in that a keyword line will overrule.
+
+    The code of "given" cannot: it announces cards of coefficients.
+    """
+    return rule if rule in table.values() and rule not in (Correlation.GIVEN, Rigid.GIVEN) else stand_in
+
+
+def _code(table: dict[int, Any], meaning: object) -> int:
+    return {own: code for code, own in table.items()}[meaning]
 
 
 def _write_spectrum_cards(punch: Punch, excitation: Excitation, carded: Options) -> None:
-    nabs = _code(MODAL_RULES, carded.modal)
+    nabs = _code(codes.NABS, carded.modal)
     punch.card(
         catalogue.CONTROL,
         spectra=len(excitation.spectra),
         each_mode=len(excitation.damping) > 1,
         **dict(zip(catalogue.XYZ, excitation.directions, strict=True)),
-        interpolation=carded.interpolation == Interpolation.LOG_LOG,
+        interpolation=_code(codes.INTERPOLATION, carded.interpolation),
         nabs=nabs,
     )
-    residual = carded.residual == Residual.MISSING_MASS
-    if 1 <= nabs <= 4:
-        icorr, irrc = _code(CORRELATIONS, carded.correlation), _code(RIGID_RULES, carded.rigid)
+    if nabs in codes.NABS_WITH_CARD_1A:
         punch.card(
             catalogue.RULES,
-            icorr=icorr,
+            icorr=_code(codes.ICORR, carded.correlation),
             iclose=carded.close_modes,
-            irrc=irrc,
-            irrr=residual,
+            irrc=_code(codes.IRRC, carded.rigid),
+            irrr=_code(codes.IRRR, carded.residual),
             dureff=carded.duration,
         )
     punch.values(catalogue.MODAL_DAMPING, excitation.damping.tolist())
     _write_spectra(punch, excitation.spectra)
-    if residual or carded.rigid != Rigid.NONE:
-        for card, name in zip(RUN, _CARDS_5, strict=True):
+    if carded.has_rigid_part:
+        for name, card in CARDS_5.items():
             values = getattr(carded, name)
             if name == "f1_spectrum":  # a blank would be spectrum 1, not the direction's own
                 values = [given or own for given, own in zip(values, excitation.directions, strict=True)]
@@ -137,7 +144,7 @@ def _write_spectra(punch: Punch, spectra: Sequence[Spectrum]) -> None:
             points=len(spectrum.points),
             unit_factor=spectrum.unit_factor,
             in_hertz=spectrum.in_hertz,
-            ordinate=int(spectrum.ordinate),
+            ordinate=_code(codes.ORDINATE, spectrum.ordinate),
             family=spectrum.family,
             log_log=spectrum.always_log_log,
         )

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
-from gemini_rsa.combine.directions import NEED_GAMMA, NEED_SIGNS, percentage
+from gemini_rsa.combine.directions import percentage
 from gemini_rsa.model.arrays import AXES
+from gemini_rsa.model.compatibility import has_effect
 from gemini_rsa.model.excitation import Excitation
 from gemini_rsa.model.options import Correlation, GroupRule, ModalRule, Options, Order, Residual, Rigid
 
@@ -42,45 +43,37 @@ _GROUPS = {
 
 def option_rows(excitation: Excitation, options: Options) -> Iterator[tuple[str, str, str]]:
     """Name, value and origin of each option that has an effect."""
-    double_sum, spatial = options.modal.is_double_sum, options.spatial
-    rows = (
-        ("modal", options.modal, True),
-        ("correlation", options.correlation, double_sum),
-        (
-            "close_modes",
-            _yes(options.close_modes),
-            double_sum and options.correlation == Correlation.GUPTA_CORDERO,
-        ),
-        (
-            "duration",
-            f"{options.duration:g} s",
-            double_sum and options.correlation == Correlation.ROSENBLUETH,
-        ),
-        ("rigid", options.rigid, True),
-        ("residual", options.residual, True),
-        ("interpolation", options.interpolation, True),
-        ("spatial", spatial, True),
-        ("gamma", f"{options.gamma:g}", spatial in NEED_GAMMA),
-        ("angle", "critical" if options.angle is None else f"{options.angle:g} degrees", spatial == "cqc3"),
-        ("coherency", f"{options.coherency:.4g}", spatial == "coherent"),
-        ("vertical", AXES[options.vertical], spatial in NEED_SIGNS),
-        ("order", options.order, True),
-        ("group_rule", options.group_rule, bool(excitation.support_groups)),
-        ("legacy", _yes(options.legacy), True),
-    )
-    return (
-        (name.replace("_", "-"), str(value), str(options.origin(name))) for name, value, used in rows if used
-    )
+    values = {
+        "modal": options.modal,
+        "correlation": options.correlation,
+        "close_modes": _yes(options.close_modes),
+        "duration": f"{options.duration:g} s",
+        "rigid": options.rigid,
+        "residual": options.residual,
+        "interpolation": options.interpolation,
+        "spatial": options.spatial,
+        "gamma": f"{options.gamma:g}",
+        "angle": "critical" if options.angle is None else f"{options.angle:g} degrees",
+        "coherency": f"{options.coherency:.4g}",
+        "vertical": AXES[options.vertical],
+        "order": options.order,
+        "group_rule": options.group_rule if excitation.support_groups else "",
+        "legacy": _yes(options.legacy),
+    }
+    for name, value in values.items():
+        if value and has_effect(options, name):
+            yield name.replace("_", "-"), str(value), str(options.origin(name))
 
 
 def in_words(excitation: Excitation, options: Options) -> str:
+    """The method, as a paragraph for a reviewer."""
     correlation = f", using {_CORRELATION[options.correlation]}" if options.modal.is_double_sum else ""
     sentences = [
         f"Every quantity is found for each mode, and the modes are combined by {_MODAL[options.modal]}{correlation}."
     ]
     if options.rigid != Rigid.NONE:
         sentences.append(f"The rigid share of a mode, alpha, {_RIGID[options.rigid]}.")
-    if options.rigid != Rigid.NONE or options.residual != Residual.NONE:
+    if options.has_rigid_part:
         sentences.append(
             "Modes from Fr up are wholly rigid. Rigid parts are summed, and join the rest by SRSS."
         )
@@ -100,6 +93,7 @@ def in_words(excitation: Excitation, options: Options) -> str:
 
 
 def horizontal_names(options: Options) -> list[str]:
+    """The letters of the two horizontal axes."""
     return [AXES[axis] for axis in options.horizontal]
 
 
