@@ -20,6 +20,7 @@ SRSS = (RX @ RX + 169) ** 0.5
 BNL = "quantity,Rx,Ry,Rz\nN,100,200,500\nMy,100,700,20\n"
 LOPEZ = "quantity,Rx,Ry,Rxy\nV,1184.94,1071.44,660000\n"
 RIGID = "mode,frequency,sa,N\n1,2,4,3\n2,8,2,-8\n3,40,1.1,5\nresidual,,,1\n"
+ALPHA_AT_8 = np.log(8 / 4) / np.log(70 / 3 / 4)
 
 
 @pytest.fixture
@@ -72,12 +73,23 @@ def test_the_two_orders_by_hand(combine):
     assert "rx" not in found
 
 
+@pytest.mark.parametrize("modal", ["srss", "grouping"])
+def test_directions_first_joins_the_rigid_parts_and_the_residual_by_hand(combine, modal):
+    table = "mode,frequency,alpha,Rx,Ry\n1,2,0,3,-4\n2,9,0.6,-6,8\nresidual,,,5,-12"
+    # The directions join to 5, 10 and 13. Mode 2 is 6 rigid and 8 periodic.
+    found = combine(table, "--modal", modal, "--order", "directions-first")
+    assert found["combined"] == pytest.approx([np.linalg.norm([5, 8, 6 + 13])])
+
+
 @pytest.mark.parametrize(
     ("table", "flags", "square"),
     [
         (RIGID, (), 6**2 + 9 + 64),
         (RIGID, ("--cutoff", 50), 1 + 25 + 9 + 64),
         (RIGID, ("--rigid", "gupta", "--f1", 4, "--f2", 16), 2**2 + 9 + 48),
+        # f2 is (4 + 2 × 22)/3 = 16, or (4 + 2 × 33)/3 under the default cutoff.
+        (RIGID, ("--rigid", "gupta", "--f1", 4, "--cutoff", 22), 2**2 + 9 + 48),
+        (RIGID, ("--rigid", "gupta", "--f1", 4), (6 - 8 * ALPHA_AT_8) ** 2 + 9 + 64 * (1 - ALPHA_AT_8**2)),
         (RIGID, ("--rigid", "asce-4-86", "--f1", 4), 2**2 + 9),
         (RIGID, ("--rigid", "lindley-yow", "--f1", 3, "--zpa", 1), 2**2 + 9 + 48),
         (RIGID, ("--rigid", "gupta", "--f1", 4, "--f2", 16, "--modal", "ten-percent"), 10**2 + 9 + 48),
@@ -169,6 +181,10 @@ def test_damping_in_per_cent_and_frequency_in_radians_are_read_by_their_units(co
         (MODES, "--modal cqc --order directions-first", "loses the signs"),
         (MODES, "--spatial abs --order directions-first", "by SRSS"),
         (MODES, "--spatial coherent --coherency 0.5 --probability 0.1", "not both"),
+        (MODES, "--modal cqc --correlation gupta-cordero", "cannot take"),
+        (MODES, "--rigid gupta --f1 4,5", "one each for X,Y,Z"),
+        (RIGID, "--zpa 1", "--zpa has no meaning"),
+        (MODES, "--rigid lindley-yow --f1 4 --zpa 1", "column 'sa'"),
         (MODES, "--rigid gupta", "needs --f1"),
         (MODES, "--rigid given", "column 'alpha'"),
     ],

@@ -181,3 +181,28 @@ def test_rigid_coefficients():
 def test_misuse_is_refused(call, words):
     with pytest.raises(InputError, match=words):
         call()
+
+
+def form_in_radians(omega, zeta, **settings):
+    return combine.modal_form("double-sum", np.array(omega) / (2 * np.pi), zeta, **settings)
+
+
+def test_der_kiureghians_short_form_at_unequal_damping():
+    # (ωi + ωj)² = 484, ωi² − ωj² = −44, ζi + ζj = 0.1 and ζi − ζj = −0.06.
+    expected = 2 * 0.04 * (48.4 + 2.64) / (16 + 4.84)
+    form = form_in_radians([10, 12], [0.02, 0.08], correlation="der-kiureghian")
+    assert_close(form.matrix, [[1, expected], [expected, 1]])
+
+
+@pytest.mark.parametrize(
+    ("settings", "c"),
+    [
+        ({"correlation": "gupta-cordero"}, 0),
+        ({"correlation": "gupta-cordero", "close_modes": True}, (0.16 - 0.5 * 0.05) * (1.4 - 0.44)),
+        ({"correlation": "rosenblueth", "duration": 8}, 0.5),
+    ],
+)
+def test_gupta_cordero_takes_each_modes_own_damping(settings, c):
+    apart, width = 1.2 * 0.9936**0.5 - 0.9996**0.5, 0.02 * 1 + 0.08 * 1.2 + c
+    form = form_in_radians([1, 1.2, 9], [0.02, 0.08, 0.2], **settings)
+    assert form.matrix[0, 1] == pytest.approx(1 / (1 + (apart / width) ** 2))

@@ -8,14 +8,25 @@ from deck_samples import EXAMPLE, MIXED, ROOT, SAMPLES, edit, plain, read
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
+from gemini_rsa.deck.cards import catalogue
 from gemini_rsa.deck.keywords.options import OPTIONS
 from gemini_rsa.deck.reader import read_deck
+from gemini_rsa.deck.seismic import codes
 from gemini_rsa.deck.writing.problems import write_deck
 from gemini_rsa.elements.beam import BeamGroup
 from gemini_rsa.elements.spring import SpringGroup
 from gemini_rsa.elements.truss import TrussGroup
 from gemini_rsa.model.excitation import Excitation, Spectrum
-from gemini_rsa.model.options import ModalRule, Options, Residual, Rigid
+from gemini_rsa.model.options import (
+    Correlation,
+    GroupRule,
+    Interpolation,
+    ModalRule,
+    Options,
+    Order,
+    Residual,
+    Rigid,
+)
 from gemini_rsa.model.problem import ModeRequest, Problem
 from gemini_rsa.model.structure import NONE, Loads, Nodes, Structure
 
@@ -71,6 +82,66 @@ CHOICES = {
 def test_any_rules(flags):
     assume(flags["modal"] != "cqc" or not flags["correlation"])
     assert_survives(read(EXAMPLE, flags={name: value for name, value in flags.items() if value}))
+
+
+KINDS = {
+    "modal": ModalRule,
+    "correlation": Correlation,
+    "rigid": Rigid,
+    "residual": Residual,
+    "interpolation": Interpolation,
+    "order": Order,
+    "group-rule": GroupRule,
+}
+
+
+@pytest.mark.parametrize(
+    ("name", "rule"), [(name, rule) for name, kind in KINDS.items() for rule in kind if rule != "given"]
+)
+def test_every_rule_is_read_back_as_itself(name, rule):
+    problems = read(assert_survives(read(EXAMPLE, flags={name: rule})))
+    assert getattr(problems[-1].options, name.replace("-", "_")) is rule
+
+
+def test_the_codes_are_geminis():
+    assert (
+        dict(enumerate(["srss", "grouping", "ten-percent", "nrc-double-sum", "double-sum", "abs"]))
+        == codes.NABS
+    )
+    assert codes.ICORR == {0: "gupta-cordero", 1: "rosenblueth", 2: "der-kiureghian", 3: "cqc", 99: "given"}
+    assert codes.IRRC == {0: "none", 1: "gupta", 2: "asce-4-86", 3: "lindley-yow", 99: "given"}
+
+
+@pytest.mark.parametrize(
+    ("card", "name", "table"),
+    [
+        (catalogue.RULES, "icorr", codes.ICORR),
+        (catalogue.RULES, "irrc", codes.IRRC),
+        (catalogue.RULES, "irrr", codes.IRRR),
+        (catalogue.CONTROL, "interpolation", codes.INTERPOLATION),
+        (catalogue.SPECTRUM, "ordinate", codes.ORDINATE),
+        (catalogue.SAP_CONTROL, "ordinate", codes.SAP_ORDINATE),
+    ],
+)
+def test_a_card_admits_just_the_codes_that_have_a_meaning(card, name, table):
+    [field] = (field for field in card.fields if field.name == name)
+    assert set(field.range.choices) == set(table)
+
+
+@pytest.mark.parametrize(
+    ("name", "table", "code"),
+    [
+        ("modal", codes.NABS, 2),
+        ("correlation", codes.ICORR, 0),
+        ("rigid", codes.IRRC, 2),
+        ("interpolation", codes.INTERPOLATION, 1),
+    ],
+)
+def test_a_rule_without_a_code_is_written_as_a_keyword_line(monkeypatch, name, table, code):
+    rule = table[code]
+    problems = read(EXAMPLE, flags={name: rule})
+    monkeypatch.delitem(table, code)
+    assert f"*{name.upper()} {rule}" in assert_survives(problems).splitlines()
 
 
 def generated(seed, count):
