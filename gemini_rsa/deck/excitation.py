@@ -8,7 +8,7 @@ import numpy as np
 from gemini_rsa.deck.cards import catalogue
 from gemini_rsa.deck.cards.stream import CardStream
 from gemini_rsa.deck.keywords.design_requests import design_faults
-from gemini_rsa.deck.keywords.lines import Keyword, read_keywords, reporting
+from gemini_rsa.deck.keywords.lines import DATA_KEYWORDS, Keyword, read_keywords, reporting
 from gemini_rsa.deck.keywords.options import Setting, apply
 from gemini_rsa.deck.keywords.supports import read_groups
 from gemini_rsa.deck.keywords.values import only, ratio, triple, whole
@@ -29,13 +29,11 @@ def finish_excitation(
     flags: Sequence[Setting],
     open_file: Callable[[str], tuple[str, Path]],
 ) -> tuple[Excitation, Options]:
+    """Read the keyword lines, and give the excitation and options. Flags override keywords, and those the cards."""
     sound = not stream.errors
     settings, keywords = read_keywords(stream)
     options = apply(apply(Options(**draft.options, origins=draft.origins), settings), flags)
-    by_name = {
-        name: [k for k in keywords if k.name == name]
-        for name in ("damping", "spectrum", "directions", "group")
-    }
+    by_name = {name: [keyword for keyword in keywords if keyword.name == name] for name in DATA_KEYWORDS}
     for name in ("damping", "directions"):
         for keyword in by_name[name][1:]:
             stream.add("E253", f"*{name.upper()} is given twice", keyword.place, "keep one of them")
@@ -54,19 +52,15 @@ def finish_excitation(
             _set_directions(keyword, draft)
     groups = read_groups(stream, by_name["group"], draft, structure)
 
-    excited = [
-        any(numbers)
-        for numbers in zip(*([g.spectra for g in groups] or [tuple(draft.directions)]), strict=True)
-    ]
+    excited = np.any([group.spectra for group in groups] or [tuple(draft.directions)], axis=0).tolist()
     _check_spectra(stream, draft, excited)
     _check_options(stream, draft, options, excited)
     _remark(stream, draft, options, excited)
     for setting in [*settings, *flags] if sound else ():
         for request in set(setting.changes.get("design", ())) & set(options.design):
             for fault in design_faults(request, structure):
-                stream.add(
-                    "E255", f"{setting.origin.detail} names {fault}", setting.origin.place or draft.place
-                )
+                origin = setting.origin
+                stream.add("E255", f"{origin.detail} names {fault}", origin.place or draft.place)
     return _excitation(draft, groups, modes), options
 
 
@@ -110,9 +104,8 @@ def _check_options(stream: CardStream, draft: Draft, options: Options, excited: 
     if correlation == Correlation.ROSENBLUETH and not options.duration:
         place = options.origin("duration").place or options.origin("correlation").place or draft.place
         hint = "give DUREFF in columns 21-30 of card 1a, or *DURATION, or --duration"
-        stream.add(
-            "E226", "Rosenblueth's correlation needs DUREFF, the duration of the strong motion", place, hint
-        )
+        message = "Rosenblueth's correlation needs DUREFF, the duration of the strong motion"
+        stream.add("E226", message, place, hint)
     if correlation == Correlation.GIVEN and draft.correlation is None:
         message = "correlation given needs its cards, which ICORR = 99 announces"
         stream.add("E227", message, options.origin("correlation").place or draft.place)
@@ -131,15 +124,13 @@ def _remark(stream: CardStream, draft: Draft, options: Options, excited: list[bo
     if draft.damping_place is None:
         message = f"a plain SAP IV deck gives no damping, so {100 * ASSUMED_DAMPING:g} % is assumed"
         if uses_damping:
-            stream.add(
-                "W221", f"{message} for the correlation of modes", draft.place, "state it with *DAMPING"
-            )
+            hint = "state it with *DAMPING"
+            stream.add("W221", f"{message} for the correlation of modes", draft.place, hint)
         else:
             stream.add("N221", f"{message}; this modal rule does not use it", draft.place)
     elif uses_damping and not draft.damping.all():
-        stream.add(
-            "W221", "a modal damping is 0, which leaves modes all but uncorrelated", draft.damping_place
-        )
+        message = "a modal damping is 0, which leaves modes all but uncorrelated"
+        stream.add("W221", message, draft.damping_place)
     highest = max([draft.damping.max(), *(spectrum.damping for spectrum in draft.spectra)])
     if highest >= _HIGH_DAMPING:
         message = f"a damping of {highest:g} is {100 * highest:g} % of critical"

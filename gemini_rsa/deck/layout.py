@@ -8,6 +8,7 @@ from gemini_rsa.deck.cards import catalogue
 from gemini_rsa.deck.cards.card import Card, Field, Kind
 from gemini_rsa.deck.cards.fortran_format import parse_format
 from gemini_rsa.deck.keywords.values import suggestion
+from gemini_rsa.deck.model.structure import GROUP_CARDS
 from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
 
 _WIDEST = 256
@@ -19,12 +20,6 @@ _LETTERS = {
     Kind.MARK: "A",
     Kind.TEXT: "A",
 }
-_CONTROLS = (
-    catalogue.TRUSS_CONTROL,
-    catalogue.BEAM_CONTROL,
-    catalogue.SPRING_CONTROL,
-    catalogue.PIPE_CONTROL,
-)
 SKIP = "-"
 
 
@@ -48,6 +43,7 @@ def parse_layout(text: str, name: str) -> dict[Card, Card]:
 
 
 def _moved(card: Card, table: object) -> Card:
+    """The card with its fields where the table's FORMAT puts them."""
     match table:
         case {"fields": list(names), "format": str(text), **rest} if not rest and names:
             names = [str(name).lower() for name in names]
@@ -97,5 +93,5 @@ def _check(card: Card, fields: list[Field], absent: list[Field]) -> None:
             raise ValueError("the fields of a list are value_1, value_2 and so on, in order")
     elif needed := [field.name for field in absent if not field.range.admits(0)]:
         raise ValueError(f"it cannot do without {', '.join(needed)}")
-    if card in _CONTROLS and fields[0] != card.fields[0]:
+    if any(card is own.control for own in GROUP_CARDS.values()) and fields[0] != card.fields[0]:
         raise ValueError("type must stay in columns 1-5, as it says which card this is")

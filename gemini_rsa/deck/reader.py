@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -12,14 +12,13 @@ from gemini_rsa.deck.cards.blanks import ends_deck, is_master, is_text
 from gemini_rsa.deck.cards.card import Card
 from gemini_rsa.deck.cards.stream import CardStream, CardValues
 from gemini_rsa.deck.excitation import finish_excitation
-from gemini_rsa.deck.inputs import DeckFiles
 from gemini_rsa.deck.keywords.lines import keyword_lines
 from gemini_rsa.deck.keywords.options import Setting, parse_flags
 from gemini_rsa.deck.model.structure import ModelInput, read_model
 from gemini_rsa.deck.seismic.rigid import read_rigid_cards
 from gemini_rsa.deck.seismic.spectra import read_spectrum_cards
 from gemini_rsa.deck.settings import DIALECTS, Load, ReadSettings
-from gemini_rsa.files.text import display_name, read_bytes
+from gemini_rsa.files.text import decode, display_name, read_bytes
 from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
 from gemini_rsa.model.options import Options
 from gemini_rsa.model.problem import Deck, ModeRequest, Problem
@@ -31,11 +30,10 @@ _DEFAULTS = ReadSettings()
 
 def read_deck(path: Path | str, settings: ReadSettings = _DEFAULTS, load: Load = read_bytes) -> Deck:
     """Every file is fetched by `load`, once. InputError has all the errors that could be found."""
-    path, inputs = Path(path), DeckFiles(load)
+    path, inputs = Path(path), _DeckFiles(load)
     if settings.dialect not in (None, *DIALECTS):
-        raise InputError(
-            Diagnostic("E252", f"the dialect {settings.dialect!r} is not {' or '.join(DIALECTS)}")
-        )
+        message = f"the dialect {settings.dialect!r} is not {' or '.join(DIALECTS)}"
+        raise InputError(Diagnostic("E252", message))
     flags = parse_flags(settings.flags)
     layout: dict[Card, Card] = {}
     if settings.layout:
@@ -48,20 +46,34 @@ def read_deck(path: Path | str, settings: ReadSettings = _DEFAULTS, load: Load =
     return Deck(problems, display_name(path), hashlib.sha256(inputs.contents[path]).hexdigest(), tuple(named))
 
 
+@dataclass(frozen=True)
+class _DeckFiles:
+    """Every file that reading a deck touches goes through here."""
+
+    load: Load
+    contents: dict[Path, bytes] = field(default_factory=dict)
+
+    def text(self, path: Path, encoding: str | None = None) -> str:
+        """The file as text. Its bytes are loaded only once."""
+        if path not in self.contents:
+            self.contents[path] = self.load(path)
+        return decode(self.contents[path], display_name(path), encoding)
+
+
 @dataclass
 class _Reader:
     path: Path
     settings: ReadSettings
     flags: Sequence[Setting]
     layout: Mapping[Card, Card]
-    inputs: DeckFiles
+    inputs: _DeckFiles
     last_dynamic: ModelInput | None = None
     model_unsolved: bool = False  # by its MODEX, which leaves its restarts no modes
 
     def read(self) -> tuple[Problem, ...]:
-        stream = CardStream(
-            self.inputs.text(self.path, self.settings.encoding), display_name(self.path), self.layout
-        )
+        """All the problems of the file."""
+        text = self.inputs.text(self.path, self.settings.encoding)
+        stream = CardStream(text, display_name(self.path), self.layout)
         problems = tuple(self._problem(stream, *start) for start in _headings(stream))
         if stream.errors:
             stream.stop()
@@ -94,27 +106,18 @@ class _Reader:
             for name, _, where in keyword_lines(stream):
                 hint = "keyword lines go after the cards of a problem whose NDYN is 3 or -3"
                 stream.add("E254", f"*{name.upper()} follows a problem that has no spectrum", where, hint)
-        remarks, stream.warnings = (
-            tuple(stream.warnings),
-            [w for w in stream.warnings if stream.errors and w.code == "W101"],
-        )
+        remarks = tuple(stream.warnings)
+        # Tabs are a likely cause of errors, and are reported with them.
+        stream.warnings = [remark for remark in remarks if stream.errors and remark.code == "W101"]
+        unsolved = bool(master["modex"]) or (ndyn == RESTART and self.model_unsolved)
         return Problem(
-            title,
-            model.structure,
-            modes,
-            excitation,
-            options,
-            restart_of,
-            bool(master["modex"]) or (ndyn == RESTART and self.model_unsolved),
-            remarks,
-            place,
+            title, model.structure, modes, excitation, options, restart_of, unsolved, remarks, place
         )
 
     def _restarted(self, stream: CardStream, master: CardValues) -> tuple[ModelInput, ModeRequest]:
         if self.last_dynamic is None and self.settings.model:
-            other = _Reader(
-                Path(self.settings.model), replace(self.settings, model=None), (), self.layout, self.inputs
-            )
+            settings = replace(self.settings, model=None)
+            other = _Reader(Path(self.settings.model), settings, (), self.layout, self.inputs)
             problems = [problem for problem in other.read() if problem.modes and not problem.restart_of]
             self.last_dynamic = other.last_dynamic
             stream.warnings += problems[-1].diagnostics if problems else ()
@@ -176,20 +179,14 @@ def _is_restart(stream: CardStream, line: int) -> bool:
 
 
 def _check_master(stream: CardStream, master: CardValues) -> None:
-    ndyn, hint = (
-        master.whole("ndyn"),
-        "NDYN is 0 static, 1 eigenvalues, 3 a response spectrum, or -3 its restart",
-    )
+    """Refuse an NDYN that is not supported, and a problem with no load cases or no modes to find."""
+    ndyn, place = master.whole("ndyn"), master.place("ndyn")
+    hint = "NDYN is 0 static, 1 eigenvalues, 3 a response spectrum, or -3 its restart"
     if ndyn in _UNSUPPORTED:
-        stream.fail(
-            "E125", f"NDYN {ndyn} ({_UNSUPPORTED[ndyn]}) is not supported", master.place("ndyn"), hint
-        )
+        stream.fail("E125", f"NDYN {ndyn} ({_UNSUPPORTED[ndyn]}) is not supported", place, hint)
     if ndyn not in (STATIC, EIGENVALUES, SPECTRUM, RESTART):
-        stream.fail("E112", f"there is no NDYN {ndyn}", master.place("ndyn"), hint)
-    name, need = (
-        ("ll", "a static problem needs load cases")
-        if ndyn == STATIC
-        else ("nf", "a dynamic problem needs modes")
-    )
-    if not master[name]:
-        stream.fail("E112", f"{name.upper()} is 0, but {need}", master.place(name), hint)
+        stream.fail("E112", f"there is no NDYN {ndyn}", place, hint)
+    if ndyn == STATIC and not master["ll"]:
+        stream.fail("E112", "LL is 0, but a static problem needs load cases", master.place("ll"), hint)
+    if ndyn != STATIC and not master["nf"]:
+        stream.fail("E112", "NF is 0, but a dynamic problem needs modes", master.place("nf"), hint)

@@ -50,10 +50,9 @@ _EDITS = {Kind.INTEGER: "I", Kind.DIGITS: "I", Kind.REAL: "F"}
 
 
 def card_reference() -> str:
-    return (
-        "\n".join([_INTRODUCTION, *(line for card in catalogue.BY_NAME.values() for line in _describe(card))])
-        + "\n"
-    )
+    """The text of docs/cards.md."""
+    lines = [line for card in catalogue.BY_NAME.values() for line in _describe(card)]
+    return "\n".join([_INTRODUCTION, *lines]) + "\n"
 
 
 def option_table() -> str:

@@ -11,6 +11,8 @@ Load = Callable[[Path], bytes]
 
 @dataclass(frozen=True)
 class ReadSettings:
+    """The defaults read a deck as it stands, in the dialect that its cards show."""
+
     model: Path | None = None  # the deck with the model, for a file of restarts
     encoding: str | None = None
     dialect: str | None = None

@@ -32,6 +32,7 @@ class _Table:
         return keys[:-1] == [beam + 1] or (keys[:-1] in ([], [beam]) and keys[-1] > case)
 
     def add(self, keys: list[int], cells: list[str], line: int) -> None:
+        """Take a line of forces: a new row if it has keys, or else end J of the last."""
         if len(cells) != len(self.forces):
             raise DamagedError(f"expected {len(self.forces)} forces on this line, not {len(cells)}", line)
         if len(keys) == 2 or (len(keys) == 1 and self.rows):
@@ -43,6 +44,7 @@ class _Table:
             raise DamagedError("expected a beam's number and a load case before the forces", line)
 
     def grid(self) -> Grid:
+        """The table, not yet named after one of ours."""
         count = max(map(len, self.ends))
         absent = [["nan"] * len(self.forces)]  # where other rows have an end J
         cells = [[_number(cell) for end in (own + absent)[:count] for cell in end] for own in self.ends]

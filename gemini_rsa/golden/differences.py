@@ -18,6 +18,8 @@ Key = str | RowKey  # of a column or a row
 
 @dataclass(frozen=True)
 class Difference:
+    """A value, row, column or table that is not as in the golden file."""
+
     where: str
     what: str
     excess: float = np.inf  # the difference over what is allowed
@@ -28,11 +30,14 @@ class Difference:
 
 @dataclass
 class Differences:
+    """All that differs from one golden file."""
+
     compared: int = 0  # values
     count: int = 0  # differences
     worst: list[Difference] = field(default_factory=list)  # at most KEPT, the worst first
 
     def note(self, differences: Iterable[Difference], count: int = 1) -> None:
+        """Count so many more differences, and keep those that are among the worst."""
         self.count += count
         # Rounded, so that round-off does not reorder values that drift together.
         self.worst = heapq.nlargest(KEPT, [*self.worst, *differences], key=lambda d: float(f"{d.excess:.3g}"))
@@ -41,6 +46,7 @@ class Differences:
 def compare(
     golden: Sequence[Grid], ours: Sequence[Grid], results: Sequence[Result], tolerances: Tolerances
 ) -> Differences:
+    """Match the grids by name, and their rows and columns by key, and compare every value."""
     comparison, unmatched = Differences(), {grid.name: grid for grid in ours}
     for grid in golden:
         if own := unmatched.pop(grid.name, None):
@@ -56,6 +62,7 @@ def compare(
 def _compare_grids(
     comparison: Differences, golden: Grid, ours: Grid, result: Result, tolerances: Tolerances
 ) -> None:
+    """A value may differ by rtol × |golden| + atol + the golden file's rounding + our round-off."""
     for sort, theirs, own in (("column", golden.columns, ours.columns), ("row", golden.rows, ours.rows)):
         unmatched = list(_unmatched(theirs, own))
         labelled = (
@@ -80,18 +87,12 @@ def _compare_grids(
         differs = ~(np.isfinite(change) & (np.abs(change) <= allowed))
         excess = np.nan_to_num(np.abs(change) / allowed, nan=np.inf, posinf=np.inf)
     comparison.compared += old.size
-    places = np.argwhere(differs)[np.argsort(-excess[differs], kind="stable")[:KEPT]]
-    comparison.note(
-        (
-            Difference(
-                f"{ours.name}, {ours.describe(ours.rows[rows[r]])}, {ours.columns[columns[c]]}",
-                _in_words(old[r, c], new[r, c], change[r, c], is_angle),
-                float(excess[r, c]),
-            )
-            for r, c in places
-        ),
-        int(differs.sum()),
-    )
+    worst = []
+    for r, c in np.argwhere(differs)[np.argsort(-excess[differs], kind="stable")[:KEPT]]:
+        where = f"{ours.name}, {ours.describe(ours.rows[rows[r]])}, {ours.columns[columns[c]]}"
+        what = _in_words(old[r, c], new[r, c], change[r, c], is_angle)
+        worst.append(Difference(where, what, float(excess[r, c])))
+    comparison.note(worst, int(differs.sum()))
 
 
 def _matched(theirs: Sequence[Key], ours: Sequence[Key]) -> Ints:
@@ -110,11 +111,7 @@ def _unmatched(theirs: Sequence[Key], ours: Sequence[Key]) -> Iterator[tuple[Key
 def _in_words(old: float, new: float, change: float, is_angle: bool) -> str:
     if not np.isfinite(old):
         return f"the golden value is not a number, now {new:.6g}"
-    amount = (
-        f"{change:+.3g} degrees"
-        if is_angle
-        else f"{100 * float(change) / abs(float(old)):+.3g} %"
-        if old
-        else ""
-    )
-    return f"golden {old:.7g}, now {new:.7g}" + (f" ({amount})" if amount else "")
+    values = f"golden {old:.7g}, now {new:.7g}"
+    if is_angle:
+        return f"{values} ({change:+.3g} degrees)"
+    return f"{values} ({100 * float(change) / abs(float(old)):+.3g} %)" if old else values

@@ -27,6 +27,8 @@ ARCHIVE = "archive"
 
 @dataclass(frozen=True)
 class Golden:
+    """A golden file, as it was read."""
+
     path: Path
     content: bytes
 
@@ -42,15 +44,12 @@ class Golden:
         return "text" if start.startswith(FIRST_LINE.partition(",")[0]) else ARCHIVE
 
     def text(self) -> str:
+        """The content, decoded."""
         return decode(self.content, str(self.path))
 
     def grids(self) -> list[Grid]:
+        """Its tables of results. A file that has none, or is damaged, raises InputError."""
         kind = self.kind
-        hint = (
-            "docs/nightly.md has the layout that is read"
-            if kind == ARCHIVE
-            else "restore it, or use --update"
-        )
         try:
             if not self.content.strip():
                 raise DamagedError("it is empty")
@@ -58,15 +57,18 @@ class Golden:
             if not any(grid.values.size for grid in grids):
                 raise DamagedError("it holds no table of results")
         except DamagedError as error:
-            place = Place(str(self.path), error.line)
-            raise InputError(
-                Diagnostic("E621", f"the golden file cannot be used: {error}", place, hint)
-            ) from error
+            hint = "restore it, or use --update"
+            if kind == ARCHIVE:
+                hint = "docs/nightly.md has the layout that is read"
+            message = f"the golden file cannot be used: {error}"
+            raise InputError(Diagnostic("E621", message, Place(str(self.path), error.line), hint)) from error
         return grids
 
 
 @dataclass(frozen=True)
 class Verdict:
+    """How one deck stands against each of its golden files."""
+
     comparisons: Mapping[Path, Differences] = field(default_factory=dict)  # by golden file
     rewritten: Mapping[Path, bytes] = field(default_factory=dict)  # what --update is to write
     goldens: Mapping[Path, str] = field(default_factory=dict)  # the kind of each
@@ -74,6 +76,8 @@ class Verdict:
 
 @dataclass(frozen=True)
 class Check:
+    """How decks are to be solved and compared."""
+
     job: Job
     tolerances: Tolerances = field(default_factory=Tolerances)
     sections: tuple[str, ...] | None = None  # None: the default ones, and any more that a golden file has
@@ -120,12 +124,12 @@ def _sides(
     kind: str, golden: list[Grid], deck: Deck, results: Sequence[Result], sections: Sequence[str]
 ) -> tuple[list[Grid], list[Grid]]:
     """The golden grids and ours, in the same form."""
-    if kind == ARCHIVE:
-        return paired(golden, list(grids_of_results(results, sections)))
     if kind == "json":
         ours = read_json(render_run(kind, deck, results, sections).decode())
     else:
         ours = list(grids_of_results(results, sections))
+    if kind == ARCHIVE:
+        return paired(golden, ours)
     return (
         [grid for grid in golden if grid.subject.section in sections],
         [grid for grid in ours if grid.subject.section in sections],

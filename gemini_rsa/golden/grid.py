@@ -33,6 +33,8 @@ class Subject:
 
 @dataclass(frozen=True, eq=False)
 class Grid:
+    """One table of one problem. `keys` name the parts of each row's key, such as node and load case."""
+
     problem: int
     title: str  # as in the listing
     keys: tuple[str, ...]
@@ -43,15 +45,23 @@ class Grid:
 
     @property
     def subject(self) -> Subject:
+        """What the title says that the table is about."""
         subject = subject_of(self.title)
         assert subject, self.title
         return subject
 
     @property
     def name(self) -> str:
+        """By which a golden grid and ours are matched."""
         return f"problem {self.problem}, {self.title[0].lower()}{self.title[1:]}"
 
+    @property
+    def row_forces(self) -> list[str]:
+        """The force that each row is of, in a table that has a row for each; else nothing."""
+        return [row[self.keys.index("force")] for row in self.rows] if "force" in self.keys else []
+
     def describe(self, row: RowKey) -> str:
+        """Such as "beam 3, load case 1"."""
         return ", ".join(
             f"{key.removesuffix(' no.')} {part}" for key, part in zip(self.keys, row, strict=True)
         )
@@ -86,4 +96,5 @@ def subject_of(title: str) -> Subject | None:
 
 
 def section_of(kind: str) -> str:
+    """The section of --print that holds this kind of table."""
     return next(name for name, kinds in SECTIONS.items() if kind in kinds)

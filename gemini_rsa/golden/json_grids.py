@@ -19,6 +19,7 @@ _DERIVED = {own.results.name: own.derived_results.name for own in ELEMENT_TYPES 
 
 
 def read_json(text: str) -> list[Grid]:
+    """The tables of a run's JSON, under the titles that the listing gives them."""
     try:
         data = json.loads(text)
         if data["schema"] != SCHEMA:
@@ -124,13 +125,8 @@ def _design(problem: Data) -> Iterator[_Piece]:
         yield f"{title}: extremes and envelope", ["element", "force"], rows, list(names), extremes
         signs = ["".join("+" if sign > 0 else "-" for sign in row) for row in design["signs"]]
         sets = [(element, *own) for element in elements for own in enumerate(signs, 1)]
-        yield (
-            f"{title}: the {len(signs)} sign sets",
-            ["element", "set", "signs"],
-            sets,
-            forces,
-            design["sets"],
-        )
+        keys = ["element", "set", "signs"]
+        yield f"{title}: the {len(signs)} sign sets", keys, sets, forces, design["sets"]
         if values := design.get("permutations"):
             rows = product(elements, _count(values[0]))
             yield f"{title}: the permutations", ["element", "permutation"], rows, forces, values

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from gemini_rsa.elements import TABLE_TYPES
 from gemini_rsa.files.numbers import parse_real
 from gemini_rsa.files.printable import printable
-from gemini_rsa.golden.grid import DamagedError, Grid, Subject, subject_of
+from gemini_rsa.golden.grid import DamagedError, Grid, RowKey, Subject, subject_of
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.results import Result
 from gemini_rsa.report.formats.listing import FIRST_LINE, problem_sheets
@@ -19,7 +20,7 @@ _IN_WORDS = "governs"  # the one column of results that is not numbers; it is th
 
 
 def grids_of_results(results: Sequence[Result], sections: Collection[str]) -> Iterator[Grid]:
-    """At full precision."""
+    """The tables that a listing of these sections would hold, at full precision."""
     for problem, result in enumerate(results, 1):
         for sheet in problem_sheets(result, set(sections) - {"input", "model"}):
             if subject := subject_of(title := printable(sheet.title)):
@@ -28,10 +29,11 @@ def grids_of_results(results: Sequence[Result], sections: Collection[str]) -> It
                 rows = [tuple(map(str, key)) for key in keys if key[0] is not None]
                 names = [column.name for column in columns]
                 values = np.column_stack([column.values for column in columns[subject.keys :]])
-                yield _grid(problem, title, subject, names, rows, values, np.zeros_like(values))
+                yield _grid(problem, title, subject, names, rows, values)
 
 
 def read_listing(text: str) -> list[Grid]:
+    """The tables of results in a listing, with the rounding of each printed value."""
     lines = [line.rstrip() for line in text.split("\n")]
     if next(filter(None, lines)) != FIRST_LINE:
         raise DamagedError(f"its first line is not {FIRST_LINE!r}", 1)
@@ -75,7 +77,8 @@ def _read_table(problem: int, title: str, subject: Subject, body: dict[int, str]
     values, rounding = np.array([known[cell] for cell in cells]).reshape(-1, width, 2).transpose(2, 0, 1)
     if "damping" in names:  # printed to six digits, less the zeros at the end
         rounding = 5e-6 * np.abs(values)
-    return _grid(problem, title, subject, names, rows, values, rounding)
+    grid = _grid(problem, title, subject, names, rows, values)
+    return replace(grid, rounding=rounding.reshape(grid.values.shape))
 
 
 def _number(cell: str) -> tuple[float, float]:
@@ -89,15 +92,9 @@ def _number(cell: str) -> tuple[float, float]:
 
 
 def _grid(
-    problem: int,
-    title: str,
-    subject: Subject,
-    names: list[str],
-    rows: list[tuple[str, ...]],
-    values: Floats,
-    rounding: Floats,
+    problem: int, title: str, subject: Subject, names: list[str], rows: list[RowKey], values: Floats
 ) -> Grid:
-    """The two lines of a member become one row."""
-    columns = TABLE_TYPES[subject.kind].names if subject.kind else tuple(names[subject.keys :])
-    shape, keys = (len(rows), len(columns)), tuple(names[: subject.keys])
-    return Grid(problem, title, keys, rows, columns, values.reshape(shape), rounding.reshape(shape))
+    """The lines that the listing gives to one element become one row."""
+    keys, headings = tuple(names[: subject.keys]), tuple(names[subject.keys :])
+    columns = TABLE_TYPES[subject.kind].names if subject.kind else headings
+    return Grid(problem, title, keys, rows, columns, values.reshape(len(rows), len(columns)))

@@ -28,14 +28,17 @@ class Finding:
 
     @property
     def verdict(self) -> Verdict:
+        """Empty if the deck could not be solved."""
         return self.outcome.product or Verdict()
 
     @property
     def failures(self) -> dict[Path, Differences]:
+        """The differences, by golden file, from those that have any."""
         return {path: found for path, found in self.verdict.comparisons.items() if found.count}
 
     @property
     def status(self) -> str:
+        """The word or two that a summary shows."""
         if self.outcome.exit_code:
             return "broken"
         if self.failures:
@@ -46,10 +49,12 @@ class Finding:
 
     @property
     def exit_code(self) -> int:
+        """That of the deck's error; else 1 if it differs or has no golden file; else 0."""
         return self.outcome.exit_code or int(self.status in ("differs", "no golden"))
 
     @property
     def excess(self) -> float:
+        """The worst difference over what is allowed."""
         return max((found.worst[0].excess for found in self.failures.values()), default=0.0)
 
     def explain(self, most: int) -> Iterator[str]:
@@ -66,6 +71,8 @@ class Finding:
 
 
 class GoldenFolder:
+    """The golden files in a folder, each paired with the deck of its name."""
+
     def __init__(self, folder: Path, entries: Sequence[Entry]) -> None:
         self.folder, self.entries, self.inputs = folder, entries, BatchInputs(entries)
         self._files: dict[Path, list[Path]] = {}
@@ -75,6 +82,7 @@ class GoldenFolder:
 
     @property
     def files(self) -> list[Path]:
+        """Those that belong to a deck."""
         return [path for entry in self.entries for path in self._files.get(entry.name, ())]
 
     def check(
@@ -93,12 +101,11 @@ class GoldenFolder:
                 yield Finding(self._write(outcome), self.folder)
 
     def orphans(self, checked: Sequence[Path]) -> list[Diagnostic]:
-        """Within the subfolders whose decks were all checked."""
+        """A warning for each golden file that has no deck, within the subfolders whose decks were all checked."""
         names = {entry.name for entry in self.entries}
+        hint = "delete it if its deck is gone"
         return [
-            Diagnostic(
-                "W623", "no deck has this golden file", Place(str(path)), "delete it if its deck is gone"
-            )
+            Diagnostic("W623", "no deck has this golden file", Place(str(path)), hint)
             for name, paths in self._files.items()
             for path in paths
             if name not in names and any(map(name.is_relative_to, checked)) and not _is_other_data(path)

@@ -29,15 +29,11 @@ _MODAL = {
     "cumulative %": ("mass",),
 }
 _TABLES = ("modes", "shapes", "correlation", "stresses", "angles", "design", "signed")
+_COLUMNS = [column for table in TABLE_TYPES.values() for column in table.names]
 QUANTITIES = frozenset(
     [*_TABLES, *(own.results.name for own in ELEMENT_TYPES), *map(section_of, TABLE_TYPES)]
     + [name for names in _MODAL.values() for name in names]
-    + [
-        name
-        for table in TABLE_TYPES.values()
-        for column in table.names
-        for name in (column, column.split("_")[0])
-    ]
+    + [name for column in _COLUMNS for name in (column, column.split("_")[0])]
 )
 
 
@@ -50,7 +46,7 @@ class Tolerances:
 
     def of(self, grid: Grid) -> tuple[Floats, Floats]:
         """The relative and the absolute tolerance of each value."""
-        by_row = [row[1] if grid.keys[1:] == ("force",) else "" for row in grid.rows]
+        by_row = grid.row_forces or [""] * len(grid.rows)
         forces, rows = np.unique(np.array(by_row, str), return_inverse=True)
         names = [_names(grid, force or column) for force in forces for column in grid.columns]
         relative, absolute = (
@@ -68,9 +64,8 @@ def parse_tolerances(texts: Iterable[str]) -> dict[str, float]:
         if name and name not in QUANTITIES:
             near = difflib.get_close_matches(name, QUANTITIES, 1)
             hint = f"did you mean {near[0]}?" if near else f"choose from {', '.join(sorted(QUANTITIES))}"
-            raise InputError(
-                Diagnostic("E620", f"there is no quantity {name!r} to give a tolerance", hint=hint)
-            )
+            message = f"there is no quantity {name!r} to give a tolerance"
+            raise InputError(Diagnostic("E620", message, hint=hint))
         try:
             tolerances[name] = float(number)
         except ValueError:
@@ -87,16 +82,16 @@ def _first(given: Mapping[str, float], names: Sequence[str], default: float) -> 
 
 def _names(grid: Grid, column: str) -> tuple[str, ...]:
     """What a column can be called, the most particular first."""
-    subject, own = grid.subject, (column, column.split("_")[0])
+    subject, quantity = grid.subject, column.split("_")[0]  # m2_i is an m2
     if subject.angles:
         return ("angles",)
     if subject.section == "design":
-        return (*own, "design", "stresses" if column == "stress" else "forces")
+        return (column, quantity, "design", "stresses" if column == "stress" else "forces")
     if subject.kind:
         table = (
-            ("stresses",) if own[1] == "stress" else (subject.kind.split("_")[0], section_of(subject.kind))
+            ["stresses"] if quantity == "stress" else [subject.kind.split("_")[0], section_of(subject.kind)]
         )
-        return (*own, *(["signed"] if subject.direction else []), *table)
+        return (column, quantity, *(["signed"] if subject.direction else []), *table)
     return (*_MODAL.get(column, ()), subject.section)
 
 
@@ -105,8 +100,7 @@ def round_off(grid: Grid, result: Result) -> Floats:
     subject, size = grid.subject, np.abs(grid.values)
     if subject.kind and not result.cases[-1].table(subject.kind, subject.group).is_derived:
         numbers, rows = np.unique([int(row[-1]) for row in grid.rows], return_inverse=True)
-        cases = {c.number: c for c in (result.signed if subject.direction else result.cases)
-                 if c.label == subject.direction}  # fmt: skip
+        cases = {c.number: c for c in (*result.cases, *result.signed) if c.label == subject.direction}
         tables = [cases[number].table(subject.kind, subject.group) for number in numbers]
         if subject.angles and tables:
             return _of_angles(tables[-1])
@@ -117,8 +111,8 @@ def round_off(grid: Grid, result: Result) -> Floats:
     if subject.section == "design":
         own = [table for case in result.cases for table in case.groups if table.group == subject.group]
         least = dict(zip(own[0].columns, np.max([table.round_off for table in own], axis=0), strict=True))
-        if grid.keys[1:] == ("force",):
-            return np.array([[least[row[1]]] for row in grid.rows])
+        if forces := grid.row_forces:
+            return np.array([[least[force]] for force in forces])
         return np.array([least.get(column, 0.0) for column in grid.columns])
     if subject.section == "modes" and result.modes:
         # A mode that takes no part in a direction has round-off for its participation.

@@ -1,8 +1,10 @@
 """Reading many cards at once. It takes only what is plain, and leaves every other card to fields.py."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
+from math import nan
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,38 +17,10 @@ Bytes = NDArray[np.uint8]
 
 _BLANK = ord(" ")
 _CELL = 26  # columns for a value from between commas: any double fits, with a blank before it
-_DIGIT = "0123456789"
-_AFTER_POINT = 4  # a state of the automaton for reals
-_POWERS = np.array([float(10**power) for power in range(23)])  # those that a double holds exactly
-
-
-def _automaton(*states: dict[str, int]) -> Bytes:
-    """The next state by state and character. State 0 is the start, and one more is the dead end."""
-    table = np.full((len(states) + 1, 256), len(states), np.uint8)
-    for state, moves in enumerate(states):
-        for characters, target in moves.items():
-            table[state, list(characters.encode())] = target
-    return table
-
-
-# Each with the states in which a field may end.
-_GRAMMARS = {
-    Kind.INTEGER: (_automaton({" ": 0, "+-": 1, _DIGIT: 2}, {_DIGIT: 2}, {_DIGIT: 2}), (2,)),
-    Kind.DIGITS: (_automaton({" ": 0, "01": 1}, {"01": 1}), (1,)),
-    Kind.REAL: (
-        _automaton(
-            {" ": 0, "+-": 1, _DIGIT: 2, ".": 3},
-            {_DIGIT: 2, ".": 3},
-            {_DIGIT: 2, ".": 4, "ED": 5, " ": 8},
-            {_DIGIT: 4},
-            {_DIGIT: 4, "ED": 5, " ": 8},
-            {"+-": 6, _DIGIT: 7},
-            {_DIGIT: 7},
-            {_DIGIT: 7, " ": 8},
-            {" ": 8},
-        ),
-        (2, 4, 7, 8),
-    ),
+_PLAIN = {
+    Kind.INTEGER: re.compile(r" *[+-]?[0-9]{1,15}"),
+    Kind.DIGITS: re.compile(r" *[01]{1,6}"),
+    Kind.REAL: re.compile(r" *[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([ED][+-]?[0-9]+)? *"),
 }
 
 
@@ -63,8 +37,8 @@ def read_plain(card: Card, lines: Sequence[str]) -> tuple[dict[str, Floats], Boo
     ]
     if free:
         pattern, padding = f"%{_CELL}.{_CELL}s" * count, [""] * count
-        spread = [pattern % tuple((lines[row].split(",") + padding)[:count]) for row in free]
-        found, plain[free] = _read_columns(_spread_out(card), spread, separate=True)
+        padded = [pattern % tuple((lines[row].split(",") + padding)[:count]) for row in free]
+        found, plain[free] = _read_columns(_in_wide_columns(card), padded, separate=True)
         for name in found:
             values[name][free] = found[name]
         for mark in card.marks:
@@ -72,7 +46,8 @@ def read_plain(card: Card, lines: Sequence[str]) -> tuple[dict[str, Floats], Boo
     return values, plain
 
 
-def _spread_out(card: Card) -> Card:
+def _in_wide_columns(card: Card) -> Card:
+    """The card on which values from between commas stand, once each is padded to one width."""
     fields = (
         replace(f, first=n * _CELL + 1, last=(n + 1) * _CELL, decimals=0) for n, f in enumerate(card.cells)
     )
@@ -87,7 +62,7 @@ def _read_columns(
     columns = rows.T.copy()
     values = {name: np.zeros(len(lines)) for name in card.absent}
     for mark in card.marks:
-        values[mark.name] = _word(mark, columns[mark.columns])[0]
+        values[mark.name] = np.nan_to_num(_values(mark, columns))
         columns[mark.columns, values[mark.name] > 0] = _BLANK
     filled = columns != _BLANK
     plain = np.ones(len(lines), bool)
@@ -104,9 +79,8 @@ def _read_columns(
         if field.kind is Kind.TEXT:
             plain &= ~(columns[field.columns] == ord(",")).any(axis=0)
             continue
-        read = _word if field.kind is Kind.WORD else _number
-        values[field.name], readable = read(field, columns[field.columns])
-        plain &= readable & field.range.admits(values[field.name])
+        values[field.name] = _values(field, columns)
+        plain &= field.range.admits(values[field.name])  # no range admits NaN
     return values, plain
 
 
@@ -123,44 +97,21 @@ def _may_have_slipped(left: Field, right: Field, columns: Bytes, filled: Bools) 
     return np.zeros(len(end), bool)
 
 
-def _strings(columns: Bytes) -> NDArray[np.bytes_]:
-    return np.ascontiguousarray(columns.T).view(f"S{len(columns)}")[:, 0]
+def _values(field: Field, columns: Bytes) -> Floats:
+    """One field of every card. Cards repeat themselves a great deal, so each distinct text is read once."""
+    texts = np.ascontiguousarray(columns[field.columns].T).view(f"S{field.width}").ravel()
+    distinct, which = np.unique(texts, return_inverse=True)
+    return np.array([_plain_value(field, text.decode()) for text in distinct.tolist()])[which]
 
 
-def _word(field: Field, columns: Bytes) -> tuple[Floats, Bools]:
-    words = np.strings.strip(_strings(columns), b" ")
-    values = np.zeros(len(words))
-    for number, word in enumerate(field.words, 1):
-        values[words == word.encode()] = number
-    return values, (values > 0) | (words == b"")
-
-
-def _number(field: Field, columns: Bytes) -> tuple[Floats, Bools]:
-    table, accepting = _GRAMMARS[field.kind]
-    values = np.zeros(columns.shape[1])
-    state = np.zeros(columns.shape[1], np.uint8)
-    used = np.flatnonzero((columns != _BLANK).any(axis=1))
-    if not len(used):
-        return values, state == 0
-    columns = columns[used[0] :]
-    digits = columns - ord("0")
-    is_digit = digits < 10
-    decimals = np.zeros(len(values), np.uint8)
-    for column, digit, counts in zip(columns, digits * is_digit, is_digit, strict=True):
-        state = table.ravel().take(state.astype(np.uint16) * 256 + column)
-        values *= 1 + 9 * counts.view(np.uint8)
-        values += digit
-        decimals += counts & (state == _AFTER_POINT)
-    good = np.isin(state, accepting)
-    if field.decimals:
-        good &= (columns == ord(".")).any(axis=0)
-    # Both parts of the quotient are exact, so it is rounded once, as float() rounds. The rest is left to that.
-    hard = good & ((values >= 2**53) | (decimals >= len(_POWERS)) | (columns > ord("9")).any(axis=0))
-    values /= _POWERS.take(decimals, mode="clip")
-    np.negative(values, out=values, where=(columns == ord("-")).any(axis=0))
-    chosen = columns[:, hard]
-    chosen[chosen == ord("D")] = ord("E")
-    values[hard] = _strings(chosen).astype(np.float64)
-    if field.kind is not Kind.REAL:
-        good &= is_digit.sum(axis=0) <= (6 if field.kind is Kind.DIGITS else 15)
-    return values, good | (state == 0)
+def _plain_value(field: Field, text: str) -> float:
+    """0 for a blank field, and NaN for one that is not plain."""
+    word = text.strip(" ")
+    if len(text) < field.width:  # numpy has dropped NULs from its end
+        return nan
+    if not word:
+        return 0.0
+    if field.kind in (Kind.WORD, Kind.MARK):
+        return field.words.index(word) + 1.0 if word in field.words else nan
+    implied_point = field.decimals and "." not in text
+    return float(text.replace("D", "E")) if _PLAIN[field.kind].fullmatch(text) and not implied_point else nan

@@ -9,6 +9,8 @@ from gemini_rsa.deck.cards import limits
 
 
 class Kind(StrEnum):
+    """How a field's text is read."""
+
     INTEGER = "integer"
     REAL = "real"
     DIGITS = "digits"  # a 0 or 1 in each column, read as one decimal number
@@ -18,6 +20,8 @@ class Kind(StrEnum):
 
 
 class Range(NamedTuple):
+    """The values that a field admits, and the error for any other."""
+
     wording: str = ""
     least: float = -limits.MAGNITUDE
     most: float = limits.MAGNITUDE
@@ -26,7 +30,7 @@ class Range(NamedTuple):
     hint: str = ""
 
     def admits(self, value: Any) -> Any:
-        """For a number or an array."""
+        """Whether a number, or each number of an array, is in the range. NaN never is."""
         if self.choices:
             return sum(value == choice for choice in self.choices) > 0
         return (value >= self.least) & (value <= self.most)
@@ -37,6 +41,8 @@ ANY = Range()
 
 @dataclass(frozen=True)
 class Field:
+    """One value's columns on a card."""
+
     name: str
     first: int  # columns count from 1
     last: int
@@ -49,15 +55,19 @@ class Field:
 
     @property
     def width(self) -> int:
+        """In columns."""
         return self.last - self.first + 1
 
     @property
     def columns(self) -> slice:
+        """The field's part of a line."""
         return slice(self.first - 1, self.last)
 
 
 @dataclass(frozen=True, eq=False)
 class Card:
+    """One kind of card."""
+
     name: str
     title: str
     known: str  # how well its columns are known
@@ -67,6 +77,7 @@ class Card:
 
     @cached_property
     def marks(self) -> tuple[Field, ...]:
+        """The letters that stand in a number's columns."""
         return tuple(field for field in self.fields if field.kind is Kind.MARK)
 
     @cached_property
@@ -88,6 +99,7 @@ class Card:
         return tuple(slice(end, start) for end, start in zip(ends, starts, strict=True) if start > end)
 
     def field(self, name: str) -> Field | None:
+        """The field of this name, if there is one."""
         return next((field for field in self.fields if field.name == name), None)
 
     def for_values(self, count: int) -> list["Card"]:

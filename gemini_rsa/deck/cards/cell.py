@@ -8,6 +8,8 @@ SLIPPED = "the columns have slipped, or this is not the card that was expected h
 
 
 class Fault(NamedTuple):
+    """What is wrong with a card, and in which columns."""
+
     code: str
     message: str
     first: int = 0
@@ -17,10 +19,13 @@ class Fault(NamedTuple):
 
 
 class Cell(NamedTuple):
+    """A field's text, and the columns in which it was found."""
+
     field: Field
     text: str
     first: int
     last: int
 
     def fault(self, code: str, message: str, hint: str = "") -> Fault:
+        """A fault at this cell's columns."""
         return Fault(code, message, self.first, self.last, self.field.label, hint)

@@ -10,7 +10,7 @@ from math import nan
 from gemini_rsa.deck.cards import limits
 from gemini_rsa.deck.cards.card import Card, Field, Kind
 from gemini_rsa.deck.cards.cell import SLIPPED, Cell, Fault
-from gemini_rsa.deck.cards.slips import slips
+from gemini_rsa.deck.cards.slips import across, slips
 from gemini_rsa.files.numbers import parse_integer, parse_real
 
 # Faults after which no field of the card can be trusted, nor that it is the card we took it for.
@@ -24,7 +24,7 @@ _COMMA_IN_NUMBER = re.compile(r"[+-]?([0-9]*,[0-9]+([EeDd][+-]?[0-9]+)?|[0-9]{1,
 
 @dataclass
 class Reading:
-    """A value that could not be read is NaN, which no later check objects to."""
+    """One line, read as one kind of card. What could not be read is NaN, which no later check objects to."""
 
     values: dict[str, float]
     texts: dict[str, str] = field(default_factory=dict)
@@ -48,6 +48,7 @@ def has_commas(card: Card, line: str) -> bool:
 
 
 def split(card: Card, line: str) -> list[Cell]:
+    """The text of each field: from between commas if the line has them, or else from its columns."""
     if not has_commas(card, line):
         return [Cell(f, line[f.columns], f.first, f.last) for f in card.cells]
     texts = _without_sequence_number(line).split(",", len(card.cells) - 1)
@@ -61,6 +62,7 @@ def split(card: Card, line: str) -> list[Cell]:
 
 @lru_cache(maxsize=64)  # a card is often tried before it is read
 def read_card(card: Card, line: str) -> Reading:
+    """The line's values as this kind of card, and its faults."""
     reading = Reading(dict.fromkeys([*card.absent, *(mark.name for mark in card.marks)], 0.0))
     if has_commas(card, line):
         line = _mend_commas_in_numbers(card, line, reading.faults)
@@ -83,6 +85,7 @@ def read_card(card: Card, line: str) -> Reading:
 
 
 def _value(cell: Cell, free: bool, faults: list[Fault]) -> float:
+    """The cell's number, or NaN. What is wrong with it is added to `faults`."""
     f, text = cell.field, cell.text.strip()
     value = _parse(cell, free) if text else 0.0
     if value is None:
@@ -105,13 +108,13 @@ def _value(cell: Cell, free: bool, faults: list[Fault]) -> float:
         faults.append(cell.fault("W107", message, "if that is right, write all six digits"))
     if short and f.kind is Kind.INTEGER:
         message = f"{f.label} stops short of column {f.last}, and is read as {text}"
-        faults.append(
-            cell.fault("W102", message, "old programs read the blanks after it as zeros: move it right")
-        )
+        hint = "old programs read the blanks after it as zeros: move it right"
+        faults.append(cell.fault("W102", message, hint))
     return value
 
 
 def _parse(cell: Cell, free: bool) -> float | None:
+    """The number that the text stands for, or None. `free` is whether it stood between commas."""
     f, text = cell.field, cell.text.strip()
     if f.kind is Kind.REAL:
         value = parse_real(text)
@@ -173,9 +176,8 @@ def _mend_commas_in_numbers(card: Card, line: str, faults: list[Fault]) -> str:
         return line
     if len(tokens) == 1 and line[0] != " " and len(card.cells) > line.count(","):
         message = f"{tokens[0][0]!r} is read as separate values, not as one number"
-        faults.append(
-            Fault("W103", message, 1, tokens[0].end(), "", "a point in any of them makes that plain")
-        )
+        hint = "a point in any of them makes that plain"
+        faults.append(Fault("W103", message, 1, tokens[0].end(), hint=hint))
         return line
     for token, f in zip(suspects, owners, strict=True):
         decimal = token[0].count(",") == 1 and "." not in token[0]
@@ -196,6 +198,7 @@ def _beyond_commas(line: str, last: Cell) -> list[Fault]:
 
 
 def _out_of_place(card: Card, line: str, cells: list[Cell]) -> list[Fault]:
+    """The faults of a card in columns: text between its fields or across two, and slips."""
     faults = []
     for gap in card.gaps:
         if stray := re.search(r"\S+", line[gap]):
@@ -204,12 +207,9 @@ def _out_of_place(card: Card, line: str, cells: list[Cell]) -> list[Fault]:
     for left, right in pairwise(cells):
         if may_straddle(left.field, right.field) and len(right.text.rstrip()) < right.field.width:
             head, tail = left.text.rpartition(" ")[2], right.text.partition(" ")[0]
-            whole = head + tail
             signed = tail[:1] in "+-" and head[-1:] not in "EeDd"
-            if head and tail and not signed and parse_real(whole) is not None:
-                message = f"{whole!r} runs from {left.field.label} into {right.field.label}"
-                hint = "move it into one field or, if it is two numbers, put a blank between them"
-                faults.insert(0, Fault("E105", message, left.first, right.last, hint=hint))
+            if head and tail and not signed and parse_real(head + tail) is not None:
+                faults.insert(0, across(left, right, "if it is two numbers, put a blank between them"))
     return faults + list(slips(cells))
 
 

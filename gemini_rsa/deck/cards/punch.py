@@ -17,20 +17,29 @@ _SHORT_NAMES = {"code_": "", "value_": "", "release_": "rel_"}
 
 @dataclass
 class Punch:
+    """The lines of a deck that is being written."""
+
     comments: bool = False
     lines: list[str] = field(default_factory=list)
 
     def heading(self, title: str) -> None:
+        """Add a title, so that it cannot be taken for a comment."""
         text = printable(title).strip()
         self.lines.append((" " + text if text.startswith(("$", "#")) else text)[:80].rstrip())
 
     def card(self, card: Card, **values: Any) -> None:
+        """Add one card, with its values by field name."""
         self.table(card, **{name: [value] for name, value in values.items()})
 
     def table(self, card: Card, **columns: Any) -> None:
+        """Add a card for each row of the columns, which go by field name."""
         lines = format_cards(card, columns)
         self.label(card, bool(lines))
         self.lines += lines
+
+    def numbered(self, card: Card, names: Iterable[str], table: Any, **columns: Any) -> None:
+        """Materials or sections, numbered from 1: `names` are the fields that take the table's columns."""
+        self.table(card, id=numbers_of(table), **by_field(names, table), **columns)
 
     def values(self, card: Card, values: Sequence[float]) -> None:
         """A list, on as many cards as it takes."""
@@ -86,9 +95,7 @@ def _spelled(f: Field, column: Any) -> list[str]:
     elif f.kind is Kind.WORD:
         spellings = [("", *f.words)[int(value)] for value in distinct]
     else:
-        spellings = list(
-            map("%06d".__mod__ if f.kind is Kind.DIGITS else str, distinct.astype(np.int64).tolist())
-        )
+        spellings = [format(int(value), "06d" if f.kind is Kind.DIGITS else "d") for value in distinct]
     return np.array(spellings, object)[which].tolist()
 
 

@@ -21,7 +21,7 @@ _SHOWN = 10  # errors from one check
 
 @dataclass(frozen=True)
 class Rows:
-    """A value that could not be read is NaN, which no check objects to."""
+    """Cards of one kind, as a column for each field. What could not be read is NaN, which no check objects to."""
 
     stream: CardStream
     card: Card
@@ -35,28 +35,36 @@ class Rows:
         return self.columns[name]
 
     def reals(self, *names: str) -> Floats:
+        """(rows, names): these fields side by side."""
         return np.column_stack([self[name] for name in names])
 
     def whole(self, name: str) -> Ints:
+        """A field as integers, with 0 for what could not be read."""
         return np.where(np.isnan(self[name]), 0, self[name]).astype(np.int64)
 
     def take(self, rows: Ints | Bools | slice) -> "Rows":
+        """These rows alone, in this order."""
         columns = {name: column[rows] for name, column in self.columns.items()}
         return replace(self, lines=self.lines[rows], columns=columns)
 
     def place(self, row: int, name: str = "") -> Place:
+        """Where a row's card stands in the deck, or its field `name`."""
         return self.stream.place(int(self.lines[row]), self.card, name)
 
     def refuse(
         self, wrong: Bools, name: str, code: str, message: Callable[[int], str], hint: str = ""
     ) -> None:
         """An error at field `name` of each wrong row; only one for the rows generated from a card."""
-        if wrong.any():
-            rows = np.flatnonzero(wrong)
+        if len(rows := np.flatnonzero(wrong)):
             firsts = rows[np.unique(self.lines[rows], return_index=True)[1]]
             for count, row in enumerate(firsts[:_SHOWN].tolist(), 1):
                 more = f" (and {len(firsts) - count} more like it)" if count == _SHOWN < len(firsts) else ""
                 self.stream.add(code, message(row) + more, self.place(row, name), hint)
+
+    def remark(self, chosen: Bools, name: str, code: str, noun: str, message: str, hint: str = "") -> None:
+        """One warning or note, at field `name` of the first chosen row. Their numbers go in the message's {}."""
+        if len(rows := np.flatnonzero(chosen)):
+            self.stream.add(code, message.format(listed(rows + 1, noun)), self.place(rows[0], name), hint)
 
 
 def listed(numbers: Ints | Sequence[int], noun: str) -> str:
@@ -73,6 +81,7 @@ def repeats(numbers: Floats | Ints) -> Bools:
 
 
 def read_lines(stream: CardStream, card: Card, lines: list[int]) -> Rows:
+    """These lines as cards of one kind. The stream does not move on."""
     rows, faulty = _parse(stream, card, lines)
     _report(rows, faulty, "")
     if len(rows) < len(lines):
@@ -147,6 +156,7 @@ def _find_end(numbers: Floats, faulty: dict[int, Reading], total: int) -> tuple[
 
 
 def _close(rows: Rows, claim: str) -> Rows:
+    """Move the stream past the table, and let it remember what counted the table."""
     if len(rows):
         rows.stream.at = int(rows.lines[-1]) + 1
     rows.stream.doubt_sequence_numbers(rows.card, rows.lines)

@@ -8,6 +8,7 @@ from gemini_rsa.deck.cards.cell import SLIPPED, Cell, Fault
 
 
 def slips(cells: list[Cell]) -> Iterator[Fault]:
+    """The faults at each place where two fields touch."""
     short = adrift = False  # whether an integer so far stops short, and one is at neither end of its field
     for left, right in pairwise(cells):
         if left.field.kind is Kind.INTEGER and left.text.strip() and not _is_flush(left):
@@ -26,18 +27,18 @@ def _is_flush(cell: Cell) -> bool:
     return len(cell.text.rstrip()) == cell.field.width
 
 
-def _across(left: Cell, right: Cell) -> Fault:
+def across(left: Cell, right: Cell, remedy: str = "if it is two values, write out each in full") -> Fault:
+    """The fault of a value that runs from one field into the next."""
     whole = left.text.rpartition(" ")[2] + right.text.partition(" ")[0]
     message = f"{whole!r} runs from {left.field.label} into {right.field.label}"
-    hint = "move it into one field or, if it is two values, write out each in full"
-    return Fault("E105", message, left.first, right.last, hint=hint)
+    return Fault("E105", message, left.first, right.last, hint=f"move it into one field or, {remedy}")
 
 
 def _across_releases(left: Cell, right: Cell) -> Iterator[Fault]:
     if _is_flush(left) and right.text[0] != " ":
         needed = (left, right) if left.field.kind is Kind.DIGITS else (right,)
         if any(" " in cell.text.ljust(cell.field.width) for cell in needed):
-            yield _across(left, right)
+            yield across(left, right)
 
 
 def _slipped_left(left: Cell, right: Cell, adrift: bool) -> Iterator[Fault]:
@@ -49,7 +50,7 @@ def _slipped_left(left: Cell, right: Cell, adrift: bool) -> Iterator[Fault]:
         yield left.fault("E116", f"{message}, as the card starts left of its columns", SLIPPED)
     elif kinds == (Kind.REAL, Kind.TEXT) and text.isdigit() and text.strip("0"):
         if right.text[0].isdigit():
-            yield _across(left, right)
+            yield across(left, right)
         elif right.text[:2].strip():
             yield left.fault("W107", message, "if it is right, give it a point")
 

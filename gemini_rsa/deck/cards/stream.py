@@ -16,44 +16,44 @@ _NEAR = 6  # cards within which a second misplaced one is taken to follow from t
 
 
 class CardStream:
+    """A deck's cards. `at` is the next to be read; a `line` is an index of `lines`, and `numbers` has the file's."""
+
     def __init__(self, text: str, name: str, layout: Mapping[Card, Card]) -> None:
         self.name, self.layout = name, layout
         self.lines, self.numbers, self.warnings = split_cards(text, name)
         wide = [card for card in map(self.laid_out, catalogue.BY_NAME.values()) if card.width > 72]
         self._doubts = drop_sequence_numbers(self.lines, wide)
         self.at = 0
-        self.width = max(
-            [72, *(card.cells[-1].last for card in layout.values())]
-        )  # blank up to here is blank
+        # A card that is blank up to this column is a blank card.
+        self.width = max([72, *(card.cells[-1].last for card in layout.values())])
         self.errors: list[Diagnostic] = []
-        self.counted: tuple[Card, int, str] | None = (
-            None  # the last table: its card, its end, what counted it
-        )
+        # The last table: its card, its end, and what counted it.
+        self.counted: tuple[Card, int, str] | None = None
         self._misplaced: tuple[str, int] | None = None
         self._totals = {"nodes": 0, "elements": 0}
 
     def laid_out(self, card: Card) -> Card:
+        """The card in the site's own columns, if its layout moves them."""
         return self.layout.get(card, card)
 
     def text(self, line: int) -> str:
+        """The line, or nothing past the end of the deck."""
         return self.lines[line] if line < len(self.lines) else ""
 
     def filled(self, start: int) -> Iterator[int]:
         """The lines from `start` on that are not blank cards."""
-        lines = self.lines
-        return (
-            line
-            for line in range(start, len(lines))
-            if 0 < len(lines[line]) <= 72 or lines[line][: self.width].strip()
-        )
+        return (line for line in range(start, len(self.lines)) if self.lines[line][: self.width].strip())
 
     def next_filled(self, start: int) -> int:
+        """The first line from `start` on that is not blank, or else the number of lines."""
         return next(self.filled(start), len(self.lines))
 
     def peek(self, card: Card, line: int) -> Reading:
+        """The line as this kind of card, without moving on or reporting its faults."""
         return read_card(self.laid_out(card), self.text(line))
 
     def fits(self, card: Card, line: int) -> bool:
+        """Whether the line could be this kind of card."""
         return line < len(self.lines) and not self.peek(card, line).failed
 
     def read(self, card: Card, vital: bool = False) -> "CardValues":
@@ -72,6 +72,7 @@ class CardStream:
         return self.read_line(card, self.at - 1, vital=True)
 
     def read_line(self, card: Card, line: int, vital: bool = False) -> "CardValues":
+        """The line as this kind of card, with its faults reported. The stream does not move on."""
         reading = self.peek(card, line)
         self.report(card, line, reading)
         if vital and reading.failed:
@@ -79,6 +80,7 @@ class CardStream:
         return CardValues(self, card, line, reading)
 
     def blank(self, card: Card, line: int) -> "CardValues":
+        """The values of a blank card that belongs at this line."""
         return CardValues(self, card, line, read_card(self.laid_out(card), ""))
 
     def cell(self, card: Card, line: int, name: str) -> str:
@@ -138,6 +140,7 @@ class CardStream:
                 self.fail("E121", message, self.place(line), "mend the count, or remove the card")
 
     def place(self, line: int, card: Card | None = None, name: str = "") -> Place:
+        """Where the line stands in the file, or its field `name` if it is this kind of card."""
         if line >= len(self.lines):
             return Place(self.name, self.numbers[-1] if self.numbers else 0)
         text = self.lines[line]
@@ -147,6 +150,7 @@ class CardStream:
         return Place(self.name, self.numbers[line], text=text)
 
     def add(self, code: str, message: str, place: Place | None, hint: str = "") -> None:
+        """Keep an error, warning or note, and go on unless there are too many errors."""
         (self.errors if code[0] == "E" else self.warnings).append(Diagnostic(code, message, place, hint))
         if len(self.errors) >= limits.ERRORS:
             self.stop(Diagnostic("E126", f"stopped after {limits.ERRORS} errors", Place(self.name)))
@@ -159,20 +163,22 @@ class CardStream:
         self.stop()
 
     def stop(self, *last: Diagnostic) -> NoReturn:
+        """Raise the errors found so far, in the order of their lines."""
         in_order = sorted(self.errors, key=lambda error: error.place.line if error.place else 0)
         tabs = [warning for warning in self.warnings if warning.code == "W101"]  # a likely cause
         raise InputError(*dict.fromkeys(in_order), *tabs, *last)
 
     def cut_short(self, expected: str) -> NoReturn:
+        """Stop, as the deck ends before what is `expected`."""
         hint = "the file is cut short, or a count above is too large"
         self.fail("E120", f"the deck ends where {expected} was expected", self.place(len(self.lines)), hint)
 
     def reserve(self, what: str, count: int, most: int, place: Place) -> None:
+        """Count more nodes or elements toward the deck's limit, before memory is taken for them."""
         self._totals[what] += count
         if self._totals[what] > most:
-            self.fail(
-                "E124", f"the deck asks for {self._totals[what]:,} {what}: the limit is {most:,}", place
-            )
+            message = f"the deck asks for {self._totals[what]:,} {what}: the limit is {most:,}"
+            self.fail("E124", message, place)
 
 
 @dataclass(frozen=True)
@@ -188,6 +194,7 @@ class CardValues:
         return self.reading.values[name]
 
     def whole(self, name: str) -> int:
+        """A field as an integer, with 0 for what could not be read."""
         return 0 if isnan(self[name]) else int(self[name])
 
     def reals(self, *names: str) -> tuple[float, ...]:
@@ -195,4 +202,5 @@ class CardValues:
         return tuple(self[name] for name in names or (f.name for f in self.stream.laid_out(self.card).cells))
 
     def place(self, name: str = "") -> Place:
+        """Where the card stands in the deck, or its field `name`."""
         return self.stream.place(self.line, self.card, name)

@@ -9,7 +9,8 @@ from gemini_rsa.model.structure import Structure
 
 
 def parse_design(text: str) -> DesignRequest:
-    from gemini_rsa.deck.keywords.grammar import parse_items
+    """The request in the text of *DESIGN or --design."""
+    from gemini_rsa.deck.keywords.grammar import parse_items  # few decks need pyparsing
 
     words, pairs = parse_items(text)
     only(pairs, ("group", "elements", "forces", "static"))
@@ -28,6 +29,7 @@ def parse_design(text: str) -> DesignRequest:
 
 
 def design_faults(request: DesignRequest, structure: Structure) -> Iterator[str]:
+    """Each thing that the request names and the structure lacks, in words."""
     if request.group > len(structure.groups):
         yield f"group {request.group}, but the model has {len(structure.groups)}"
         return

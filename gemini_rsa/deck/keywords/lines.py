@@ -14,11 +14,14 @@ from gemini_rsa.model.options import SetBy
 
 # Those that add to the input, and so have no flag.
 DATA_KEYWORDS = ("spectrum", "directions", "damping", "group")
+_KEYWORDS = (*OPTIONS, *DATA_KEYWORDS)
 
 _LINE = re.compile(r" *\* ?([\w-]*) *=?(.*)")
 
 
 class Keyword(NamedTuple):
+    """A keyword line, split into its words and its pairs of key=value."""
+
     name: str
     words: list[str]
     pairs: dict[str, str]
@@ -45,7 +48,7 @@ def keyword_lines(stream: CardStream) -> Iterator[tuple[str, str, Place]]:
         if not (match := _LINE.fullmatch(stream.lines[line])):
             return
         name = match[1].lower().replace("_", "-")
-        known = name in (*OPTIONS, *DATA_KEYWORDS) and "* " not in match[0][: match.start(1)]
+        known = name in _KEYWORDS and "* " not in match[0][: match.start(1)]
         following = stream.next_filled(line + 1)
         if is_master(stream, following) and (following == line + 1 or not known):
             if known:
@@ -59,14 +62,15 @@ def keyword_lines(stream: CardStream) -> Iterator[tuple[str, str, Place]]:
 
 
 def read_keywords(stream: CardStream) -> tuple[list[Setting], list[Keyword]]:
+    """The options that a problem's keyword lines set, and the lines that add to its input."""
     settings: list[Setting] = []
     keywords = []
     for name, rest, place in keyword_lines(stream):
-        if name not in (*OPTIONS, *DATA_KEYWORDS):
-            hint = suggestion(name, [*OPTIONS, *DATA_KEYWORDS]) if name else "a comment starts with $ or #"
+        if name not in _KEYWORDS:
+            hint = suggestion(name, _KEYWORDS) if name else "a comment starts with $ or #"
             stream.add("E251", f"there is no keyword *{name.upper()}", place, hint)
             continue
-        from gemini_rsa.deck.keywords.grammar import parse_items
+        from gemini_rsa.deck.keywords.grammar import parse_items  # few decks need pyparsing
 
         given: list[tuple[str, str]] = []
         with reporting(stream, "E250", name, place):

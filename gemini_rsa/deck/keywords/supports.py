@@ -12,6 +12,7 @@ from gemini_rsa.deck.keywords.values import number_list, only, real, whole
 from gemini_rsa.deck.seismic.spectra import Draft
 from gemini_rsa.elements.spring import springs_of
 from gemini_rsa.model.arrays import Bools
+from gemini_rsa.model.dofs import TRANSLATIONS
 from gemini_rsa.model.excitation import SupportGroup
 from gemini_rsa.model.structure import NONE, Structure
 
@@ -21,6 +22,7 @@ _MOVEMENTS = ("dx", "dy", "dz")
 def read_groups(
     stream: CardStream, keywords: Sequence[Keyword], draft: Draft, structure: Structure
 ) -> tuple[SupportGroup, ...]:
+    """The support groups. Every support that resists translation must be in exactly one."""
     if not keywords:
         return ()
     along, _ = springs_of(structure).stiffness.T
@@ -33,14 +35,11 @@ def read_groups(
             if any(group.name.lower() == other.name.lower() for other in groups):
                 raise ValueError(f"there is already a group named {group.name}")
             for noun, members in (("spring", group.springs), ("node", group.nodes)):
-                if members and max(members) >= len(owners[noun]):
-                    raise ValueError(
-                        f"{noun} {max(members) + 1} is named, but the model has {len(owners[noun])}"
-                    )
-                if taken := [row for row in members if owners[noun][row] != NONE]:
-                    raise ValueError(
-                        f"{noun} {taken[0] + 1} is already in {groups[owners[noun][taken[0]]].name}"
-                    )
+                owner = owners[noun]
+                if members and max(members) >= len(owner):
+                    raise ValueError(f"{noun} {max(members) + 1} is named, but the model has {len(owner)}")
+                if taken := [row for row in members if owner[row] != NONE]:
+                    raise ValueError(f"{noun} {taken[0] + 1} is already in {groups[owner[taken[0]]].name}")
             if free := [row + 1 for row in group.nodes if not structure.nodes.fixed[row].any()]:
                 raise ValueError(
                     f"nodes= is for restrained nodes, but nothing is fixed at {listed(free, 'node')}"
@@ -69,15 +68,14 @@ def _parse(keyword: Keyword, inherited: Sequence[int]) -> SupportGroup:
     spectra = tuple(
         whole(pairs.get(axis, str(number))) for axis, number in zip(catalogue.XYZ, inherited, strict=True)
     )
-    return SupportGroup(
-        keyword.words[0], springs, nodes, spectra, tuple(real(pairs.get(key, "0")) for key in _MOVEMENTS)
-    )
+    movement = tuple(real(pairs.get(key, "0")) for key in _MOVEMENTS)
+    return SupportGroup(keyword.words[0], springs, nodes, spectra, movement)
 
 
 def _resisting_nodes(structure: Structure) -> Bools:
     """Those with a fixed translation, unless they only mark a direction."""
     nodes = structure.nodes
-    attached = np.count_nonzero(structure.masses[:, :3], axis=1) > 0
+    attached = np.count_nonzero(structure.masses[:, TRANSLATIONS], axis=1) > 0
     for named in (nodes.master, *(group.joined_nodes for group in structure.groups)):
         attached[named[named != NONE]] = True
-    return attached & nodes.fixed[:, :3].any(axis=1)
+    return attached & nodes.fixed[:, TRANSLATIONS].any(axis=1)

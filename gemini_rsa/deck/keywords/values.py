@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Mapping
+from difflib import get_close_matches
 from math import inf
 
 from gemini_rsa.deck.cards import limits
@@ -9,13 +10,13 @@ from gemini_rsa.files.numbers import parse_integer, parse_real
 
 
 def suggestion(word: str, known: Collection[str]) -> str:
-    from difflib import get_close_matches
-
+    """A hint for an unknown word: the nearest known one, or else all of them."""
     close = get_close_matches(word[:40].lower(), list(known), 1)
     return f"did you mean {close[0]}?" if close else f"choose from {', '.join(known)}"
 
 
 def choice(text: str, known: Collection[str]) -> str:
+    """One of the known words, in either case and with _ or -."""
     word = text.lower().replace("_", "-")
     if word not in known:
         raise ValueError(f"{text!r} is not one of {', '.join(known)}")
@@ -23,6 +24,7 @@ def choice(text: str, known: Collection[str]) -> str:
 
 
 def switch(text: str) -> bool:
+    """Yes or no. No text at all is yes."""
     for value, words in ((True, ("", "yes", "on", "true", "1")), (False, ("no", "off", "false", "0"))):
         if text.lower() in words:
             return value
@@ -30,6 +32,7 @@ def switch(text: str) -> bool:
 
 
 def real(text: str, least: float = -inf, most: float = inf) -> float:
+    """A number from `least` to `most`."""
     value = parse_real(text)
     if value is None or abs(value) > limits.MAGNITUDE:
         raise ValueError(f"{text!r} is not a number" + (": write a decimal point" if "," in text else ""))
@@ -39,6 +42,7 @@ def real(text: str, least: float = -inf, most: float = inf) -> float:
 
 
 def ratio(text: str) -> float:
+    """A damping ratio, from 0 to below 1."""
     value = real(text, 0)
     if value >= 1:
         raise ValueError(f"{text} is not a ratio below 1: write 5 % as 0.05")
@@ -46,6 +50,7 @@ def ratio(text: str) -> float:
 
 
 def whole(text: str, least: int = 0) -> int:
+    """An integer from `least` up."""
     value = parse_integer(text)
     if value is None or value < least:
         raise ValueError(f"{text!r} is not a whole number from {least} up")
@@ -53,6 +58,7 @@ def whole(text: str, least: int = 0) -> int:
 
 
 def triple(text: str, least: float = 0) -> tuple[float, ...]:
+    """Values for X, Y and Z. One value stands for all three."""
     values = tuple(real(part, least) for part in re.split(r" *, *| +", text))
     if len(values) not in (1, 3):
         raise ValueError(f"{text!r} is {len(values)} values: give one, or three for X, Y and Z")
@@ -76,6 +82,7 @@ def number_list(text: str) -> tuple[int, ...]:
 
 
 def spell_list(numbers: Collection[int]) -> str:
+    """The text that `number_list` reads as these numbers."""
     runs: list[list[int]] = []
     for number in numbers:
         if runs and number == runs[-1][1] + 1:
@@ -86,6 +93,7 @@ def spell_list(numbers: Collection[int]) -> str:
 
 
 def only(pairs: Mapping[str, str], known: Collection[str]) -> None:
+    """Refuse any key that is not known."""
     for key in pairs:
         if key not in known:
             raise ValueError(f"{key}= has no meaning here: {suggestion(key, known)}")

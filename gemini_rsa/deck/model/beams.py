@@ -25,38 +25,39 @@ from gemini_rsa.model.structure import Nodes
 
 _MATERIAL = ("e", "poisson", "mass", "weight")
 _SECTION = ("area", "shear_2", "shear_3", "j", "i2", "i3")
+_RELEASES = ("release_i", "release_j")
+_RELEASE_DIGITS = 10 ** np.arange(5, -1, -1)  # the place of each of R1 to M3 in a release field
 
 
 def _read(stream: CardStream, control: CardValues, nodes: Nodes) -> BeamGroup:
     materials = read_properties(stream, catalogue.BEAM_MATERIAL, control, "materials")
     sections = read_properties(stream, catalogue.BEAM_SECTION, control, "sections")
-    factors = read_factors(
-        stream, len(BeamGroup.load_kinds), catalogue.FIXED_END_I if control["sets"] else catalogue.BEAM
-    )
+    follower = catalogue.FIXED_END_I if control["sets"] else catalogue.BEAM
+    factors = read_factors(stream, len(BeamGroup.load_kinds), follower)
     sets = _read_fixed_end_sets(stream, control.whole("sets"))
     rows = read_members(stream, catalogue.BEAM, control)
 
     ends, axis = end_nodes(rows, nodes.xyz)
-    third = referred(rows, "k", len(nodes), "node")
+    node_i, _ = ends.T
+    node_k = referred(rows, "k", len(nodes), "node")
     rows.refuse(
-        sine(axis, at(nodes.xyz, third) - nodes.xyz[ends[:, 0]]) < PARALLEL,
+        sine(axis, at(nodes.xyz, node_k) - nodes.xyz[node_i]) < PARALLEL,
         "k",
         "E207",
-        lambda r: f"K node {third[r] + 1} of {name_of(rows, r)} lies on its axis",
+        lambda r: f"K node {node_k[r] + 1} of {name_of(rows, r)} lies on its axis",
         "K must be off the line through I and J, as it sets the direction of axis 2",
     )
-    digits = 10 ** np.arange(5, -1, -1)
+    material = referred(rows, "material", len(materials), "material")
+    section = referred(rows, "section", len(sections), "section")
+    named_sets = [
+        referred(rows, name, len(sets), "fixed-end set", optional=True) for name in catalogue.FIXED_END_SETS
+    ]
     return BeamGroup(
-        nodes=np.column_stack([ends, third]),
-        material=referred(rows, "material", len(materials), "material"),
-        section=referred(rows, "section", len(sections), "section"),
-        fixed_end_set=np.column_stack(
-            [
-                referred(rows, name, len(sets), "fixed-end set", optional=True)
-                for name in catalogue.FIXED_END_SETS
-            ]
-        ),
-        released=np.hstack([rows.whole(f"release_{end}")[:, None] // digits % 10 == 1 for end in "ij"]),
+        nodes=np.column_stack([ends, node_k]),
+        material=material,
+        section=section,
+        fixed_end_set=np.column_stack(named_sets),
+        released=np.hstack([rows.whole(name)[:, None] // _RELEASE_DIGITS % 10 == 1 for name in _RELEASES]),
         materials=materials.reals(*_MATERIAL),
         sections=sections.reals(*_SECTION),
         fixed_end_sets=sets,
@@ -80,16 +81,16 @@ def _read_fixed_end_sets(stream: CardStream, count: int) -> Floats:
 
 
 def _write(punch: Punch, group: BeamGroup, nodes: Nodes) -> None:
-    counts = {
-        "sections": len(group.sections),
-        "sets": len(group.fixed_end_sets),
-        "materials": len(group.materials),
-    }
-    punch.card(catalogue.BEAM_CONTROL, type=CARDS.code, elements=len(group), **counts)
-    properties = by_field(_MATERIAL, group.materials)
-    punch.table(catalogue.BEAM_MATERIAL, id=numbers_of(group.materials), **properties)
-    properties = by_field(_SECTION, group.sections)
-    punch.table(catalogue.BEAM_SECTION, id=numbers_of(group.sections), **properties)
+    punch.card(
+        catalogue.BEAM_CONTROL,
+        type=CARDS.code,
+        elements=len(group),
+        sections=len(group.sections),
+        sets=len(group.fixed_end_sets),
+        materials=len(group.materials),
+    )
+    punch.numbered(catalogue.BEAM_MATERIAL, _MATERIAL, group.materials)
+    punch.numbered(catalogue.BEAM_SECTION, _SECTION, group.sections)
     punch.table(catalogue.FACTORS, **by_field(catalogue.CASES, group.factors))
     for number, forces in enumerate(group.fixed_end_sets, 1):
         at_i, at_j = (by_field(catalogue.END_FORCES, end) for end in np.split(forces, 2))
@@ -102,7 +103,7 @@ def _write(punch: Punch, group: BeamGroup, nodes: Nodes) -> None:
         material=group.material + 1,
         section=group.section + 1,
         **by_field(catalogue.FIXED_END_SETS, group.fixed_end_set + 1),
-        **by_field(("release_i", "release_j"), group.released.reshape(-1, 2, 6) @ 10 ** np.arange(5, -1, -1)),
+        **by_field(_RELEASES, group.released.reshape(-1, 2, 6) @ _RELEASE_DIGITS),
     )
 
 

@@ -52,9 +52,8 @@ def _is_count_of_0(stream: CardStream, line: int, cases: int, ndyn: int) -> bool
     last = line + cases
     if not cases or not stream.text(last) or ends_problem(stream, last):
         return False
-    if not stream.fits(catalogue.LOAD_CASE, last) or not any(
-        stream.peek(catalogue.LOAD_CASE, last).values.values()
-    ):
+    multipliers = stream.peek(catalogue.LOAD_CASE, last)
+    if multipliers.failed or not any(multipliers.values.values()):
         return False
     if not ndyn or not stream.fits(catalogue.EIGEN, last):
         return True
@@ -103,9 +102,8 @@ def _read_until_node_0(stream: CardStream, start: int) -> Rows:
     stream.at = line = lines[-1] + 1
     if stream.fits(catalogue.LOAD, line):
         if any(stream.peek(catalogue.LOAD, line).values.values()):
-            stream.fail(
-                "E115", "this mass or load card has no node", stream.place(line, catalogue.LOAD, "node")
-            )
+            place = stream.place(line, catalogue.LOAD, "node")
+            stream.fail("E115", "this mass or load card has no node", place)
         stream.at += 1
     elif not (ends_problem(stream, line) or comes_later(line)):
         hint = (
@@ -156,12 +154,8 @@ def split_loads(rows: Rows, nodes: Nodes, cases: int) -> tuple[Floats, Rows]:
 def read_cases_and_eigen(stream: CardStream, cases: int, ndyn: int, dialect: str | None) -> list[CardValues]:
     """The load-case cards and, in a dynamic problem, the eigen card."""
     if ndyn and not cases and dialect != "gemini":  # SAP IV's unused load-case card may be filled in
-        line = stream.next_filled(stream.at)
-        if (
-            line == stream.at
-            and stream.fits(catalogue.LOAD_CASE, line)
-            and not stream.fits(catalogue.EIGEN, line)
-        ):
+        is_case = stream.next_filled(stream.at) == stream.at and stream.fits(catalogue.LOAD_CASE, stream.at)
+        if is_case and not stream.fits(catalogue.EIGEN, stream.at):
             stream.at += 1
 
     if ndyn and dialect == "gemini":

@@ -28,6 +28,7 @@ class GroupCards(NamedTuple):
 
 
 def claim(control: CardValues, name: str) -> str:
+    """Where a count comes from, in words for an error."""
     return f"the control card on line {control.place().line} gives {control.whole(name)} {name}"
 
 
@@ -38,6 +39,7 @@ def read_properties(stream: CardStream, card: Card, control: CardValues, name: s
 
 
 def in_order(rows: Rows, noun: str) -> Ints:
+    """The order that sorts the rows by their numbers, which must each come once and have no gap."""
     ids, count = rows["id"], len(rows)
     rows.refuse(repeats(ids), "id", "E201", lambda r: f"{noun} {ids[r]:.0f} is defined twice")
     rows.refuse(
@@ -47,6 +49,7 @@ def in_order(rows: Rows, noun: str) -> Ints:
 
 
 def rows_of(cards: list[CardValues]) -> Rows:
+    """Cards of one kind that were read one by one, as a table."""
     columns = {name: np.array([values[name] for values in cards]) for name in cards[0].reading.values}
     return Rows(cards[0].stream, cards[0].card, np.array([values.line for values in cards]), columns)
 
@@ -82,6 +85,7 @@ def read_members(
 
 
 def name_of(rows: Rows, row: int) -> str:
+    """Such as "beam 3"."""
     return f"{rows.card.name} {rows['number'][row]:.0f}"
 
 
@@ -105,7 +109,7 @@ def at(values: Floats, rows: Ints) -> Floats:
 def end_nodes(rows: Rows, xyz: Floats) -> tuple[Ints, Floats]:
     """I and J, and the unit vector from one to the other: NaN for a member that has no length."""
     ends = np.column_stack([referred(rows, end, len(xyz), "node") for end in "ij"])
-    start, end = at(xyz, ends[:, 0]), at(xyz, ends[:, 1])
+    start, end = at(xyz, ends.T)
     short = np.linalg.norm(end - start, axis=1) <= _NO_LENGTH * np.linalg.norm(start, axis=1)
 
     def message(row: int) -> str:
@@ -118,5 +122,5 @@ def end_nodes(rows: Rows, xyz: Floats) -> tuple[Ints, Floats]:
 
 
 def sine(first: Floats, second: Floats) -> Floats:
-    """Of the angle between vectors; 0 if either is zero."""
+    """The sine of the angle between vectors; 0 if either is zero."""
     return np.linalg.norm(np.cross(unit(first), unit(second)), axis=-1)

@@ -5,7 +5,7 @@ import numpy as np
 from gemini_rsa.deck.cards import catalogue
 from gemini_rsa.deck.cards.rows import Rows, listed, read_until, repeats
 from gemini_rsa.deck.cards.stream import CardStream
-from gemini_rsa.model.arrays import DOF_NAMES, Floats, Ints
+from gemini_rsa.model.arrays import DOF_NAMES, Bools, Floats, Ints
 from gemini_rsa.model.structure import NONE, Nodes
 
 _SAME_POINT = 1e-6  # of the model's size: a typed node may be rounded where a generated one is not
@@ -24,7 +24,8 @@ def read_nodes(stream: CardStream, count: int) -> tuple[Nodes, Rows]:
     beyond = rows["node"] > count
     rows.refuse(beyond, "node", "E203", lambda r: f"this is node {rows['node'][r]:.0f}, but NUMNP is {count}")
     rows = rows.take(rows["node"] <= count)
-    number, codes, values = rows.whole("node"), _codes(rows), _positions(rows)
+    number, codes = rows.whole("node"), _codes(rows)
+    values = np.column_stack([_positions(rows), rows["temperature"]])
 
     # Cards come before generated nodes, so that a node's own card is the one that counts.
     last, step = expand_counts(_generated(rows, count))
@@ -37,7 +38,9 @@ def read_nodes(stream: CardStream, count: int) -> tuple[Nodes, Rows]:
     defined, first = np.unique(number, return_index=True)
     entry = np.full(count, NONE)
     entry[defined - 1] = first
-    _refuse_repeats(rows, origin, number, np.hstack([values, codes]), entry[number - 1])
+    xyz, temperature = np.hsplit(values, [len(catalogue.XYZ)])
+    changed = _differ(entry[number - 1], xyz, temperature, codes)
+    _refuse_repeats(rows, origin, number, changed, entry[number - 1])
     missing = np.flatnonzero(entry == NONE)
     sound = len(stream.errors) == known_errors
     if len(missing) and (sound or stream.errors[-1].code == "E201"):
@@ -45,9 +48,9 @@ def read_nodes(stream: CardStream, count: int) -> tuple[Nodes, Rows]:
         stream.add("E202", f"no card defines {listed(missing + 1, 'node')}", rows.place(len(rows) - 1), hint)
         if stream.fits(catalogue.NODE, line := stream.next_filled(stream.at)) and len(stream.text(line)) > 40:
             stream.stop()
-    values, codes, rows = values[entry], codes[entry], rows.take(origin[entry])
-    values[missing], codes[missing] = np.nan, 0
-    nodes = Nodes(values[:, :3].copy(), np.abs(codes) == 1, _masters(rows, codes), values[:, 3].copy())
+    xyz, temperature, codes, rows = xyz[entry], temperature[entry], codes[entry], rows.take(origin[entry])
+    xyz[missing], temperature[missing], codes[missing] = np.nan, np.nan, 0
+    nodes = Nodes(xyz, np.abs(codes) == 1, _masters(rows, codes), temperature.ravel())
     _refuse_chains(rows, nodes)
     return nodes, rows
 
@@ -60,12 +63,12 @@ def _codes(rows: Rows) -> Ints:
 
 
 def _positions(rows: Rows) -> Floats:
-    values = rows.reals(*catalogue.XYZ, "temperature")
-    polar = rows["cylindrical"] > 0
-    radius, degrees = values[polar, 0], values[polar, 2]
-    turn = np.column_stack([np.sin(np.radians(degrees)), np.cos(np.radians(degrees))])
-    values[polar, 0:3:2] = radius[:, None] * np.where(degrees[:, None] % 90 == 0, turn.round(), turn)
-    return values
+    """X, Y and Z. A cylindrical card gives R, Y and θ in degrees: x = R sin θ, z = R cos θ."""
+    polar, radius, degrees = rows["cylindrical"] > 0, rows["x"], rows["z"]
+    turn = np.array([np.sin(np.radians(degrees)), np.cos(np.radians(degrees))])
+    turn = np.where(degrees % 90 == 0, turn.round(), turn)  # exact on the axes
+    x, z = np.where(polar, radius * turn, [rows["x"], rows["z"]])
+    return np.column_stack([x, rows["y"], z])
 
 
 def _generated(rows: Rows, count: int) -> Ints:
@@ -87,20 +90,22 @@ def _generated(rows: Rows, count: int) -> Ints:
     return counts
 
 
-def _refuse_repeats(rows: Rows, origin: Ints, number: Ints, values: Floats, first: Ints) -> None:
+def _differ(first: Ints, xyz: Floats, temperature: Floats, codes: Ints) -> Bools:
+    """Which entries have other codes than the `first` of their node or, beyond rounding, other values."""
+    changed = (np.abs(codes) != np.abs(codes[first])).any(axis=1)
+    for values in (xyz, temperature):
+        allowed = _SAME_POINT * np.nan_to_num(np.abs(values)).max()
+        changed |= (np.abs(values - values[first]) > allowed).any(axis=1)
+    return changed
+
+
+def _refuse_repeats(rows: Rows, origin: Ints, number: Ints, changed: Bools, first: Ints) -> None:
     """A node may be given again, unchanged, where it starts, ends or lies on a generated line."""
-    again = repeats(number)
-    if not again.any():
-        return
     generates = rows["kn"] != 0
     on_line = (generates | np.roll(generates, -1))[origin]
-    values[:, 4:] = np.abs(values[:, 4:])
-    size = np.nan_to_num(np.abs(values[:, :4])).max(axis=0)
-    allowed = _SAME_POINT * np.array([*[size[:3].max()] * 3, size[3], *[0] * 6])
-    changed = (np.abs(values - values[first]) > allowed).any(axis=1)
     lines = rows.stream.numbers
     rows.take(origin).refuse(
-        again & (changed | ~(on_line | on_line[first])),
+        repeats(number) & (changed | ~(on_line | on_line[first])),
         "node",
         "E201",
         lambda r: (
@@ -111,6 +116,7 @@ def _refuse_repeats(rows: Rows, origin: Ints, number: Ints, values: Floats, firs
 
 
 def _masters(rows: Rows, codes: Ints) -> Ints:
+    """The node that each degree of freedom is slaved to, or NONE."""
     count = len(codes)
     for name, code in zip(catalogue.FREEDOM_CODES, codes.T, strict=True):
 
@@ -122,6 +128,7 @@ def _masters(rows: Rows, codes: Ints) -> Ints:
 
 
 def _refuse_chains(rows: Rows, nodes: Nodes) -> None:
+    """Refuse a slave that follows a degree of freedom which is itself slaved."""
     slaved = nodes.master != NONE
     slave, freedom = np.nonzero(slaved)
     master = nodes.master[slave, freedom]
@@ -135,5 +142,4 @@ def _refuse_chains(rows: Rows, nodes: Nodes) -> None:
         whom = "itself" if master[k] == slave[k] else f"node {master[k] + 1}, which is itself a slave there"
         return f"{DOF_NAMES[freedom[k]]} of node {slave[k] + 1} is slaved to {whom}"
 
-    if chained.any():
-        rows.take(slave).refuse(chained, "node", "E208", message, "slave each node straight to a free master")
+    rows.take(slave).refuse(chained, "node", "E208", message, "slave each node straight to a free master")

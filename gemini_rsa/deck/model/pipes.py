@@ -23,7 +23,7 @@ from gemini_rsa.deck.model.members import (
     rows_of,
     sine,
 )
-from gemini_rsa.elements.pipe import PipeGroup, PipeSection
+from gemini_rsa.elements.pipe import PipeGroup, PipeMaterial, PipeSection
 from gemini_rsa.model.arrays import Floats, Ints, unit
 from gemini_rsa.model.structure import NONE, Nodes
 
@@ -31,6 +31,8 @@ GRAVITY = 386.4  # in/s², for a mass that is left blank
 BEND_TOLERANCE = 0.1
 KINK = 20.0  # degrees between a bend and the pipe that it joins, beyond which it is hardly meant
 BEND, CENTRE = 2, 1  # the words B and CC, as they are read
+_PROPERTIES = ("temperature", "e", "poisson", "expansion")
+_SECTION = ("diameter", "wall", "shear", "weight", "mass")
 
 
 def _read(stream: CardStream, control: CardValues, nodes: Nodes) -> PipeGroup:
@@ -64,7 +66,7 @@ def _read(stream: CardStream, control: CardValues, nodes: Nodes) -> PipeGroup:
         bend_radius=radius,
         bend_centre=centre,
         materials=materials,
-        sections=sections.reals("diameter", "wall", "shear", "weight", "mass"),
+        sections=sections.reals(*_SECTION),
         factors=np.array(factors),
         axial_strain_in_bends=not control["no_axial"],
         material_labels=material_labels,
@@ -85,7 +87,7 @@ def _read_materials(stream: CardStream, control: CardValues) -> tuple[tuple[Floa
         falling = np.diff(rows["temperature"], prepend=-np.inf) <= 0
         rows.refuse(falling, "temperature", "E211", lambda _: "the temperatures of a material must rise")
         heads.append(head)
-        tables.append(rows.reals("temperature", "e", "poisson", "expansion"))
+        tables.append(rows.reals(*_PROPERTIES))
     order = in_order(rows_of(heads), "material")
     return tuple(tables[k] for k in order), tuple(heads[k].reading.texts.get("label", "") for k in order)
 
@@ -99,11 +101,10 @@ def _read_sections(stream: CardStream, control: CardValues) -> Rows:
         "E209",
         lambda r: f"a wall of {wall[r]:g} is more than half the outside diameter, {diameter[r]:g}",
     )
-    derived = np.flatnonzero((rows["mass"] == 0) & (rows["weight"] > 0))
-    if len(derived):
-        rows["mass"][derived] = rows["weight"][derived] / GRAVITY
-        message = f"the mass of {listed(derived + 1, 'pipe section')} is the weight over {GRAVITY} in/s²"
-        stream.add("N202", message, rows.place(derived[0], "mass"), "in other units, give the mass")
+    derived = (rows["mass"] == 0) & (rows["weight"] > 0)
+    rows["mass"][derived] = rows["weight"][derived] / GRAVITY
+    message = f"the mass of {{}} is the weight over {GRAVITY} in/s²"
+    rows.remark(derived, "mass", "N202", "pipe section", message, "in other units, give the mass")
     return rows
 
 
@@ -131,7 +132,9 @@ def _pipe_lines(stream: CardStream) -> Iterator[int]:
 
 
 def _check_temperatures(rows: Rows, mean: Floats, materials: tuple[Floats, ...], material: Ints) -> None:
-    spans = np.array([table[[0, -1], 0] if len(table) > 1 else (-np.inf, np.inf) for table in materials])
+    """Refuse a pipe whose mean temperature is outside its material's table. One point covers them all."""
+    rising = (PipeMaterial(*table.T).temperature for table in materials)
+    spans = np.array([(own[0], own[-1]) if len(own) > 1 else (-np.inf, np.inf) for own in rising])
     low, high = at(spans, material).T
     rows.refuse(
         (material != NONE) & (low < high) & ((mean < low) | (mean > high)),
@@ -168,7 +171,11 @@ def _warn_of_kinks(rows: Rows, ends: Ints, xyz: Floats, centre: Floats) -> None:
 
 
 def _read_bends(pipes: Rows, ends: Floats, wall: Floats) -> tuple[Floats, Floats]:
-    """The radius and centre of each bend. `ends` is (bends, 2, 3)."""
+    """The radius R and centre of each bend. `ends` is (bends, 2, 3).
+
+    Both ends must be R from the centre. Where the tangents meet at an angle 2β, the ends must be
+    R / tan β from that point, and the centre is R / sin β from it.
+    """
     stream = pipes.stream
     copied = np.diff(pipes.lines, prepend=NONE) == 0
     pipes.refuse(copied, "shape", "E205", lambda r: f"{name_of(pipes, r)} cannot be generated from a bend")
@@ -188,10 +195,10 @@ def _read_bends(pipes: Rows, ends: Floats, wall: Floats) -> tuple[Floats, Floats
     by_centre = rows["point"] == CENTRE
     # From where the tangents meet, the centre lies along the line that halves the corner.
     sides = unit(arms)
-    cosine, sine_of_half = (np.linalg.norm(sides[:, 0] + sign * sides[:, 1], axis=1) / 2 for sign in (1, -1))
-    inward = unit(sides.sum(axis=1)) * (radius / sine_of_half)[:, None]
+    cos_beta, sin_beta = (np.linalg.norm(sides[:, 0] + sign * sides[:, 1], axis=1) / 2 for sign in (1, -1))
+    inward = unit(sides.sum(axis=1)) * (radius / sin_beta)[:, None]
     centre = np.where(by_centre[:, None], point, point + inward)
-    expected = np.where(by_centre, radius, radius * cosine / sine_of_half)
+    expected = np.where(by_centre, radius, radius * cos_beta / sin_beta)
     lengths = np.linalg.norm(arms, axis=2)
     allowed = wall * np.where(rows["tolerance"] == 0, BEND_TOLERANCE, rows["tolerance"])
 
@@ -229,15 +236,9 @@ def _write(punch: Punch, group: PipeGroup, nodes: Nodes) -> None:
     labels = group.material_labels or [""] * len(group.materials)
     for number, (table, label) in enumerate(zip(group.materials, labels, strict=True), 1):
         punch.card(catalogue.PIPE_MATERIAL, id=number, points=len(table), label=label)
-        punch.table(
-            catalogue.PIPE_PROPERTIES, **by_field(("temperature", "e", "poisson", "expansion"), table)
-        )
-    punch.table(
-        catalogue.PIPE_SECTION,
-        id=numbers_of(group.sections),
-        **by_field(("diameter", "wall", "shear", "weight", "mass"), group.sections),
-        label=group.section_labels or [""] * len(group.sections),
-    )
+        punch.table(catalogue.PIPE_PROPERTIES, **by_field(_PROPERTIES, table))
+    labels = group.section_labels or [""] * len(group.sections)
+    punch.numbered(catalogue.PIPE_SECTION, _SECTION, group.sections, label=labels)
     punch.table(catalogue.FACTORS, **by_field(catalogue.CASES, group.factors))
     bent = group.is_bend
     pipes = {
@@ -258,12 +259,12 @@ def _write(punch: Punch, group: PipeGroup, nodes: Nodes) -> None:
 
 
 def _bend_cards(group: PipeGroup, xyz: Floats) -> list[str]:
+    """By their centres, each with a tolerance that admits how far its ends are from its radius."""
     bent = group.is_bend
     radius, centre = group.bend_radius[bent], group.bend_centre[bent]
     reach = np.linalg.norm(xyz[group.nodes[bent]] - centre[:, None], axis=2)
-    misfit = (
-        np.abs(reach - radius[:, None]).max(axis=1) / PipeSection(*group.sections.T).wall[group.section[bent]]
-    )
+    wall = PipeSection(*group.sections.T).wall[group.section[bent]]
+    misfit = np.abs(reach - radius[:, None]).max(axis=1) / wall
     tolerance = np.where(misfit < 0.999 * BEND_TOLERANCE, 0.0, np.ceil(10.01 * misfit) / 10)
     columns = {"radius": radius, "point": np.full(len(radius), CENTRE), "tolerance": tolerance}
     return format_cards(catalogue.BEND, columns | by_field(catalogue.XYZ, centre))

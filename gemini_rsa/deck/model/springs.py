@@ -5,7 +5,7 @@ import numpy as np
 from gemini_rsa.deck.cards import catalogue
 from gemini_rsa.deck.cards.blanks import read_factors
 from gemini_rsa.deck.cards.punch import Punch, by_field
-from gemini_rsa.deck.cards.rows import Rows, listed, read_until
+from gemini_rsa.deck.cards.rows import Rows, read_until
 from gemini_rsa.deck.cards.stream import CardStream, CardValues
 from gemini_rsa.deck.model.members import PARALLEL, GroupCards, at, claim, name_of, referred, sine
 from gemini_rsa.deck.model.nodes import expand_counts
@@ -21,34 +21,30 @@ def _read(stream: CardStream, control: CardValues, nodes: Nodes) -> SpringGroup:
     count = control.whole("elements")
     rows = read_until(stream, catalogue.SPRING, count, claim(control, "elements"), _numbers)
     rows = _generate(rows, nodes.xyz)
-    named = np.column_stack([referred(rows, name, len(nodes), "node", name in "jkl") for name in "nijkl"])
-    given = rows.reals("j", "k", "l") != 0
-    partial = given.any(axis=1) & ~given.all(axis=1) & (named[:, 0] != NONE)
+    by_name = {name: referred(rows, name, len(nodes), "node", optional=name in "jkl") for name in "nijkl"}
+    named = np.column_stack(list(by_name.values()))
+    given, by_two_lines = rows.reals("j", "k", "l") != 0, rows["j"] != 0
+    partial = given.any(axis=1) & ~given.all(axis=1) & (by_name["n"] != NONE)
     rows.refuse(
         partial, "j", "E207", lambda r: f"{name_of(rows, r)} needs all of J, K and L, or none of them"
     )
-    held, i, j, k, m = (at(nodes.xyz, column) for column in named.T)
+    held, i, j, k, m = at(nodes.xyz, named.T)
     rows.refuse(
-        np.where(given[:, 0], sine(j - i, m - k) < PARALLEL, (held == i).all(axis=1)) & ~partial,
+        np.where(by_two_lines, sine(j - i, m - k) < PARALLEL, (held == i).all(axis=1)) & ~partial,
         "i",
         "E207",
         lambda r: (
             f"{name_of(rows, r)} has no direction: "
-            + ("the lines I-J and K-L are parallel" if given[r, 0] else "N and I are at the same point")
+            + ("the lines I-J and K-L are parallel" if by_two_lines[r] else "N and I are at the same point")
         ),
     )
     acts = rows.reals("translation", "rotation") != 0
-    _remark(rows, ~acts.any(axis=1), "translation", "W204", "both flags are 0, so nothing is held by {}")
+    idle = ~acts.any(axis=1)
+    rows.remark(idle, "translation", "W204", "spring", "both flags are 0, so nothing is held by {}")
     blank = rows["stiffness"] == 0
-    _remark(rows, blank, "stiffness", "N201", "the stiffness is the default, 1e10, for {}")
+    rows.remark(blank, "stiffness", "N201", "spring", "the stiffness is the default, 1e10, for {}")
     stiffness = np.where(blank, DEFAULT_STIFFNESS, rows["stiffness"])
     return SpringGroup(named, np.array(factors), acts, rows.reals("displacement", "turn"), stiffness)
-
-
-def _remark(rows: Rows, chosen: Bools, name: str, code: str, message: str) -> None:
-    if chosen.any():
-        springs = np.flatnonzero(chosen)
-        rows.stream.add(code, message.format(listed(springs + 1, "spring")), rows.place(springs[0], name))
 
 
 def _steps(rows: Rows) -> tuple[Ints, Bools]:
@@ -60,11 +56,13 @@ def _steps(rows: Rows) -> tuple[Ints, Bools]:
 
 
 def _numbers(rows: Rows) -> Floats:
+    """The number of each card's first spring."""
     steps = _steps(rows)[0].astype(float)
     return np.cumsum(steps) - steps + 1
 
 
 def _generate(rows: Rows, xyz: Floats) -> Rows:
+    """A row for each spring, with those between a card and the next generated from it."""
     steps, uneven = _steps(rows)
     node, increment = rows.whole("n"), rows.whole("increment")
     rows.refuse(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gemini_rsa.deck.cards import catalogue, limits
-from gemini_rsa.deck.cards.rows import Rows, listed
+from gemini_rsa.deck.cards.rows import Rows
 from gemini_rsa.deck.cards.stream import CardStream, CardValues
 from gemini_rsa.deck.model import beams, pipes, springs, trusses
 from gemini_rsa.deck.model.loads import read_cases_and_eigen, read_load_cards, split_loads
@@ -27,6 +27,8 @@ _UNSUPPORTED = {
 
 @dataclass(frozen=True)
 class ModelInput:
+    """What a problem's cards give, from the nodes to the eigen card. Its restarts use it again."""
+
     structure: Structure
     modes: ModeRequest | None
     dialect: str | None  # None if the cards do not show it
@@ -38,6 +40,7 @@ def cards_of(group: ElementGroup) -> GroupCards:
 
 
 def read_model(stream: CardStream, master: CardValues, dialect: str | None) -> ModelInput:
+    """Read the cards that follow the master card, up to any spectrum cards."""
     stream.reserve("nodes", master.whole("numnp"), limits.NODES, master.place("numnp"))
     nodes, node_cards = read_nodes(stream, master.whole("numnp"))
     count = master.whole("neltyp")
@@ -100,7 +103,4 @@ def _warn_of_loose_nodes(node_cards: Rows, nodes: Nodes, groups: tuple[ElementGr
     used = (nodes.master != NONE).any(axis=1)
     for named in (nodes.master, *(group.nodes for group in groups)):
         used[named[named != NONE]] = True
-    loose = np.flatnonzero(~used)
-    if len(loose):
-        message = f"no element is connected to {listed(loose + 1, 'node')}"
-        node_cards.stream.add("W201", message, node_cards.place(loose[0], "node"))
+    node_cards.remark(~used, "node", "W201", "node", "no element is connected to {}")

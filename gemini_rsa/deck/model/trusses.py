@@ -6,13 +6,7 @@ from gemini_rsa.deck.cards import catalogue
 from gemini_rsa.deck.cards.blanks import read_factors
 from gemini_rsa.deck.cards.punch import Punch, by_field, numbers_of
 from gemini_rsa.deck.cards.stream import CardStream, CardValues
-from gemini_rsa.deck.model.members import (
-    GroupCards,
-    end_nodes,
-    read_members,
-    read_properties,
-    referred,
-)
+from gemini_rsa.deck.model.members import GroupCards, end_nodes, read_members, read_properties, referred
 from gemini_rsa.elements.truss import TrussGroup
 from gemini_rsa.model.structure import Nodes
 
@@ -34,8 +28,7 @@ def _read(stream: CardStream, control: CardValues, nodes: Nodes) -> TrussGroup:
 
 def _write(punch: Punch, group: TrussGroup, nodes: Nodes) -> None:
     punch.card(catalogue.TRUSS_CONTROL, type=CARDS.code, elements=len(group), materials=len(group.materials))
-    properties = by_field(_MATERIAL, group.materials)
-    punch.table(catalogue.TRUSS_MATERIAL, id=numbers_of(group.materials), **properties)
+    punch.numbered(catalogue.TRUSS_MATERIAL, _MATERIAL, group.materials)
     punch.table(catalogue.FACTORS, **by_field(catalogue.CASES, group.factors))
     punch.table(
         catalogue.TRUSS,

@@ -9,6 +9,7 @@ from gemini_rsa.model.structure import NONE, Structure
 
 
 def write_model(punch: Punch, structure: Structure) -> None:
+    """Add the cards from the nodes to the load-case cards."""
     nodes, loads = structure.nodes, structure.loads
     if (nodes.master == 0).any():
         raise ValueError("no card can slave a freedom to node 1, as code 1 means fixed")

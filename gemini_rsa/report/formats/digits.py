@@ -19,6 +19,7 @@ def styled(values: Floats | Ints, style: str, width: int = 0) -> Characters:
 
 
 def integers(values: Ints) -> Characters:
+    """As the format d."""
     if values.min() < 0:
         return styled(values, "")
     leading = values[:, None] // 10 ** np.arange(len(str(values.max())))[::-1]

@@ -19,6 +19,7 @@ FIRST_LINE = "gemini-rsa listing, format 1"
 
 
 def listing(results: Sequence[Result], sections: Collection[str] = DEFAULT_SECTIONS) -> str:
+    """The text of these sections for each problem. A restart does not repeat its model."""
     parts, last_model = [FIRST_LINE + "\n"], None
     for number, result in enumerate(results, 1):
         is_new, last_model = result.problem.structure is not last_model, result.problem.structure
@@ -35,13 +36,12 @@ def problem_sheets(result: Result, sections: Collection[str]) -> Iterator[Sheet]
         yield from input_sheets(result)
     if "model" in sections:
         yield from model_sheets(result.problem.structure)
-    for name, sheets in (
-        ("modes", modal_sheets),
-        ("shapes", shape_sheets),
-        ("correlation", correlation_sheets),
-    ):
-        if name in sections:
-            yield from sheets(result)
+    if "modes" in sections:
+        yield from modal_sheets(result)
+    if "shapes" in sections:
+        yield from shape_sheets(result)
+    if "correlation" in sections:
+        yield from correlation_sheets(result)
     if kinds := kinds_in(sections):
         yield from case_sheets(result, kinds)
     if "design" in sections:
@@ -51,16 +51,19 @@ def problem_sheets(result: Result, sections: Collection[str]) -> Iterator[Sheet]
 
 
 def remarks(diagnostics: Sequence[Diagnostic]) -> list[str]:
+    """A line for each warning or note."""
     return [
         f"{d.severity}[{d.code}] {d.message}" + (f" (hint: {d.hint})" if d.hint else "") for d in diagnostics
     ]
 
 
 def of_run(deck: Deck, results: Sequence[Result], sections: Collection[str]) -> bytes:
+    """The file of a run."""
     return listing(results, sections).encode()
 
 
 def of_document(document: Document) -> bytes:
+    """The file of any other command."""
     return f"{_banner(document.title)}\n{render_text(document.sheets)}".encode()
 
 

@@ -3,19 +3,23 @@
 import csv
 import io
 import math
+from collections.abc import Iterable
 from typing import Any
 
 from gemini_rsa.files.printable import printable
-from gemini_rsa.report.sheets.sheet import Column, Sheet
+from gemini_rsa.report.sheets.sheet import Sheet
 
 
 def sheet_csv(sheet: Sheet) -> str:
     """The header and the rows alone, as programs expect them."""
-    header = [column.name for column in sheet.columns]
+    return csv_text([[column.name for column in sheet.columns], *_rows(sheet)])
+
+
+def csv_text(rows: Iterable[Iterable[Any]]) -> str:
+    """A line for each row, in which text stays text in a spreadsheet."""
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows(
-        [_as_text(cell) if isinstance(cell, str) else cell for cell in row]
-        for row in [header, *zip(*map(_cells, sheet.columns), strict=True)]
+        [_as_text(cell) if isinstance(cell, str) else cell for cell in row] for row in rows
     )
     return text.getvalue()
 
@@ -26,13 +30,14 @@ def sheet_data(sheet: Sheet) -> dict[str, Any]:
         "title": sheet.title,
         "notes": list(sheet.notes),
         "columns": [column.name for column in sheet.columns],
-        "rows": [list(row) for row in zip(*map(_cells, sheet.columns), strict=True)],
+        "rows": _rows(sheet),
     }
 
 
-def _cells(column: Column) -> list[float | int | str | None]:
+def _rows(sheet: Sheet) -> list[list[float | int | str | None]]:
     """JSON has no infinity or NaN, so those are blanks."""
-    return [None if isinstance(cell, float) and not math.isfinite(cell) else cell for cell in column.cells()]
+    rows = zip(*(column.cells() for column in sheet.columns), strict=True)
+    return [[None if isinstance(v, float) and not math.isfinite(v) else v for v in row] for row in rows]
 
 
 def _as_text(cell: str) -> str:

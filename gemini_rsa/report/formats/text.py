@@ -2,7 +2,6 @@
 
 import textwrap
 from collections.abc import Iterable
-from functools import lru_cache
 
 import numpy as np
 
@@ -16,6 +15,7 @@ _BULK_FROM = 64  # rows, from which array arithmetic beats formatting each numbe
 
 
 def render_text(sheets: Iterable[Sheet]) -> str:
+    """Each sheet's title, notes and table, with a blank line between sheets."""
     return "\n".join(map(_sheet_text, sheets))
 
 
@@ -30,7 +30,6 @@ def _sheet_text(sheet: Sheet) -> str:
     return head + "".join((_GAP + _GAP.join(row)).rstrip() + "\n" for row in rows)
 
 
-@lru_cache(maxsize=256)  # most notes are the same in every problem
 def _paragraph(note: str) -> str:
     return textwrap.fill(printable(note), PAGE_WIDTH, subsequent_indent="  ", break_on_hyphens=False) + "\n"
 
@@ -40,21 +39,20 @@ def _is_numeric(column: Column) -> bool:
 
 
 def _aligned(column: Column) -> list[str]:
-    style, name = "z11.4E" if column.style == GEMINI_STYLE else "z" + column.style, printable(column.name)
-    cells = column.cells()
-    if _is_numeric(column):
-        texts = [
-            name,
-            *[format(v, style) if isinstance(v, float) else "" if v is None else f"{v:d}" for v in cells],
-        ]
-        width = max(map(len, texts))
-        return [text.rjust(width) for text in texts]
-    texts = [name, *["" if value is None else printable(str(value)) for value in cells]]
+    """The column's name and its cells, all of one width."""
+    style = "z11.4E" if column.style == GEMINI_STYLE else "z" + column.style  # z: no negative zero
+    cells, is_numeric = column.cells(), _is_numeric(column)
+    if is_numeric:
+        texts = [format(v, style) if isinstance(v, float) else "" if v is None else f"{v:d}" for v in cells]
+    else:
+        texts = ["" if cell is None else printable(str(cell)) for cell in cells]
+    texts.insert(0, printable(column.name))
     width = max(map(len, texts))
-    return [text.ljust(width) for text in texts]
+    return [text.rjust(width) if is_numeric else text.ljust(width) for text in texts]
 
 
 def _in_bulk(sheet: Sheet) -> str:
+    """A table of numbers as one array of characters. It saves a third of a large run with many restarts."""
     blocks = [_block(column) for column in sheet.columns]
     widths = [
         len(_GAP) + max(block.shape[1], len(c.name)) for block, c in zip(blocks, sheet.columns, strict=True)
@@ -74,10 +72,10 @@ def _block(column: Column) -> digits.Characters:
     values = np.asarray(column.values)
     if values.dtype.kind != "f":
         block = digits.integers(values.astype(np.int64))
+    elif column.style == GEMINI_STYLE:
+        block = digits.scientific(values)
     else:
-        block = (
-            digits.scientific(values) if column.style == GEMINI_STYLE else digits.styled(values, column.style)
-        )
+        block = digits.styled(values, column.style)
     if column.blank is not None:
         block[column.blank] = digits.SPACE
     return block

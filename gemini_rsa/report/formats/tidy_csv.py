@@ -11,61 +11,44 @@ from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.problem import Deck
 from gemini_rsa.model.results import Case, Result
 from gemini_rsa.model.tables import DISPLACEMENTS
-from gemini_rsa.report.formats.sheet_data import sheet_csv, sheet_data
+from gemini_rsa.report.formats.sheet_data import csv_text, sheet_data
 from gemini_rsa.report.sheets.sections import kinds_in
-from gemini_rsa.report.sheets.sheet import Column, Document, Sheet
+from gemini_rsa.report.sheets.sheet import Document, Sheet
 
-Keys = tuple[str, int | str, str, str, int | str]  # kind, case, label, table, group
-Row = tuple[Any, ...]
-RUN_HEADER = (
-    "problem",
-    "kind",
-    "case",
-    "label",
-    "table",
-    "group",
-    "id",
-    "quantity",
-    "value",
-    "angle",
-    "time",
-)
-DOCUMENT_HEADER = ("table", "row", "key", "quantity", "value", "text")
+# The rows that share their kind, case, label, table and group: those five, and the rest of each line.
+_Block = tuple[tuple[str, int | str, str, str, int | str], Iterator[str]]
+RUN_HEADER = "problem,kind,case,label,table,group,id,quantity,value,angle,time\n"
+DOCUMENT_HEADER = "table,row,key,quantity,value,text\n"
 
 
 def of_run(deck: Deck, results: Sequence[Result], sections: Collection[str]) -> bytes:
-    parts = [_csv(RUN_HEADER)]
+    """A line for each value in these sections."""
+    parts = [RUN_HEADER]
     for number, result in enumerate(results, 1):
         for keys, lines in _blocks(result, sections):
-            start = _csv([str(key) for key in (number, *keys)]).rstrip("\n")
+            start = csv_text([(number, *keys)]).rstrip("\n")
             parts.append("".join(f"{start},{line}\n" for line in lines))
     return "".join(parts).encode()
 
 
 def of_document(document: Document) -> bytes:
-    return _csv(DOCUMENT_HEADER, [row for sheet in document.sheets for row in _melted(sheet)]).encode()
+    """A line for each note and cell of the sheets."""
+    rows = (row for sheet in document.sheets for row in _melted(sheet))
+    return (DOCUMENT_HEADER + csv_text(rows)).encode()
 
 
-def _csv(first: Sequence[str], rows: Sequence[Row] = ()) -> str:
-    return sheet_csv(Sheet("", [Column(name, [row[at] for row in rows]) for at, name in enumerate(first)]))
-
-
-def _melted(sheet: Sheet) -> Iterator[Row]:
+def _melted(sheet: Sheet) -> Iterator[tuple[Any, ...]]:
+    """A row for each note and for each cell that is not blank, under the first cell of its row as a key."""
     data = sheet_data(sheet)
     yield from ((sheet.title, "", "", "note", "", note) for note in sheet.notes)
     for number, row in enumerate(data["rows"], 1):
         for name, cell in zip(data["columns"], row, strict=True):
             if cell is not None:
-                yield (
-                    sheet.title,
-                    number,
-                    row[0],
-                    name,
-                    *(("", cell) if isinstance(cell, str) else (cell, "")),
-                )
+                value, text = ("", cell) if isinstance(cell, str) else (cell, "")
+                yield sheet.title, number, row[0], name, value, text
 
 
-def _blocks(result: Result, sections: Collection[str]) -> Iterator[tuple[Keys, Iterator[str]]]:
+def _blocks(result: Result, sections: Collection[str]) -> Iterator[_Block]:
     yield from _modal_blocks(result, sections)
     for case in result.cases:
         yield from _case_blocks(case, kinds_in(sections))
@@ -76,7 +59,7 @@ def _blocks(result: Result, sections: Collection[str]) -> Iterator[tuple[Keys, I
             yield from _case_blocks(case, TABLE_TYPES)
 
 
-def _case_blocks(case: Case, kinds: Collection[str]) -> Iterator[tuple[Keys, Iterator[str]]]:
+def _case_blocks(case: Case, kinds: Collection[str]) -> Iterator[_Block]:
     for table in case.tables:
         if table.kind in kinds:
             ids = table.ids.tolist() if table.type.noun else [""]
@@ -84,25 +67,21 @@ def _case_blocks(case: Case, kinds: Collection[str]) -> Iterator[tuple[Keys, Ite
             yield keys, _lines(ids, table.columns, table.shown, table.angle, table.time)
 
 
-def _modal_blocks(result: Result, sections: Collection[str]) -> Iterator[tuple[Keys, Iterator[str]]]:
+def _modal_blocks(result: Result, sections: Collection[str]) -> Iterator[_Block]:
     if not (modes := result.modes):
         return
     numbers = range(1, len(modes.omega) + 1)
     if "modes" in sections:
         named = {"frequency_hz": modes.frequency_hz, "period": modes.period}
         for name in ("participation", "effective_mass", "mass_fraction"):
-            named |= {
-                f"{name}_{axis}": values for axis, values in zip("xyz", getattr(modes, name).T, strict=True)
-            }
+            named |= zip((f"{name}_{axis}" for axis in "xyz"), getattr(modes, name).T, strict=True)
         if result.damping is not None:
             named["damping"] = result.damping
         yield ("modal", "", "", "modes", ""), _lines(numbers, list(named), np.column_stack([*named.values()]))
         for direction in result.shaking:
             values = np.column_stack([direction.sa, direction.alpha, direction.participation])
-            yield (
-                ("modal", "", direction.label, "modes", ""),
-                _lines(numbers, ("sa", "alpha", "participation"), values),
-            )
+            keys = "modal", "", direction.label, "modes", ""
+            yield keys, _lines(numbers, ("sa", "alpha", "participation"), values)
     if "shapes" in sections:
         nodes = range(1, len(modes.shapes) + 1)
         for mode in numbers:
@@ -113,7 +92,7 @@ def _modal_blocks(result: Result, sections: Collection[str]) -> Iterator[tuple[K
             yield ("modal", mode, "", "correlation", ""), _lines(numbers, ["coefficient"], row)
 
 
-def _design_blocks(result: Result) -> Iterator[tuple[Keys, Iterator[str]]]:
+def _design_blocks(result: Result) -> Iterator[_Block]:
     for number, design in enumerate(result.design, 1):
         request = design.request
         parts: list[tuple[str, int | str, Floats]] = [

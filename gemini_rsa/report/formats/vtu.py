@@ -11,13 +11,14 @@ from numpy.typing import NDArray
 
 from gemini_rsa.elements import TABLE_TYPES
 from gemini_rsa.model.arrays import Floats
+from gemini_rsa.model.dofs import ROTATIONS, TRANSLATIONS
 from gemini_rsa.model.problem import Deck
 from gemini_rsa.model.results import Case, Result, Table
 from gemini_rsa.model.shapes import VERTEX, Cells
 from gemini_rsa.report.geometry import nodes_in_use
 from gemini_rsa.report.sheets.sections import kinds_in
 
-_VECTORS = {
+_VECTORS = {  # of a table of nodes: the names of its columns along the axes, and of those about them
     "displacements": ("displacement", "rotation"),
     "accelerations": ("acceleration", "angular_acceleration"),
     "reactions": ("reaction_force", "reaction_moment"),
@@ -25,6 +26,7 @@ _VECTORS = {
 
 
 def of_run(deck: Deck, results: Sequence[Result], sections: Collection[str]) -> bytes:
+    """The first problem's model, with the results of nodes on its points and those of elements on its cells."""
     structure = results[0].problem.structure
     nodes, used = structure.nodes, nodes_in_use(structure)
     point_of = np.cumsum(used) - 1
@@ -40,13 +42,12 @@ def of_run(deck: Deck, results: Sequence[Result], sections: Collection[str]) -> 
         "node": np.arange(1, len(nodes) + 1),
         "fixed": nodes.fixed.astype(np.uint8),
         "mass": structure.masses,
+        **dict(_shapes(results, sections)),
     }
     in_cells = {
         "group": [np.full(len(cells.elements), number) for number, cells in blocks],
         "element": [cells.elements + 1 for _, cells in blocks],
     }
-    for name, shape in _shapes(results, sections):
-        at_points[name] = shape
     for prefix, table in _tables(results, sections):
         for suffix, values in (("", table.shown), ("_angle", table.angle), ("_time", table.time)):
             if values is not None and table.group:
@@ -57,11 +58,11 @@ def of_run(deck: Deck, results: Sequence[Result], sections: Collection[str]) -> 
                     for in_block, (number, cells) in zip(in_cells[name], blocks, strict=True):
                         if number == table.group:
                             in_block[:] = own[cells.elements]
-            elif values is not None and table.kind in _VECTORS:
-                whole = np.zeros((len(nodes), 6))
+            elif values is not None and table.type.noun:  # the base shear belongs to no point
+                whole = np.zeros((len(nodes), len(table.columns)))
                 whole[table.ids - 1] = values
-                for name, half in zip(_VECTORS[table.kind], np.hsplit(whole, 2), strict=True):
-                    at_points[f"{prefix}_{name}{suffix}"] = half
+                for name, dofs in zip(_VECTORS[table.kind], (TRANSLATIONS, ROTATIONS), strict=True):
+                    at_points[f"{prefix}_{name}{suffix}"] = whole[:, dofs]
     mesh = meshio.Mesh(
         nodes.xyz[used],
         [(cells.shape.name, point_of[cells.nodes]) for _, cells in blocks],
@@ -78,9 +79,9 @@ def _shapes(results: Sequence[Result], sections: Collection[str]) -> Iterator[tu
     found = [result.modes.shapes for result in results if result.modes]
     if found and {"modes", "shapes"} & set(sections):
         for at, shape in enumerate(np.moveaxis(max(found, key=np.size), 2, 0), 1):
-            yield f"mode_{at:03}", shape[:, :3]
+            yield f"mode_{at:03}", shape[:, TRANSLATIONS]
             if "shapes" in sections:
-                yield f"mode_{at:03}_rotation", shape[:, 3:]
+                yield f"mode_{at:03}_rotation", shape[:, ROTATIONS]
 
 
 def _tables(results: Sequence[Result], sections: Collection[str]) -> Iterator[tuple[str, Table]]:

@@ -11,6 +11,8 @@ from gemini_rsa.report.html import svg
 
 @dataclass(frozen=True, eq=False)
 class Scale:
+    """One axis of a chart."""
+
     name: str
     low: float
     high: float
@@ -23,10 +25,10 @@ class Scale:
         return (along(values) - along(self.low)) / (along(self.high) - along(self.low))
 
     def label(self, tick: float) -> str:
-        plain = tick == 0 or 1e-4 <= abs(tick) < 1e7
-        return (
-            f"{tick:z,.10g}" if plain else np.format_float_scientific(tick, 8, trim="-", exp_digits=1).upper()
-        )
+        """A tick's text, with an exponent only if it would be long."""
+        if tick == 0 or 1e-4 <= abs(tick) < 1e7:
+            return f"{tick:z,.10g}"
+        return np.format_float_scientific(tick, 8, trim="-", exp_digits=1).upper()
 
 
 def linear(name: str, values: ArrayLike, margin: float = 0.05, steps: int = 6) -> Scale:
@@ -43,6 +45,7 @@ def linear(name: str, values: ArrayLike, margin: float = 0.05, steps: int = 6) -
 
 
 def logarithmic(name: str, values: ArrayLike) -> Scale:
+    """Ticks that take in the values: at 1, 2 and 5 in each decade, or at 1 alone over a wide range."""
     low, high = float(np.min(values)) / 1.1, float(np.max(values)) * 1.1
     decades = 10 ** np.arange(np.floor(np.log10(low)) - 1, np.ceil(np.log10(high)) + 2)
     ticks = np.outer(decades, [1, 2, 5] if high / low < 2000 else [1]).ravel()
@@ -58,6 +61,8 @@ def counting(name: str, last: int) -> Scale:
 
 @dataclass(frozen=True, eq=False)
 class Axes:
+    """Two scales, and where they stand in a picture."""
+
     x: Scale
     y: Scale
     width: float = 440
@@ -67,10 +72,12 @@ class Axes:
 
     @property
     def right(self) -> float:
+        """Of the plotted area, in the picture."""
         return self.width - 26
 
     @property
     def bottom(self) -> float:
+        """Of the plotted area, in the picture."""
         return self.height - 42
 
     def at(self, x: ArrayLike, y: ArrayLike) -> Floats:
@@ -80,11 +87,10 @@ class Axes:
         return np.stack(np.broadcast_arrays(across, down), axis=-1)
 
     def draw(self) -> str:
+        """The grid, the axes, and their ticks and names."""
         x, y = self.x, self.y
-        upright, level = (
-            self.at(x.ticks[:, None], [y.low, y.high]),
-            self.at([x.low, x.high], y.ticks[:, None]),
-        )
+        upright = self.at(x.ticks[:, None], [y.low, y.high])
+        level = self.at([x.low, x.high], y.ticks[:, None])
         parts = [
             svg.lines("grid", np.concatenate([upright, level])),
             svg.lines("axis", [self.at([x.low, x.low, x.high], [y.high, y.low, y.low])]),

@@ -31,6 +31,8 @@ _PAGE_MEMBERS = 12_000
 
 @dataclass(frozen=True)
 class Part:
+    """Words, figures and tables under one heading."""
+
     title: str
     words: Sequence[str] = ()
     figures: Sequence[Figure] = ()
@@ -40,6 +42,8 @@ class Part:
 
 @dataclass(frozen=True)
 class Chapter:
+    """One problem's share of the page."""
+
     number: int
     title: str
     summary: Summary
@@ -48,14 +52,14 @@ class Chapter:
 
 
 def chapters(results: Sequence[Result], sections: Collection[str]) -> Iterator[Chapter]:
+    """One for each result, with the parts that the sections ask for."""
     maker = None
     for number, result in enumerate(results, 1):
         if maker is None or maker.wires.structure is not result.problem.structure:
             maker = _PartMaker(number, results, sections)
         parts = [part for part in maker.parts(number, result) if part.words or part.figures or part.tables]
-        is_cut = len(maker.wires.group) > maker.most_members or any(
-            t.left_out for p in parts for t in p.tables
-        )
+        cuts_table = any(table.left_out for part in parts for table in part.tables)
+        is_cut = cuts_table or len(maker.wires.group) > maker.most_members
         yield Chapter(number, result.title, summary(result), parts, is_cut)
 
 
@@ -64,7 +68,7 @@ class _PartMaker:
 
     def __init__(self, first: int, results: Sequence[Result], sections: Collection[str]) -> None:
         self.first, structure = first, results[first - 1].problem.structure
-        self.sections, self.wires = sections, wireframe(structure)
+        self.sections, self.wires = set(sections), wireframe(structure)
         own = [result for result in results if result.problem.structure is structure]
         self.up = upward_axis(structure, self.wires.used, [result.problem.options for result in own])
         # The chart of each set of modes' mass goes beside the first spectra that use it, if any do.
@@ -76,34 +80,27 @@ class _PartMaker:
         self.drawn_in: dict[object, int] = {}
 
     def parts(self, number: int, result: Result) -> Iterator[Part]:
-        asked = set(self.sections)
-        if "model" in asked:
+        """In the order of the page. Some may be empty."""
+        if "model" in self.sections:
             yield self._model(number, result)
-        if asked & {"modes", "shapes"}:
+        if self.sections & {"modes", "shapes"}:
             yield self._modes(number, result)
         yield self._loading(result)
-        if "forces" in asked:
+        if "forces" in self.sections:
             yield from self._forces(number, result)
-        if "design" in asked:
+        if "design" in self.sections:
             yield from self._designs(result)
         yield Part("Results", _load_cases(result), tables=self._results(result))
         method = list(_method(result))
-        tables = self._tables(result, "input") + (
-            self._tables(result, "model") if number == self.first else []
-        )
-        yield Part(
-            "Method and input",
-            method,
-            tables=[replace(t, notes=[n for n in t.notes if n not in method]) for t in tables],
-        )
+        tables = self._tables(result, "input")
+        if number == self.first:
+            tables += self._tables(result, "model")
+        tables = [replace(table, notes=[n for n in table.notes if n not in method]) for table in tables]
+        yield Part("Method and input", method, tables=tables)
 
     def _tables(self, result: Result, section: str, by_size: bool = False) -> list[PageTable]:
-        sheets = (with_ends(sheet) for sheet in problem_sheets(result, [section]) if sheet.columns)
-        return (
-            [cut_table(sheet, self.most_rows, by_size) for sheet in sheets]
-            if section in self.sections
-            else []
-        )
+        sheets = problem_sheets(result, [section]) if section in self.sections else ()
+        return [cut_table(with_ends(sheet), self.most_rows, by_size) for sheet in sheets if sheet.columns]
 
     def _model(self, number: int, result: Result) -> Part:
         """Drawn again only to show other support groups."""
@@ -131,7 +128,7 @@ class _PartMaker:
         return Part("Modes", [" ".join(words)], figures, 3, tables)
 
     def _loading(self, result: Result) -> Part:
-        asked, modes = set(self.sections), result.modes
+        asked, modes = self.sections, result.modes
         figures = list(modal_charts.spectrum_figures(result)) if asked & {"input", "modes"} else []
         names = ["spectra"] * bool(figures)
         if (
@@ -174,12 +171,9 @@ class _PartMaker:
                 words += f" {drawn} of the {elements:,} elements are drawn: those with the largest forces."
             if len(design.request.forces) > 3:
                 words += " The first force is drawn with each of the others."
-            own = [
-                cut_table(s, self.most_rows, by_size=True)
-                for s in sheets
-                if s.title.startswith(f"Design {number},")
-            ]
-            yield Part(f"Design combination {number}", [words], figures, tables=own)
+            own = (sheet for sheet in sheets if sheet.title.startswith(f"Design {number},"))
+            tables = [cut_table(sheet, self.most_rows, by_size=True) for sheet in own]
+            yield Part(f"Design combination {number}", [words], figures, tables=tables)
 
     def _results(self, result: Result) -> list[PageTable]:
         tables = response_tables(result, kinds_in(self.sections), self.most_rows)

@@ -22,11 +22,13 @@ def force_pairs(design: DesignSets) -> list[tuple[int, int]]:
 
 
 def drawn_elements(design: DesignSets) -> list[int]:
+    """The rows of those with the largest |static| + extreme, as many as there is room for."""
     room = MAX_DIAGRAMS // max(1, len(force_pairs(design)))
     return largest_rows(np.abs(design.static) + design.extreme, room)[:room].tolist()
 
 
 def force_pair_figures(design: DesignSets) -> Iterator[Figure]:
+    """For each element and pair of forces: the rectangle static ± extreme, whose corners are the design sets."""
     for row in sorted(drawn_elements(design)):
         for pair in force_pairs(design):
             yield _force_pair(design, row, list(pair))
@@ -34,18 +36,15 @@ def force_pair_figures(design: DesignSets) -> Iterator[Figure]:
 
 def _force_pair(design: DesignSets, row: int, pair: list[int]) -> Figure:
     static, extreme = design.static[row, pair], design.extreme[row, pair]
-    names = [
-        f"{_FORCES.get(design.request.forces[at][:2], '')} {design.request.forces[at]}".strip() for at in pair
-    ]
+    forces = [design.request.forces[at] for at in pair]
+    names = [f"{_FORCES.get(force[:2], '')} {force}".strip() for force in forces]
     signs = np.array([(1, 1), (1, -1), (-1, -1), (-1, 1)])
     corners = static + signs * extreme
     permutations = (
         np.zeros((0, 2)) if design.permutations is None else static + design.permutations[row][:, pair]
     )
-    x, y = (
-        linear(name, values, margin=0.12)
-        for name, values in zip(reversed(names), np.vstack([corners, permutations]).T[::-1], strict=True)
-    )
+    ordinates, abscissae = np.vstack([corners, permutations]).T  # the first force is drawn upward
+    x, y = linear(names[1], abscissae, margin=0.12), linear(names[0], ordinates, margin=0.12)
     axes = Axes(x, y, height=320, left=82, top=10)
     points = axes.at(corners[:, 1], corners[:, 0])
     parts = [
@@ -66,13 +65,14 @@ def _force_pair(design: DesignSets, row: int, pair: list[int]) -> Figure:
         key.append((svg.swatch("ring", svg.circle(3.2)), "static + the 24 permutations"))
     title = f"{design.kind.capitalize()} {design.request.elements[row]}: {names[0]} and {names[1]}"
     caption = "; ".join(
-        f"{design.request.forces[at]} = {svg.readable(middle)} ± {svg.readable(half)}"
-        for at, middle, half in zip(pair, static, extreme, strict=True)
+        f"{force} = {svg.readable(middle)} ± {svg.readable(half)}"
+        for force, middle, half in zip(forces, static, extreme, strict=True)
     )
     return Figure(title, svg.picture(axes.width, axes.height, title, parts), caption, tuple(key))
 
 
 def range_figure(chart: RangeChart) -> Figure:
+    """A bar from low to high for each label, with a line at the reference value."""
     count = len(chart.labels)
     ends = np.column_stack([chart.low, chart.high])
     middle = np.full(count, np.nan) if chart.middle is None else np.asarray(chart.middle)

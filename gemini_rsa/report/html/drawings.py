@@ -1,10 +1,12 @@
 """Pictures of the model: with its supports, in its modes, and coloured by force."""
 
 from collections.abc import Iterator, Sequence
+from itertools import compress
 
 import numpy as np
 
 from gemini_rsa.model.arrays import AXES, DOF_NAMES, Floats, Ints
+from gemini_rsa.model.dofs import ROTATIONS, TRANSLATIONS
 from gemini_rsa.model.excitation import SupportGroup
 from gemini_rsa.model.results import Case, Modes
 from gemini_rsa.report.html import supports, svg
@@ -22,13 +24,9 @@ _BANDS = 6
 
 
 def model_figure(wires: Wireframe, up: int, groups: Sequence[SupportGroup] = ()) -> Figure:
-    view = fitted(
-        directions(spanned_axes(wires.xyz), up),
-        wires.xyz,
-        900,
-        560 if len(wires.group) > _FEW else 340,
-        margin=30,
-    )
+    """The model at rest, with its supports, masses and masters. `up` is the axis drawn upward."""
+    height = 560 if len(wires.group) > _FEW else 340
+    view = fitted(directions(spanned_axes(wires.xyz), up), wires.xyz, 900, height, margin=30)
     rows = view.choose(wires.points[:, [0, -1]], MAX_MEMBERS)
     layers = [*supports.masses_and_masters(wires, view), *supports.restraints(wires, view)]
     layers += [*supports.springs(wires, view), *supports.support_groups(wires, view, groups)]
@@ -38,18 +36,15 @@ def model_figure(wires: Wireframe, up: int, groups: Sequence[SupportGroup] = ())
         nodes = np.flatnonzero(wires.used)
         parts.append(svg.labels(view.at(wires.structure.nodes.xyz[nodes]) - (10, 8), map(str, nodes + 1)))
         words.append("Numbers are those of nodes.")
-    if common := [
-        name for name, fixed in zip(DOF_NAMES, supports.fixed_everywhere(wires), strict=True) if fixed
-    ]:
+    if common := list(compress(DOF_NAMES, supports.fixed_everywhere(wires))):
         words.append(f"Every node is fixed in {', '.join(common)}, which is not marked.")
     if unused := int((~wires.used).sum()):
         words.append(
             f"Not drawn: {unused:,} node{'s' * (unused > 1)} on no element, or only giving a direction."
         )
     title, key = "The model and its supports", tuple((layer.swatch, layer.meaning) for layer in layers)
-    return Figure(
-        title, svg.picture(view.width, view.height, title, parts), " ".join(filter(None, words)), key
-    )
+    caption = " ".join(filter(None, words))
+    return Figure(title, svg.picture(view.width, view.height, title, parts), caption, key)
 
 
 def drawn_modes(modes: Modes) -> list[int]:
@@ -60,6 +55,7 @@ def drawn_modes(modes: Modes) -> list[int]:
 
 
 def shape_figures(wires: Wireframe, up: int, modes: Modes) -> Iterator[Figure]:
+    """A picture of each drawn mode. A straight model's twist or axial movement is drawn sideways, to be seen."""
     xyz, nodes = wires.xyz, wires.structure.nodes.xyz[wires.used]
     size = float(np.ptp(xyz, axis=0).max()) or 1.0
     _, widths, principal = np.linalg.svd(xyz - xyz.mean(axis=0), full_matrices=False)
@@ -68,19 +64,17 @@ def shape_figures(wires: Wireframe, up: int, modes: Modes) -> Iterator[Figure]:
     rows = rest.choose(wires.points[:, [0, -1]], MAX_MEMBERS // 2)
     for mode in drawn_modes(modes):
         shape, remark = modes.shapes[..., mode], ""
-        along, at_nodes = wires.movement(shape, rows), shape[wires.used, :3]
+        along, at_nodes = wires.movement(shape, rows), shape[wires.used, TRANSLATIONS]
         moves = np.vstack([at_nodes, *along[:_FINE]])
-        largest, turns = np.abs(moves).max(), size * np.abs(shape[:, 3:]).max()
+        largest, turns = np.abs(moves).max(), size * np.abs(shape[:, ROTATIONS]).max()
         if line is not None and np.abs(np.cross(moves, line)).max() <= 1e-6 * max(largest, turns):
             twists = largest <= 1e-6 * turns
             sideways = np.cross(rest.directions[2], line)
-            shape = np.outer((shape[:, 3:] if twists else shape[:, :3]) @ line, sideways)
+            shape = np.outer(shape[:, ROTATIONS if twists else TRANSLATIONS] @ line, sideways)
             at_nodes, ends = shape[wires.used], shape[wires.ends[rows]]
             along = np.linspace(ends[:, 0], ends[:, 1], along.shape[1], axis=1)
-            moves, remark = (
-                at_nodes,
-                "Twist, drawn sideways." if twists else "Axial movement, drawn sideways.",
-            )
+            moves = at_nodes
+            remark = "Twist, drawn sideways." if twists else "Axial movement, drawn sideways."
         scale = (0.09 if line is None else 0.17) * size / (np.linalg.norm(moves, axis=1).max() or 1.0)
         moved, moved_nodes = wires.points[rows] + scale * along, nodes + scale * at_nodes
         held = np.vstack([xyz, moved_nodes, moved.reshape(-1, 3)])
@@ -105,7 +99,7 @@ def shape_figures(wires: Wireframe, up: int, modes: Modes) -> Iterator[Figure]:
 def force_figure(
     wires: Wireframe, up: int, measure: Measure, cases: Sequence[Case], most: int
 ) -> Figure | None:
-    """None where no member carries the force."""
+    """The members coloured by their largest magnitude of the measure; None if no member carries it."""
     values = np.full(len(wires.group), np.nan)
     for group, sizes in envelope(measure, cases).items():
         values[wires.group == group] = sizes[wires.element[wires.group == group] - 1]
@@ -113,9 +107,8 @@ def force_figure(
         return None
     order = np.argsort(-np.nan_to_num(values), kind="stable")
     top = int(np.argmax(values >= values[order[0]] * (1 - 1e-9)))
-    view = fitted(
-        directions(spanned_axes(wires.xyz), up), wires.xyz, 440, 340 if len(wires.group) > _FEW else 220
-    )
+    height = 340 if len(wires.group) > _FEW else 220
+    view = fitted(directions(spanned_axes(wires.xyz), up), wires.xyz, 440, height)
     rows = view.choose(wires.points[:, [0, -1]], most, np.union1d(order[: most // 6], [top]))
     edges = np.linspace(0, values[top], _BANDS + 1)
     band = np.where(np.isnan(values[rows]), 0, np.digitize(values[rows], edges[:-1]))
@@ -127,20 +120,16 @@ def force_figure(
     caption = f"Largest, ringed: {svg.readable(values[top])} in group {wires.group[top]}, {kind} {wires.element[top]}. "
     caption += "Thin grey members have no such result. " * int((band == 0).any())
     caption += _left_out(wires, rows, f"the {most // 6:,} most loaded, and those nearest the eye")
-    return Figure(
-        measure.name, svg.picture(view.width, view.height + 16, measure.name, parts), caption.strip()
-    )
+    picture = svg.picture(view.width, view.height + 16, measure.name, parts)
+    return Figure(measure.name, picture, caption.strip())
 
 
 def _colour_bar(view: View, edges: Floats) -> str:
-    stops = np.column_stack(
-        [np.linspace(90, view.width - 30, len(edges)), np.full(len(edges), view.height - 10)]
-    )
+    stops = np.linspace((90, view.height - 10), (view.width - 30, view.height - 10), len(edges))
     bands = (svg.lines(f"bar band{n}", [stops[n - 1 : n + 1]]) for n in range(1, len(edges)))
     # From the top down, so that the largest is never the label that gives way.
-    return "".join(bands) + svg.labels(
-        stops[::-1] + np.array([0, 18]), (svg.readable(e, 3) for e in edges[::-1]), "tick"
-    )
+    values = (svg.readable(edge, 3) for edge in edges[::-1])
+    return "".join(bands) + svg.labels(stops[::-1] + np.array([0, 18]), values, "tick")
 
 
 def _members(style: str, wires: Wireframe, view: View, rows: Ints) -> str:

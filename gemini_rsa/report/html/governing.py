@@ -19,6 +19,8 @@ class Measure(NamedTuple):
 
 
 class Peak(NamedTuple):
+    """A measure's governing value, with its place and load case."""
+
     value: float
     where: str
     case: Case
@@ -45,13 +47,13 @@ def families(cases: Sequence[Case]) -> dict[str, list[Case]]:
 
 
 def peak(measure: Measure, cases: Sequence[Case]) -> Peak | None:
-    """With its sign. The first of those that tie, whatever the round-off; None if all are zero."""
+    """The value of largest magnitude, with its sign: the first of those that tie. None if all are zero."""
     best = None
     for case, table, values in _values(measure, cases):
         size = np.abs(values)
         if size.max(initial=0.0) > (abs(best.value) * (1 + 1e-9) if best else 0):
             row, column = np.argwhere(size >= size.max() * (1 - 1e-9))[0]
-            where = _place(table, table.ids[row], measure.columns[table.kind][column])
+            where = _place(table, table.ids[row], measure.columns[table.kind], column)
             best = Peak(float(values[row, column]), where, case)
     return best
 
@@ -71,9 +73,16 @@ def _values(measure: Measure, cases: Sequence[Case]) -> Iterator[tuple[Case, Tab
                 yield case, table, table.shown[:, [table.columns.index(name) for name in names]]
 
 
-def _place(table: Table, number: int, column: str) -> str:
-    name, _, end = column.partition("_")
+def _place(table: Table, number: int, columns: tuple[str, ...], at: int) -> str:
+    """Where column `at` of a measure stands, such as "group 1, beam 3, end I, m2"."""
+    name, end = _without_end(columns[at])
     if not table.group:
         return f"node {number}, {name}"
-    element = f"group {table.group}, {table.type.noun} {number}"
-    return element + (f", end {end.upper()}" if end else "") + (f", {name}" if name[-1].isdigit() else "")
+    says_more = name[-1].isdigit() or any(_without_end(other)[0] != name for other in columns)
+    return f"group {table.group}, {table.type.noun} {number}{end}" + f", {name}" * says_more
+
+
+def _without_end(column: str) -> tuple[str, str]:
+    """The column's quantity, and the member's end in words if it has one."""
+    name, _, end = column.rpartition("_")
+    return (name, f", end {end.upper()}") if end in ("i", "j") else (column, "")

@@ -1,6 +1,7 @@
 """Charts of the spectra, the mass that the modes capture, and their correlation."""
 
 from collections.abc import Iterator
+from math import ceil
 
 import numpy as np
 
@@ -37,6 +38,7 @@ def spectrum_figures(result: Result) -> Iterator[Figure]:
 
 
 def _felt(result: Result, excitation: Excitation, directions: list[SpectralInput]) -> Figure:
+    """The spectrum that these directions feel, with the modes, f1, f2, Fr and the ZPA marked on it."""
     first, hertz = directions[0], result.frequency_hz
     damping = excitation.damping if result.damping is None else result.damping
     named = {name: d.value for name, d in (("f1", first.f1), ("f2", first.f2), ("Fr", first.cutoff)) if d}
@@ -95,22 +97,22 @@ def _motion(
     for number in sorted(numbers, key=lambda n: excitation.spectra[n - 1].damping):
         spectrum = excitation.spectra[number - 1]
         families.setdefault(spectrum.family or -number, []).append(spectrum)
-    return Motion(
-        tuple(map(tuple, families.values())), options.interpolation == Interpolation.LOG_LOG, abs(factor)
-    )
+    log_log = options.interpolation == Interpolation.LOG_LOG
+    return Motion(tuple(map(tuple, families.values())), log_log, abs(factor))
 
 
 def _curve(motion: Motion, damping: float, marked: Floats) -> tuple[Axes, str]:
     """Axes that take in the marked points, and the curve as the analysis reads it between its own."""
-    period = motion.curve(damping)[:, 0]
+    period, _ = motion.curve(damping).T
+    marked_hertz, marked_sa = marked.T
     with np.errstate(divide="ignore"):
         table = 1 / period
     # Tables are often closed with a point at an absurd period, which would squeeze the rest.
-    wanted = np.r_[table[(table >= 0.05) & (table <= 200)], marked[:, 0]]
+    wanted = np.r_[table[(table >= 0.05) & (table <= 200)], marked_hertz]
     x = logarithmic("frequency (Hz)", wanted if len(wanted) > 1 else [0.1, 50])
     hertz = np.union1d(np.geomspace(x.low, x.high, 160), table[(table > x.low) & (table < x.high)])
     sa = motion.sa(1 / hertz, damping)
-    axes = Axes(x, linear("Sa, in model units", np.r_[0, sa, marked[:, 1]], margin=0.07))
+    axes = Axes(x, linear("Sa, in model units", np.r_[0, sa, marked_sa], margin=0.07))
     points, slow, fast = axes.at(hertz, sa), table.min(), table.max()
     held = [points[beyond] for beyond in (hertz <= slow, hertz >= fast) if beyond.sum() > 1]
     given = svg.lines("curve", [points[(hertz >= slow) & (hertz <= fast)]])
@@ -127,6 +129,7 @@ def _titles(excitation: Excitation, numbers: tuple[int, ...]) -> str:
 
 
 def mass_figure(modes: Modes) -> Figure:
+    """The effective mass of the first n modes against n, as a share of the free mass in each direction."""
     count = len(modes.omega)
     axes = Axes(counting("modes included", count), linear("% of the free mass", [0, 100], margin=0, steps=5))
     parts, key = [axes.draw(), svg.lines("landmark", [axes.at([0, count], 90)])], []
@@ -143,8 +146,9 @@ def mass_figure(modes: Modes) -> Figure:
 
 
 def correlation_figure(matrix: Floats) -> Figure:
+    """The size of the coefficients as shades. With many modes, a cell shows the largest of a block."""
     count = len(matrix)
-    block = -(-count // _MAX_CELLS)
+    block = ceil(count / _MAX_CELLS)
     starts = np.arange(0, count, block)
     sizes = np.maximum.reduceat(np.maximum.reduceat(np.abs(matrix), starts, axis=0), starts, axis=1)
     left, top, side = 96, 34, 252

@@ -1,5 +1,6 @@
 """What a reviewer reads first: governing results, base shear, mass captured and warnings."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -16,6 +17,8 @@ _BASE_SHEAR = [Measure(name, {"base_shear": (name,)}) for name in ("fx", "fy", "
 
 
 class Direction(NamedTuple):
+    """The base shear and the mass captured along one axis."""
+
     axis: str
     base_shear: str  # "" without load cases
     case: str
@@ -23,6 +26,8 @@ class Direction(NamedTuple):
 
 
 class Governing(NamedTuple):
+    """The table of governing values."""
+
     families: list[str]
     rows: list[tuple[str, list[tuple[str, str]]]]  # a quantity, with its value and place in each family
 
@@ -38,6 +43,8 @@ class Remark(NamedTuple):
 
 @dataclass(frozen=True)
 class Summary:
+    """What opens a problem's chapter."""
+
     analysis: str
     facts: str
     directions: list[Direction]
@@ -48,6 +55,7 @@ class Summary:
 
 
 def analysis_of(result: Result) -> str:
+    """The kind of analysis, in words."""
     problem = result.problem
     if problem.check_only:
         return "checked only"
@@ -55,14 +63,15 @@ def analysis_of(result: Result) -> str:
 
 
 def summary(result: Result) -> Summary:
+    """Its base shear is the earthquake's if there is one, or else the largest of the static cases."""
     found, modes = families(result.cases), result.modes
     leading = next(iter(found.values()), [])
     has_shear = any(table.kind == "base_shear" for case in leading for table in case.tables)
     directions = []
     for axis, measure in enumerate(_BASE_SHEAR if has_shear or modes else []):
         shear = peak(measure, leading)
-        is_plain = not shear or (len(result.cases) == 1 and shear.case.kind != "static")
-        case = f"{shear.case.kind} case {shear.case.number}" if shear and not is_plain else ""
+        is_one_of_several = shear and (len(result.cases) > 1 or shear.case.kind == "static")
+        case = f"{shear.case.kind} case {shear.case.number}" if shear and is_one_of_several else ""
         mass = 100 * modes.mass_fraction[:, axis].sum() if modes and modes.free_mass[axis] else None
         directions.append(
             Direction(AXES[axis], readable(shear.value if shear else 0) * has_shear, case, mass)
@@ -80,7 +89,7 @@ def summary(result: Result) -> Summary:
 
 
 def governing_of_all(results: Sequence[Result]) -> Governing:
-    """Empty if the problems are of several models, whose results and units cannot be compared."""
+    """Each measure's peak over the problems. Empty if they are of several models, which cannot be compared."""
     if any(result.problem.structure is not results[0].problem.structure for result in results):
         return Governing([], [])
     found = families([case for result in results for case in result.cases])
@@ -91,12 +100,9 @@ def governing_of_all(results: Sequence[Result]) -> Governing:
             return "–", ""
         number = problem_of[best.case]
         has_others = sum(problem_of[case] == number for case in cases) > 1
-        where = (
-            f"problem {number}: " * (len(results) > 1)
-            + best.where
-            + f", case {best.case.number}" * has_others
-        )
-        return readable(best.value), where
+        problem = f"problem {number}: " if len(results) > 1 else ""
+        case = f", case {best.case.number}" if has_others else ""
+        return readable(best.value), problem + best.where + case
 
     rows = [
         (measure.name, list(map(cells, peaks, found.values())))
@@ -108,14 +114,12 @@ def governing_of_all(results: Sequence[Result]) -> Governing:
 
 def _facts(result: Result) -> str:
     structure = result.problem.structure
-    counts = {"node": len(structure.nodes)}
+    counts = Counter(node=len(structure.nodes))
     for group in structure.groups:
-        counts[group.kind] = counts.get(group.kind, 0) + len(group.nodes)
-    counts |= {
-        "equation": result.equations,
-        "static case": sum(case.kind == "static" for case in result.cases),
-        "mode": len(result.frequency_hz),
-    }
+        counts[group.kind] += len(group)
+    counts["equation"] = result.equations
+    counts["static case"] = sum(case.kind == "static" for case in result.cases)
+    counts["mode"] = len(result.frequency_hz)
     words = [f"{n:,} {name}{('es' if name == 'truss' else 's') * (n > 1)}" for name, n in counts.items() if n]
     if len(hertz := result.frequency_hz):
         words[-1] += (
@@ -143,13 +147,10 @@ def remarks(results: Sequence[Result]) -> list[Remark]:
     for number, result in enumerate(results, 1):
         for d in result.diagnostics:
             found.setdefault((d.severity, d.code, d.hint), {}).setdefault(d.message, set()).add(number)
-    rows = [
-        Remark(
-            *key,
-            [f"{_problems(sorted(own))}: " * (len(results) > 1) + text for text, own in messages.items()],
-        )
-        for key, messages in found.items()
-    ]
+    rows = []
+    for key, messages in found.items():
+        texts = [f"{_problems(sorted(own))}: " * (len(results) > 1) + text for text, own in messages.items()]
+        rows.append(Remark(*key, texts))
     return sorted(rows, key=lambda row: row.severity != "warning")
 
 

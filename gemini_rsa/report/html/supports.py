@@ -1,6 +1,7 @@
 """The marks on a model's nodes: restraints, springs, masses and masters."""
 
 from collections.abc import Iterator, Sequence, Sized
+from math import ceil
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +9,7 @@ from markupsafe import Markup
 
 from gemini_rsa.elements.spring import springs_of
 from gemini_rsa.model.arrays import Bools, Floats, unit
+from gemini_rsa.model.dofs import TRANSLATIONS
 from gemini_rsa.model.excitation import SupportGroup
 from gemini_rsa.model.structure import NONE
 from gemini_rsa.report.html import svg
@@ -23,6 +25,8 @@ _ZIGZAG = np.array(
 
 
 class Layer(NamedTuple):
+    """The marks of one kind, and their entry in the key."""
+
     drawing: str
     swatch: Markup
     meaning: str
@@ -35,9 +39,10 @@ def fixed_everywhere(wires: Wireframe) -> Bools:
 
 
 def restraints(wires: Wireframe, view: View, size: float = 1.0) -> Iterator[Layer]:
+    """A square on each node that is wholly fixed, and a triangle on each that is fixed in part."""
     nodes = wires.structure.nodes
     held = wires.used & (nodes.fixed & ~fixed_everywhere(wires)).any(axis=1) & ~_masters(wires)
-    whole, pinned = nodes.fixed.all(axis=1), nodes.fixed[:, :3].all(axis=1)
+    whole, pinned = nodes.fixed.all(axis=1), nodes.fixed[:, TRANSLATIONS].all(axis=1)
     size = size if held.sum() < _CROWD else 0.25
     for style, mark, chosen, meaning in (
         ("support", svg.square(4.5 * size), whole, "fixed"),
@@ -55,25 +60,24 @@ def small_supports(wires: Wireframe, view: View) -> str:
 
 
 def springs(wires: Wireframe, view: View) -> Iterator[Layer]:
+    """A zigzag for a spring along a line, a cross if it is seen end on, and a ring for one about a line."""
     own = springs_of(wires.structure)
     points = view.at(wires.structure.nodes.xyz[own.node])
     away = -own.direction @ view.directions[:2].T * (1, -1)
     along, about = own.stiffness.T > 0
     end_on = np.hypot(*away.T) < 0.1
     if (rows := np.flatnonzero(along & ~end_on)).size:
-        shown = rows[:: -(-len(rows) // MAX_MARKS)]
+        shown = rows[:: ceil(len(rows) / MAX_MARKS)]
         axes = np.stack([unit(away[shown]), unit(away[shown])[:, ::-1] * (1, -1)], axis=1)
-        drawing = svg.lines(
-            "spring", points[shown, None] + _ZIGZAG * (1 if len(rows) < _CROWD else 0.4) @ axes
-        )
-        yield Layer(
-            drawing, svg.swatch("spring", "m-9 0h3l2 3 3-6 3 6 3-6 2 3h2"), "spring" + _share(shown, rows)
-        )
+        zigzags = points[shown, None] + _ZIGZAG * (1 if len(rows) < _CROWD else 0.4) @ axes
+        swatch = svg.swatch("spring", "m-9 0h3l2 3 3-6 3 6 3-6 2 3h2")
+        yield Layer(svg.lines("spring", zigzags), swatch, "spring" + _share(shown, rows))
     yield from _marked("spring", "m-4-4l8 8m0-8l-8 8", points[along & end_on], "spring, seen end on")
     yield from _marked("spring", svg.circle(5.5), points[about], "rotational spring")
 
 
 def masses_and_masters(wires: Wireframe, view: View) -> Iterator[Layer]:
+    """Lines from slaves to their masters, and marks on masters and masses, unless there are too many."""
     nodes, masses = wires.structure.nodes, wires.structure.masses
     slaves, freedoms = np.nonzero(nodes.master != NONE)
     links = np.unique(np.column_stack([slaves, nodes.master[slaves, freedoms]]), axis=0)
@@ -85,6 +89,7 @@ def masses_and_masters(wires: Wireframe, view: View) -> Iterator[Layer]:
 
 
 def support_groups(wires: Wireframe, view: View, groups: Sequence[SupportGroup]) -> Iterator[Layer]:
+    """A coloured ring on the supports of each group."""
     structure = wires.structure
     sprung = springs_of(wires.structure).node
     for at, group in enumerate(groups):
@@ -106,7 +111,7 @@ def _masters(wires: Wireframe) -> Bools:
 
 def _marked(style: str, mark: str, points: Floats, meaning: str) -> Iterator[Layer]:
     if len(points):
-        shown = points[:: -(-len(points) // MAX_MARKS)]
+        shown = points[:: ceil(len(points) / MAX_MARKS)]
         yield Layer(svg.marks(style, mark, shown), svg.swatch(style, mark), meaning + _share(shown, points))
 
 

@@ -18,6 +18,8 @@ CHARACTER = 6.4  # about the width of one
 
 @dataclass(frozen=True)
 class Figure:
+    """A picture, and the words that go with it."""
+
     title: str
     picture: Markup
     caption: str = ""
@@ -25,31 +27,38 @@ class Figure:
 
 
 def picture(width: float, height: float, description: str, parts: Iterable[str]) -> Markup:
+    """An SVG element that holds the parts, described for those who cannot see it."""
     head = f'<svg viewBox="0 0 {width:.0f} {height:.0f}" role="img" aria-label="{escape(printable(description))}">'
     return Markup(f"{head}{''.join(parts)}</svg>")
 
 
 def square(half: float) -> str:
+    """A mark that reaches `half` to each side."""
     return f"m-{half:g}-{half:g}h{2 * half:g}v{2 * half:g}h-{2 * half:g}z"
 
 
 def triangle(height: float) -> str:
+    """A mark that points upward."""
     return f"m0-{height / 3:g}l{0.6 * height:g} {height:g}h-{1.2 * height:g}z"
 
 
 def circle(radius: float) -> str:
+    """A round mark."""
     return f"m-{radius} 0a{radius} {radius} 0 1 0 {2 * radius} 0a{radius} {radius} 0 1 0-{2 * radius} 0"
 
 
 def swatch(style: str, mark: str = "m-8 0h16") -> Markup:
+    """A mark, or a short line, as it stands in a key."""
     return Markup(f'<svg viewBox="-9 -9 18 18" aria-hidden="true">{marks(style, mark, [(0, 0)])}</svg>')
 
 
 def text(x: float, y: float, words: str, style: str = "") -> str:
+    """The words at a point, escaped."""
     return f'<text x="{x:.1f}" y="{y:.1f}" class="{style}">{escape(printable(words))}</text>'
 
 
 def path(style: str, data: str) -> str:
+    """A path element, or nothing if there is no data."""
     return f'<path class="{style}" d="{data}"/>' if data else ""
 
 
@@ -60,6 +69,7 @@ def lines(style: str, points: ArrayLike) -> str:
 
 
 def marks(style: str, mark: str, points: ArrayLike) -> str:
+    """One path with the mark at each distinct point."""
     spots = np.unique(np.asarray(points).round(1).reshape(-1, 2), axis=0).tolist()
     return path(style, "".join(f"M{x:g} {y:g}{mark}" for x, y in spots))
 

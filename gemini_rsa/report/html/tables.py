@@ -21,6 +21,8 @@ _ELSEWHERE = "The listing and the xlsx file hold them all."
 
 @dataclass(frozen=True)
 class PageTable:
+    """A sheet as the templates show it."""
+
     title: str
     notes: list[str]
     headings: list[tuple[str, bool]]  # each with whether its column is text
@@ -31,6 +33,7 @@ class PageTable:
 
 
 def page_table(sheet: Sheet, left_out: str = "") -> PageTable:
+    """All the sheet's rows. `left_out` says what was cut from it before."""
     is_text = [np.asarray(column.values).dtype.kind in "UO" for column in sheet.columns]
     texts = [[_text(cell, column.style) for cell in column.cells()] for column in sheet.columns]
     cells = [[_cell(text, words) for text in column] for column, words in zip(texts, is_text, strict=True)]
@@ -47,10 +50,8 @@ def cut_table(sheet: Sheet, most: int, by_size: bool = False) -> PageTable:
     rows, which = np.arange(min(most, CUT_ROWS)), "the first"
     reals = [v for c in sheet.columns if (v := np.asarray(c.values)).dtype.kind == "f"]
     if by_size and reals:
-        rows, which = (
-            np.sort(largest_rows(np.abs(np.column_stack(reals)), len(rows))),
-            "those with the largest values",
-        )
+        rows = np.sort(largest_rows(np.abs(np.column_stack(reals)), len(rows)))
+        which = "those with the largest values"
     columns = [
         Column(c.name, np.asarray(c.values)[rows], c.style, None if c.blank is None else c.blank[rows])
         for c in sheet.columns

@@ -8,6 +8,7 @@ import numpy as np
 from gemini_rsa.combine.directions import NEED_SIGNS
 from gemini_rsa.elements.pipe import PipeGroup
 from gemini_rsa.model.arrays import AXES, Bools, Floats, Ints, unit
+from gemini_rsa.model.dofs import TRANSLATIONS
 from gemini_rsa.model.options import Options, SetBy
 from gemini_rsa.model.structure import Structure
 from gemini_rsa.report.html import svg
@@ -25,7 +26,7 @@ def upward_axis(structure: Structure, used: Bools, options: Sequence[Options]) -
     if np.count_nonzero(weight) == 1 and weight.max() > 0:
         return int(np.argmax(weight))
     xyz = structure.nodes.xyz[used]
-    base = xyz[structure.nodes.fixed[used, :3].all(axis=1)]
+    base = xyz[structure.nodes.fixed[used, TRANSLATIONS].all(axis=1)]
     if any(isinstance(group, PipeGroup) for group in structure.groups) or not spanned_axes(xyz)[2]:
         return 1
     stands_on = [len(base) and (base[:, axis] == xyz[:, axis].min()).all() for axis in range(3)]
@@ -54,6 +55,8 @@ def directions(shown: Bools, up: int) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class View:
+    """A parallel projection onto a picture."""
+
     directions: Floats
     scale: float
     origin: Floats
@@ -61,17 +64,17 @@ class View:
     height: float
 
     def at(self, xyz: Floats) -> Floats:
+        """Points in space as points of the picture, whose y runs downward."""
         return xyz @ self.directions[:2].T * (self.scale, -self.scale) + self.origin
 
     def triad(self) -> str:
+        """The global axes, drawn in a corner."""
         corner, parts = np.array([26.0, self.height - 20]), []
         for name, along in zip(AXES, self.directions[:2].T * (1, -1), strict=True):
             if np.hypot(*along) > 0.1:
                 x, y = corner + 17 * along + 7 * unit(along)
-                parts += [
-                    svg.lines("axis", [[corner, corner + 17 * along]]),
-                    svg.text(x, y + 4, name, "tick middle"),
-                ]
+                parts.append(svg.lines("axis", [[corner, corner + 17 * along]]))
+                parts.append(svg.text(x, y + 4, name, "tick middle"))
         return "".join(parts)
 
     def choose(self, ends: Floats, most: int, first: Ints | None = None) -> Ints:

@@ -7,6 +7,7 @@ import numpy as np
 from gemini_rsa.elements.beam import BeamGroup
 from gemini_rsa.elements.pipe import PipeGroup
 from gemini_rsa.model.arrays import Bools, Floats, Ints, unit
+from gemini_rsa.model.dofs import ROTATIONS, TRANSLATIONS
 from gemini_rsa.model.shapes import Cells
 from gemini_rsa.model.structure import ElementGroup, Structure
 from gemini_rsa.report.geometry import nodes_in_use
@@ -35,7 +36,8 @@ class Wireframe:
     def movement(self, shape: Floats, rows: Ints) -> Floats:
         """Of the points of these members, by the cubic that meets the ends' movements and rotations."""
         s, points, at_ends = _ALONG, self.points[rows], shape[self.ends[rows]][:, :, None]
-        move_i, turn_i, move_j, turn_j = (at_ends[:, end, :, at : at + 3] for end in (0, 1) for at in (0, 3))
+        move_i, move_j = at_ends[..., TRANSLATIONS].swapaxes(0, 1)
+        turn_i, turn_j = at_ends[..., ROTATIONS].swapaxes(0, 1)
         chord = points[:, -1:] - points[:, :1]
         bow, blend = points - points[:, :1] - s * chord, s * s * (3 - 2 * s)
         cubic = move_i + blend * (move_j - move_i) + np.cross((turn_i + turn_j) / 2, bow)
@@ -44,6 +46,7 @@ class Wireframe:
 
 
 def wireframe(structure: Structure) -> Wireframe:
+    """The edges of every element: straight, or along the arc of a bend."""
     lines = [
         _lines(n, group, cells) for n, group in enumerate(structure.groups, 1) for cells in group.cells()
     ]

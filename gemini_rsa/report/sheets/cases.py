@@ -12,6 +12,7 @@ from gemini_rsa.report.sheets.sheet import GEMINI_STYLE, Column, Sheet
 
 
 def table_title(table: Table) -> str:
+    """Such as "Group 1: beam forces"."""
     return (f"Group {table.group}: " if table.group else "") + table.type.title
 
 
@@ -36,6 +37,7 @@ def case_sheets(result: Result, kinds: Collection[str]) -> Iterator[Sheet]:
 
 
 def signed_sheets(result: Result) -> Iterator[Sheet]:
+    """Each table of signed results, with all the modes of one direction together."""
     for label, group in groupby(result.signed, key=lambda case: case.label):
         cases = list(group)
         residual = (

@@ -12,6 +12,7 @@ from gemini_rsa.report.sheets.sheet import Column, Sheet
 
 
 def design_sheets(result: Result) -> Iterator[Sheet]:
+    """For each request: the extremes, the sign sets, and the permutations if they were asked for."""
     for number, design in enumerate(result.design, 1):
         request, title = design.request, f"Design {number}, group {design.request.group}"
         elements, key = np.array(request.elements), f"{design.kind} no."
@@ -30,11 +31,8 @@ def design_sheets(result: Result) -> Iterator[Sheet]:
         )
         signs = ["".join("+" if sign > 0 else "-" for sign in row) for row in design.signs]
         keys = [*_keys(design, "set", len(signs)), Column("signs", signs * len(elements))]
-        yield Sheet(
-            f"{title}: the {len(signs)} sign sets",
-            [*keys, *_forces(design, design.sets)],
-            ["Design for every set."],
-        )
+        columns = [*keys, *_forces(design, design.sets)]
+        yield Sheet(f"{title}: the {len(signs)} sign sets", columns, ["Design for every set."])
         if design.permutations is not None:
             yield _permutations(title, design, design.permutations, result.problem.options.spatial)
 
@@ -48,6 +46,12 @@ def _permutations(title: str, design: DesignSets, values: Floats, rule: str) -> 
         for own in first
         for row in range(values.shape[1])
     ]
+    notes = [
+        "The signed sums of ASCE 4-98, seismic part alone. They serve only to find each force's extreme. "
+        "Designing for these rows in place of the sign sets is unconservative."
+    ]
+    if percentage(rule) is None:
+        notes.append(f"The extremes above follow {rule}, and so differ from these.")
     return Sheet(
         f"{title}: the 24 permutations (a derivation, not load cases)",
         [
@@ -56,15 +60,7 @@ def _permutations(title: str, design: DesignSets, values: Floats, rule: str) -> 
             *_forces(design, values),
             Column("governs", governs),
         ],
-        [
-            "The signed sums of ASCE 4-98, seismic part alone. They serve only to find each force's extreme. "
-            "Designing for these rows in place of the sign sets is unconservative.",
-            *(
-                []
-                if percentage(rule) is not None
-                else [f"The extremes above follow {rule}, and so differ from these."]
-            ),
-        ],
+        notes,
     )
 
 

@@ -14,6 +14,7 @@ from gemini_rsa.report.sheets.structure import INPUT_STYLE
 
 
 def input_sheets(result: Result) -> Iterator[Sheet]:
+    """The control data, the rules and the spectra or records."""
     problem = result.problem
     yield sheet_of_rows("Control", ("item", "value"), list(_control(result)))
     if result.held:
@@ -57,10 +58,8 @@ def _control(result: Result) -> Iterator[tuple[str, str]]:
         cutoff = f", up to {problem.modes.cutoff_hz:g} Hz" if problem.modes.cutoff_hz else ""
         yield "modes asked for", f"{problem.modes.count}{cutoff}"
     if (damping := problem.excitation.damping if problem.excitation else result.damping) is not None:
-        yield (
-            "modal damping",
-            f"{damping.min():g}" + (f" to {damping.max():g}, by mode" if np.ptp(damping) else ""),
-        )
+        by_mode = f" to {damping.max():g}, by mode" if np.ptp(damping) else ""
+        yield "modal damping", f"{damping.min():g}{by_mode}"
     if (excitation := problem.excitation) and not excitation.support_groups:
         for axis, number, factor in zip(
             AXES, excitation.directions, excitation.direction_factors, strict=True
@@ -70,6 +69,7 @@ def _control(result: Result) -> Iterator[tuple[str, str]]:
 
 
 def derived_rows(result: Result) -> Iterator[tuple[str, str, str, str]]:
+    """Direction, name, value and origin of each f1, f2, Fr and ZPA that the rules use."""
     for direction in result.shaking:
         named = {
             "f1 (Hz)": direction.f1,
@@ -117,13 +117,11 @@ def _spectrum(number: int, spectrum: Spectrum) -> Sheet:
         + (f", family {spectrum.family}" if spectrum.family else "")
         + (", always read log-log." if spectrum.always_log_log else ".")
     )
-    period = spectrum.period
+    period, (abscissa, ordinate) = spectrum.period, spectrum.points.T
     columns = [
         Column("point", np.arange(1, len(period) + 1)),
-        Column(
-            "given frequency" if spectrum.in_hertz else "given period", spectrum.points[:, 0], INPUT_STYLE
-        ),
-        Column(f"given {spectrum.ordinate.name.lower()}", spectrum.points[:, 1], INPUT_STYLE),
+        Column("given frequency" if spectrum.in_hertz else "given period", abscissa, INPUT_STYLE),
+        Column(f"given {spectrum.ordinate.name.lower()}", ordinate, INPUT_STYLE),
         Column("period (s)", period),
         Column("Sa in model units", acceleration(spectrum, period)),
     ]

@@ -11,6 +11,7 @@ from gemini_rsa.report.sheets.sheet import Column, Sheet
 
 
 def modal_sheets(result: Result) -> Iterator[Sheet]:
+    """The frequencies, then Sa, participation and effective mass by direction, and the damping if it varies."""
     if not (modes := result.modes):
         return
     number = Column("mode", np.arange(1, len(modes.omega) + 1))
@@ -50,18 +51,19 @@ def proof(modes: Modes) -> str:
 
 
 def shape_sheets(result: Result) -> Iterator[Sheet]:
+    """The shapes at every node, with what is below 1e-9 of a shape's largest value as zero."""
     if modes := result.modes:
         nodes, _, count = modes.shapes.shape
         size = np.abs(modes.shapes)
-        values = (
-            np.where(size > 1e-9 * size.max(axis=(0, 1)), modes.shapes, 0.0).transpose(1, 2, 0).reshape(6, -1)
-        )
+        shown = np.where(size > 1e-9 * size.max(axis=(0, 1)), modes.shapes, 0.0)
+        values = shown.transpose(1, 2, 0).reshape(len(DISPLACEMENTS.names), -1)
         mode, node = np.indices((count, nodes)).reshape(2, -1) + 1
         columns = [Column(name, row) for name, row in zip(DISPLACEMENTS.names, values, strict=True)]
         yield Sheet("Mode shapes", [Column("mode", mode), Column("node", node), *columns])
 
 
 def correlation_sheets(result: Result) -> Iterator[Sheet]:
+    """Each pair of modes whose coefficient shows in four decimals."""
     if result.correlation is not None:
         first, second = np.nonzero(np.triu(np.abs(result.correlation), 1) >= 5e-5)
         columns = [Column("mode", first + 1), Column("with mode", second + 1)]

@@ -36,4 +36,5 @@ def sections_named(lists: Collection[str]) -> tuple[str, ...]:
 
 
 def kinds_in(sections: Collection[str]) -> tuple[str, ...]:
+    """The kinds of result table that these sections print."""
     return tuple(kind for name in sections for kind in SECTIONS[name])

@@ -17,6 +17,7 @@ INPUT_STYLE = ".10g"  # every digit that a card's field can hold
 
 
 def model_sheets(structure: Structure) -> Iterator[Sheet]:
+    """The nodes, each group's properties and elements, the masses and the loads."""
     nodes, loads = structure.nodes, structure.loads
     codes = np.where(nodes.master != NONE, nodes.master + 1, nodes.fixed)
     yield Sheet(
@@ -24,8 +25,8 @@ def model_sheets(structure: Structure) -> Iterator[Sheet]:
         [
             _count("node", nodes.xyz),
             *(Column(name, code) for name, code in zip(DOF_NAMES, codes.T, strict=True)),
-            *_reals("x, y, z", nodes.xyz),
-            *_if_any(_reals("temperature", nodes.temperature)),
+            *_columns("x, y, z", nodes.xyz),
+            *_if_any(_columns("temperature", nodes.temperature)),
         ],
         ["Codes: 0 free, 1 fixed, above 1 slaved to that node."],
     )
@@ -37,20 +38,19 @@ def model_sheets(structure: Structure) -> Iterator[Sheet]:
     if len(massive):
         yield Sheet(
             "Concentrated masses",
-            [Column("node", massive + 1), *_reals(", ".join(DOF_NAMES), structure.masses[massive])],
+            [Column("node", massive + 1), *_columns(", ".join(DOF_NAMES), structure.masses[massive])],
             ["Elements with a mass density add half their mass to each end."],
         )
     if len(loads.node):
         where = [Column("node", loads.node + 1), Column("load case", loads.case + 1)]
-        yield Sheet("Nodal loads", [*where, *_reals("fx, fy, fz, mx, my, mz", loads.values)])
+        yield Sheet("Nodal loads", [*where, *_columns("fx, fy, fz, mx, my, mz", loads.values)])
     if loads.cases:
-        multipliers = [_count("load case", loads.multipliers), *_reals("A, B, C, D", loads.multipliers)]
-        yield Sheet("Multipliers of the element load cases", multipliers)
+        yield _numbered("Multipliers of the element load cases", "load case", "A, B, C, D", loads.multipliers)
 
 
 def _truss(group: TrussGroup, _: Nodes) -> Iterator[Sheet]:
     names = "E, thermal coefficient, mass density, area, weight density"
-    yield Sheet("truss materials", [_count("material", group.materials), *_reals(names, group.materials)])
+    yield _numbered("truss materials", "material", names, group.materials)
     yield _factors(group)
     yield Sheet(
         "truss elements",
@@ -58,26 +58,22 @@ def _truss(group: TrussGroup, _: Nodes) -> Iterator[Sheet]:
             _count("truss", group.nodes),
             *_numbers("node I, node J", group.nodes),
             *_numbers("material", group.material),
-            *_if_any(_reals("stress-free temperature", group.stress_free_temperature)),
+            *_if_any(_columns("stress-free temperature", group.stress_free_temperature)),
         ],
     )
 
 
 def _beam(group: BeamGroup, _: Nodes) -> Iterator[Sheet]:
     names = "E, Poisson's ratio, mass density, weight density"
-    yield Sheet("beam materials", [_count("material", group.materials), *_reals(names, group.materials)])
-    yield Sheet(
-        "beam sections",
-        [
-            _count("section", group.sections),
-            *_reals("area, shear area 2, shear area 3, J, I2, I3", group.sections),
-        ],
-        ["A shear area of 0 means no shear strain."],
+    yield _numbered("beam materials", "material", names, group.materials)
+    names = "area, shear area 2, shear area 3, J, I2, I3"
+    yield _numbered(
+        "beam sections", "section", names, group.sections, "A shear area of 0 means no shear strain."
     )
     yield _factors(group)
     sets = group.fixed_end_sets.reshape(-1, 6)
     ends = [Column("set", np.arange(len(sets)) // 2 + 1), Column("end", ["I", "J"] * (len(sets) // 2))]
-    yield Sheet("fixed-end forces", [*ends, *_reals("r1, r2, r3, m1, m2, m3", sets)])
+    yield Sheet("fixed-end forces", [*ends, *_columns("r1, r2, r3, m1, m2, m3", sets)])
     releases = []
     if group.released.any():
         digits = np.ascontiguousarray(np.where(group.released, "1", "0")).view("<U6")
@@ -103,10 +99,10 @@ def _spring(group: SpringGroup, nodes: Nodes) -> Iterator[Sheet]:
         [
             _count("spring", group.nodes),
             *_numbers("node", group.joined_nodes),
-            *_reals("direction x, direction y, direction z", group.directions(nodes.xyz), ".6f"),
+            *_columns("direction x, direction y, direction z", group.directions(nodes.xyz), ".6f"),
             Column("acts", acts.tolist()),
-            *_reals("stiffness", group.stiffness),
-            *_if_any(_reals("imposed displacement, imposed rotation", group.imposed)),
+            *_columns("stiffness", group.stiffness),
+            *_if_any(_columns("imposed displacement, imposed rotation", group.imposed)),
         ],
     )
 
@@ -115,23 +111,18 @@ def _pipe(group: PipeGroup, nodes: Nodes) -> Iterator[Sheet]:
     material = np.repeat(np.arange(len(group.materials)), [len(table) for table in group.materials])
     points = np.vstack([np.zeros((0, 4)), *group.materials])
     names = "temperature, E, Poisson's ratio, thermal coefficient"
-    yield Sheet("pipe materials", [*_numbers("material", material), *_reals(names, points)])
+    yield Sheet("pipe materials", [*_numbers("material", material), *_columns(names, points)])
     pipe = PipeSection(*group.sections.T)
     beam = pipe.as_beam()
+    given = np.c_[pipe.diameter, pipe.wall, pipe.weight, pipe.mass]
+    derived = np.c_[beam.area, beam.inertia_2, beam.area / beam.shear_area_2]
     yield Sheet(
         "pipe sections",
         [
             _count("section", group.sections),
-            *_reals(
-                "diameter, wall, weight/length, mass/length",
-                np.c_[pipe.diameter, pipe.wall, pipe.weight, pipe.mass],
-            ),
-            *_reals(
-                "area, I, shear factor",
-                np.c_[beam.area, beam.inertia_2, beam.area / beam.shear_area_2],
-                ".6g",
-            ),
-            Column("which is", ["given" if given else "computed" for given in pipe.shear_factor]),
+            *_columns("diameter, wall, weight/length, mass/length", given),
+            *_columns("area, I, shear factor", derived, ".6g"),
+            Column("which is", ["given" if factor else "computed" for factor in pipe.shear_factor]),
         ],
     )
     yield _factors(group)
@@ -144,18 +135,18 @@ def _pipe(group: PipeGroup, nodes: Nodes) -> Iterator[Sheet]:
             *_numbers("node I, node J", group.nodes),
             *_numbers("material", group.material),
             *_numbers("section", group.section),
-            *_if_any(_reals("stress-free temperature", group.stress_free_temperature)),
-            *_if_any(_reals("pressure", group.pressure)),
-            *_if_any(_reals("axis 2 x, axis 2 y, axis 2 z", group.axis_2)),
+            *_if_any(_columns("stress-free temperature", group.stress_free_temperature)),
+            *_if_any(_columns("pressure", group.pressure)),
+            *_if_any(_columns("axis 2 x, axis 2 y, axis 2 z", group.axis_2)),
         ],
     )
     yield Sheet(
         "bends",
         [
             Column("pipe", bends + 1),
-            *_reals("radius", group.bend_radius[bends]),
-            *_reals("centre x, centre y, centre z", group.bend_centre[bends], ".4f"),
-            *_reals("flexibility factor", group.flexibility_factors(nodes)[bends], ".4f"),
+            *_columns("radius", group.bend_radius[bends]),
+            *_columns("centre x, centre y, centre z", group.bend_centre[bends], ".4f"),
+            *_columns("flexibility factor", group.flexibility_factors(nodes)[bends], ".4f"),
         ],
         [] if group.axial_strain_in_bends else ["Bends have no axial strain."],
     )
@@ -163,29 +154,29 @@ def _pipe(group: PipeGroup, nodes: Nodes) -> Iterator[Sheet]:
 
 def _factors(group: ElementGroup) -> Sheet:
     used = np.flatnonzero(group.factors.any(axis=1)).tolist()
-    return Sheet(
-        "element load cases",
-        [Column("load", [group.load_kinds[at] for at in used]), *_reals("A, B, C, D", group.factors[used])],
-    )
+    loads = Column("load", [group.load_kinds[at] for at in used])
+    return Sheet("element load cases", [loads, *_columns("A, B, C, D", group.factors[used])])
+
+
+def _numbered(title: str, noun: str, names: str, table: Floats, *notes: str) -> Sheet:
+    """A table with its rows numbered from 1."""
+    return Sheet(title, [_count(noun, table), *_columns(names, table)], notes)
 
 
 def _count(name: str, rows: Floats | Ints) -> Column:
     return Column(name, np.arange(1, len(rows) + 1))
 
 
-def _reals(names: str, values: Floats, style: str = INPUT_STYLE) -> list[Column]:
+def _columns(names: str, values: Floats | Ints, style: str = INPUT_STYLE) -> list[Column]:
+    """A column of the values for each of the names, which stand between commas."""
     split = names.split(", ")
-    return [
-        Column(name, column, style)
-        for name, column in zip(split, values.reshape(-1, len(split)).T, strict=True)
-    ]
+    columns: Any = values.reshape(-1, len(split)).T
+    return [Column(name, column, style) for name, column in zip(split, columns, strict=True)]
 
 
 def _numbers(names: str, rows: Ints) -> list[Column]:
-    split = names.split(", ")
-    return [
-        Column(name, column + 1) for name, column in zip(split, rows.reshape(-1, len(split)).T, strict=True)
-    ]
+    """Rows of nodes, materials or sections as their numbers in the deck."""
+    return _columns(names, rows + 1)
 
 
 def _if_any(columns: list[Column]) -> list[Column]:
