@@ -2,9 +2,9 @@
 
 import platform
 from datetime import UTC, datetime
-from importlib import metadata
 
 from gemini_rsa.report.documents.verification import PublishedItem, Verification
+from gemini_rsa.report.sheets.provenance import library_versions, solver_names
 from gemini_rsa.verification.benchmarks import benchmark_checks
 from gemini_rsa.verification.gemini import gemini_checks
 from gemini_rsa.verification.library import Library, describe
@@ -19,27 +19,13 @@ _SUITES = {
 
 
 def verify(library: Library) -> Verification:
+    """Solve every published problem, and set each value beside the published one."""
     checks: list[PublishedItem] = []
     for name, suite in _SUITES.items():
         try:
             checks += list(suite(library.published(name), library)) or [PublishedItem(name, "all values")]
         except Exception as error:  # whatever is broken, the report must still be written
             checks.append(PublishedItem(name, "all values", error=describe(error)))
-    return Verification(checks, _installation(), library.sha256)
-
-
-def _installation() -> dict[str, str]:
-    return {
-        "gemini-rsa": __version__,
-        "Python": f"{platform.python_version()} ({platform.python_implementation()})",
-        **{package: _version(package) for package in ("numpy", "scipy", "rslab")},
-        "platform": platform.platform(),
-        "date": datetime.now(UTC).isoformat(timespec="seconds"),
-    }
-
-
-def _version(package: str) -> str:
-    try:
-        return metadata.version(package)
-    except metadata.PackageNotFoundError:
-        return "not installed"
+    installation = {"gemini-rsa": __version__, **library_versions(), "solver": solver_names(library.solvers)}
+    installation |= {"platform": platform.platform(), "date": datetime.now(UTC).isoformat(timespec="seconds")}
+    return Verification(checks, installation, library.sha256)

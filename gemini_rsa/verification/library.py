@@ -42,22 +42,27 @@ class Run:
 
 @dataclass
 class Library:
-    """It keeps the digest of every file that it reads."""
+    """The published problems on disk. It notes the digest of every file that it reads, and every solver used."""
 
     root: Path = field(default_factory=data_root)
     progress: Progress = silent
     sha256: dict[str, str] = field(default_factory=dict)
+    solvers: set[str] = field(default_factory=set)
 
     def published(self, name: str) -> Any:
+        """The content of a file of published values."""
         return json.loads(self._read(f"golden_outputs/published/{name}"))
 
     def run(self, name: str) -> Run:
+        """Solve one of the decks. A failure is returned, and not raised."""
         self.progress(name)
         try:
             self._read(f"decks/{name}")
-            return Run(analyse(read_deck(self.root / "decks" / name).problems))
+            results = analyse(read_deck(self.root / "decks" / name).problems)
         except Exception as error:  # a broken installation can raise anything, and each is a failure
             return Run(error=f"{name}: {describe(error)}")
+        self.solvers.update(result.solver for result in results)
+        return Run(results)
 
     def _read(self, path: str) -> bytes:
         content = (self.root / path).read_bytes()
@@ -66,6 +71,7 @@ class Library:
 
 
 def describe(error: Exception) -> str:
+    """An error on one line, for the report."""
     if isinstance(error, GeminiError):
         first = error.diagnostics[0]
         line = f"line {first.place.line}: " if first.place and first.place.line else ""
@@ -82,4 +88,5 @@ def to_the_digit(label: str, printed: str, ours: float) -> Value:
 def within(
     tolerance: float, label: str, published: float, ours: float, independent: float | None = None
 ) -> Value:
+    """Ours must be within this share of the published value."""
     return Value(label, float(published), float(ours), tolerance * abs(published), independent)

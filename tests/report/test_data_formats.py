@@ -2,8 +2,10 @@
 
 import csv
 import io
+import json
 import sys
 from dataclasses import replace
+from importlib import metadata
 
 import meshio
 import numpy as np
@@ -145,3 +147,35 @@ def test_a_missing_extra_says_how_to_install_it(run, monkeypatch, tmp_path, name
     outcome = run(DECKS / "five_storey.inp", "-o", tmp_path / f"out.{name}")
     assert outcome.exit_code == 2
     assert f'pip install ".[{name}]"' in outcome.stderr
+
+
+def words_of(content, name):
+    if name == "xlsx":
+        return " ".join(str(cell) for row in book_of(content)["Contents"].values for cell in row)
+    return content.decode()
+
+
+@pytest.mark.parametrize("name", ["html", "xlsx", "json"])
+def test_a_run_names_its_solver_and_libraries(run, name):
+    words = words_of(
+        run(DECKS / "five_storey.inp", "--solver", "superlu", "--format", name).stdout_bytes, name
+    )
+    assert "superlu" in words and np.__version__ in words and metadata.version("scipy") in words
+
+
+@pytest.mark.parametrize("name", ["html", "xlsx", "json", "text", "csv"])
+def test_a_document_names_its_solver_and_libraries(building, name):
+    document = Document("t", [], {}, deck=building[0], solvers=["ldlt", "", "dense", "ldlt"])
+    words = words_of(render_document(name, document), name)
+    assert "dense, ldlt" in words and np.__version__ in words
+
+
+def test_a_record_without_rslab_or_a_solution(run, monkeypatch):
+    installed = metadata.version
+    monkeypatch.setattr(metadata, "version", lambda name: installed(name.replace("rslab", "no-such-package")))
+    data = json.loads(run(DECKS / "five_storey.inp", "--check-only", "--format", "json").stdout)
+    assert (data["solver"], data["libraries"]["rslab"]) == ("none", "not installed")
+
+
+def test_the_listing_names_no_version(run):
+    assert "numpy" not in run(DECKS / "five_storey.inp", "--print", "all").stdout

@@ -16,6 +16,7 @@ _FAMILIES = {"deck": "The deck's own rules", "spatial": "Spatial rules", "modal"
 
 
 def comparison_document(deck: Deck, comparisons: Sequence[Comparison]) -> Document:
+    """For each problem, the least and greatest ratio of each rule's results to the reference rule's."""
     sheets: list[Sheet] = []
     charts = []
     for comparison in comparisons:
@@ -85,6 +86,7 @@ def _ratio_sheet(title: str, rows: Sequence[Ratios]) -> Sheet:
 
 
 def audit_document(deck: Deck, audit: Audit) -> Document:
+    """For each rule, the statistics of exact peaks over its estimates."""
     worst = f"worst {100 * WORST_SHARE:g} %"
     axes = ", ".join(AXES[axis] for axis in audit.axes)
     notes = [
@@ -104,12 +106,9 @@ def audit_document(deck: Deck, audit: Audit) -> Document:
     for family, explanation in explanations.items():
         if scores := [score for score in audit.scores if score.family == family]:
             rules = [score.rule for score in scores]
-            mean, spread, tail = np.array(
-                [(score.mean, score.spread, score.worst_mean) for score in scores]
-            ).T
-            columns = [
-                Column(n, values, ".3f") for n, values in (("mean", mean), ("spread", spread), (worst, tail))
-            ]
+            mean, spread, tail = np.array([(s.mean, s.spread, s.worst_mean) for s in scores]).T
+            figures = {"mean": mean, "spread": spread, worst: tail}
+            columns = [Column(name, values, ".3f") for name, values in figures.items()]
             sheets.append(Sheet(_FAMILIES[family], [Column("rule", rules), *columns], [explanation]))
             caption = (
                 f"The dot is the mean. Each bar runs from one spread below it to the mean of the {worst}."

@@ -22,6 +22,8 @@ _RULES = (
 
 @dataclass(frozen=True)
 class Value:
+    """One published number and ours."""
+
     label: str
     published: float
     ours: float  # NaN if the run gave none
@@ -30,10 +32,12 @@ class Value:
 
     @property
     def difference(self) -> float:
+        """Ours over the published value, less one."""
         return self.ours / self.published - 1
 
     @property
     def doubtful(self) -> bool:
+        """Whether an independent solution is more than DOUBTFUL from the published value."""
         return self.independent is not None and abs(self.independent / self.published - 1) > DOUBTFUL
 
     @property
@@ -46,6 +50,8 @@ class Value:
 
 @dataclass(frozen=True)
 class PublishedItem:
+    """One check: a group of published values with one source and one tolerance."""
+
     source: str  # a short name
     subject: str
     tolerance: float | None = None  # a share of each published value; None: half its last printed digit
@@ -55,14 +61,17 @@ class PublishedItem:
 
     @property
     def name(self) -> str:
+        """The source and the subject."""
         return f"{self.source}, {self.subject}"
 
     @property
     def passed(self) -> bool:
+        """Whether it ran, has values, and all of them pass."""
         return not self.error and bool(self.values) and all(value.passed for value in self.values)
 
     @property
     def doubtful(self) -> int:
+        """How many of its values are."""
         return sum(value.doubtful for value in self.values)
 
     @property
@@ -73,12 +82,15 @@ class PublishedItem:
 
 @dataclass(frozen=True)
 class Verification:
+    """All the checks, and what they were made with."""
+
     checks: Sequence[PublishedItem]
-    installation: Mapping[str, str]  # versions, platform and date
+    installation: Mapping[str, str]  # versions, solver, platform and date
     sha256: Mapping[str, str]  # of each file that was read
 
     @property
     def passed(self) -> bool:
+        """Whether every check did."""
         return all(check.passed for check in self.checks)
 
 
@@ -99,6 +111,7 @@ def summary_sheets(checks: Sequence[PublishedItem]) -> list[Sheet]:
 
 
 def verification_document(verification: Verification) -> Document:
+    """The report for a quality-assurance file: the verdict, the installation, the files and every value."""
     checks = verification.checks
     sheets = [
         *reversed(summary_sheets(checks)),  # a filed report leads with its verdict
@@ -112,7 +125,9 @@ def verification_document(verification: Verification) -> Document:
         "sha256": dict(verification.sha256),
         "checks": [_check_data(check) for check in checks],
     }
-    return Document("gemini-rsa verification report", sheets, data)
+    return Document(
+        "gemini-rsa verification report", sheets, data, solvers=[verification.installation["solver"]]
+    )
 
 
 def _tolerance(check: PublishedItem) -> str:

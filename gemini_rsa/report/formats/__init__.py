@@ -10,10 +10,13 @@ from gemini_rsa.files.extras import import_extra
 from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
 from gemini_rsa.model.problem import Deck
 from gemini_rsa.model.results import Result
-from gemini_rsa.report.sheets.sheet import Document
+from gemini_rsa.report.sheets.provenance import provenance
+from gemini_rsa.report.sheets.sheet import Document, sheet_of_rows
 
 
 class Format(NamedTuple):
+    """An output format: the module of `report` that writes it, and the ending of its files."""
+
     module: str
     suffix: str
     needs_model: bool = False  # it holds one model, and so cannot hold a Document
@@ -54,12 +57,17 @@ def check_format(name: str, deck: Deck | None = None) -> None:
 
 
 def render_run(name: str, deck: Deck, results: Sequence[Result], sections: Collection[str]) -> bytes:
+    """The file of a run in the named format, with those sections."""
     check_format(name, deck)
     return _module(name).of_run(deck, results, sections)
 
 
 def render_document(name: str, document: Document) -> bytes:
+    """The file of a document in the named format."""
     check_format(name)
+    if document.deck and name in ("text", "csv"):  # the other formats have a place of their own for this
+        record = sheet_of_rows("Record", ("item", "value"), provenance(document.deck, document.solvers))
+        document = document._replace(sheets=[*document.sheets, record])
     return _module(name).of_document(document)
 
 

@@ -1,4 +1,4 @@
-"""Results as JSON, at full precision. docs/outputs.md describes the keys."""
+"""Results as JSON, at full precision. docs/results.md describes the keys."""
 
 import json
 from collections.abc import Collection, Mapping, Sequence
@@ -10,6 +10,7 @@ from gemini_rsa.model.diagnostics import Diagnostic
 from gemini_rsa.model.problem import Deck
 from gemini_rsa.model.results import Case, DesignSets, Modes, Result, SpectralInput, Table
 from gemini_rsa.report.sheets.method import option_rows
+from gemini_rsa.report.sheets.provenance import library_versions, solver_names
 from gemini_rsa.report.sheets.sheet import Document
 from gemini_rsa.version import __version__
 
@@ -18,22 +19,26 @@ Data = dict[str, Any]
 
 
 def of_run(deck: Deck, results: Sequence[Result], sections: Collection[str]) -> bytes:
-    return _encode({"problems": [_problem(result, sections) for result in results]}, deck)
+    """A run as JSON, with an entry for each problem."""
+    problems = [_problem(result, sections) for result in results]
+    return _encode({"problems": problems}, deck, [result.solver for result in results])
 
 
 def of_document(document: Document) -> bytes:
-    return _encode(document.data, document.deck)
+    """A document's data as JSON, under the same head as a run's."""
+    return _encode(document.data, document.deck, document.solvers)
 
 
 def diagnostics_data(diagnostics: Sequence[Diagnostic]) -> list[Data]:
+    """The code, severity and message of each."""
     return [{"code": d.code, "severity": d.severity, "message": d.message} for d in diagnostics]
 
 
-def _encode(data: Mapping[str, Any], deck: Deck | None) -> bytes:
+def _encode(data: Mapping[str, Any], deck: Deck | None, solvers: Sequence[str]) -> bytes:
     head = {"schema": SCHEMA, "version": __version__} | ({"deck_sha256": deck.sha256} if deck else {})
-    return (
-        json.dumps({**head, **data}, default=lambda array: array.tolist(), allow_nan=False) + "\n"
-    ).encode()
+    head |= {"solver": solver_names(solvers), "libraries": library_versions()}
+    text = json.dumps({**head, **data}, default=lambda array: array.tolist(), allow_nan=False)
+    return f"{text}\n".encode()
 
 
 def _problem(result: Result, sections: Collection[str]) -> Data:
@@ -41,6 +46,7 @@ def _problem(result: Result, sections: Collection[str]) -> Data:
     data: Data = {
         "title": result.title,
         "equations": result.equations,
+        "solver": solver_names([result.solver]),
         "diagnostics": diagnostics_data(result.diagnostics),
         "fixed_automatically": [{"node": node, "freedom": freedom} for node, freedom in result.held],
         "frequency_hz": result.frequency_hz,
@@ -65,16 +71,8 @@ def _problem(result: Result, sections: Collection[str]) -> Data:
 
 
 def _modes(modes: Modes, with_shapes: bool) -> Data:
-    names = (
-        "period",
-        "participation",
-        "effective_mass",
-        "free_mass",
-        "total_mass",
-        "residual",
-        "sturm_count",
-        "sturm_hz",
-    )
+    masses = ("effective_mass", "free_mass", "total_mass")
+    names = ("period", "participation", *masses, "residual", "sturm_count", "sturm_hz")
     shapes = {"shapes": modes.shapes.transpose(2, 0, 1)} if with_shapes else {}
     return {name: getattr(modes, name) for name in names} | shapes
 
@@ -106,9 +104,7 @@ def _case(case: Case) -> Data:
 
 
 def _values(table: Table) -> Data:
-    extras = {
-        name: values for name, values in (("angle", table.angle), ("time", table.time)) if values is not None
-    }
+    extras = {name: each for name, each in (("angle", table.angle), ("time", table.time)) if each is not None}
     return {"columns": table.columns, "values": table.values + 0.0, "round_off": table.round_off, **extras}
 
 

@@ -19,20 +19,23 @@ from gemini_rsa.report.sheets.sortable import with_ends
 MAX_ROWS = 1_000_000  # of a table on one worksheet, which has 1,048,576
 _MAX_TEXT, _MAX_NAME = 32_767, 31
 _CUT = " [cut short: a cell holds no more]"
-Chapter = tuple[str, str, Iterable[Sheet]]  # its heading, the start of its worksheets' names, and its tables
+_Part = tuple[str, str, Iterable[Sheet]]  # its heading, the start of its worksheets' names, and its tables
 
 
 def of_run(deck: Deck, results: Sequence[Result], sections: Collection[str]) -> bytes:
-    chapters, last_model = [], None
+    """A run as a workbook. A model's tables stand once, and not again with its restarts."""
+    parts, last_model = [], None
     for number, result in enumerate(results, 1):
         is_new, last_model = result.problem.structure is not last_model, result.problem.structure
         sheets = problem_sheets(result, [name for name in sections if is_new or name != "model"])
-        chapters.append((f"Problem {number}: {result.title}", f"P{number} ", map(with_ends, sheets)))
-    return _Book().write("Analysis results", deck, chapters)
+        parts.append((f"Problem {number}: {result.title}", f"P{number} ", map(with_ends, sheets)))
+    return _Book().write("Analysis results", provenance(deck, (r.solver for r in results)), parts)
 
 
 def of_document(document: Document) -> bytes:
-    return _Book().write(document.title, document.deck, [("Tables", "", document.sheets)])
+    """A document's tables as a workbook."""
+    record = provenance(document.deck, document.solvers)
+    return _Book().write(document.title, record, [("Tables", "", document.sheets)])
 
 
 class _Exact(float):
@@ -51,14 +54,14 @@ class _Book:
         self.header = self.book.add_format({"bold": True, "bottom": 1, "bg_color": "#E8EEF4"})
         self.names = {"contents", "history"}  # Excel keeps the second for itself
 
-    def write(self, title: str, deck: Deck | None, chapters: Iterable[Chapter]) -> bytes:
+    def write(self, title: str, record: list[tuple[str, str]], parts: Iterable[_Part]) -> bytes:
         contents = self.book.add_worksheet("Contents")
         contents.set_column(0, 0, 34)
         contents.write_string(0, 0, _text(title), self.title)
-        for row, (name, value) in enumerate(provenance(deck), 2):
+        for row, (name, value) in enumerate(record, 2):
             contents.write_string(row, 0, name)
             contents.write_string(row, 1, _text(value))
-        for heading, prefix, sheets in chapters:
+        for heading, prefix, sheets in parts:
             contents.write_string(row := row + 2, 0, _text(heading), self.bold)
             for sheet in sheets:
                 for name, about in self._worksheets(prefix, sheet):

@@ -25,6 +25,7 @@ from gemini_rsa.report.sheets.sheet import Document, Sheet
 
 
 def of_run(deck: Deck, results: Sequence[Result], sections: Collection[str]) -> bytes:
+    """A run as a page: a summary, and a chapter for each problem."""
     results = [_as_asked(result, sections) for result in results]
     written = list(chapters(results, sections))
     # A model's eigenvalue run and its one restart are one analysis, and open with one summary.
@@ -32,7 +33,7 @@ def of_run(deck: Deck, results: Sequence[Result], sections: Collection[str]) -> 
     lead, shared = loaded[0] if len(loaded) == 1 else None, _shared_start([r.title.strip() for r in results])
     return _page(
         "run.html",
-        deck,
+        provenance=provenance(deck, (result.solver for result in results)),
         title=(lead.title.strip() if lead else shared.rstrip(" :,-"))
         or Path(deck.name).name
         or "Analysis report",
@@ -52,10 +53,9 @@ def of_document(document: Document) -> bytes:
     figures: list[list[Figure]] = [[] for _ in titles]
     for chart in document.charts:
         figures[titles.index(chart.title) if chart.title in titles else 0].append(range_figure(chart))
-    tables = [page_table(sheet) for sheet in sheets]
-    return _page(
-        "document.html", document.deck, title=document.title, parts=list(zip(tables, figures, strict=True))
-    )
+    parts = list(zip(map(page_table, sheets), figures, strict=True))
+    record = provenance(document.deck, document.solvers)
+    return _page("document.html", provenance=record, title=document.title, parts=parts)
 
 
 def _as_asked(result: Result, sections: Collection[str]) -> Result:
@@ -71,7 +71,7 @@ def _shared_start(titles: list[str]) -> str:
     return max((start for start in starts if all(t.startswith(start) for t in titles)), key=len, default="")
 
 
-def _page(template: str, deck: Deck | None, **content: object) -> bytes:
+def _page(template: str, **content: object) -> bytes:
     environment = Environment(
         loader=PackageLoader(__name__),
         autoescape=True,
@@ -88,7 +88,7 @@ def _page(template: str, deck: Deck | None, **content: object) -> bytes:
         "img-src data:; base-uri 'none'; form-action 'none'"
     )
     own = {"style": Markup(style), "script": Markup(script), "policy": Markup(policy)}
-    return environment.get_template(template).render(provenance=provenance(deck), **own, **content).encode()
+    return environment.get_template(template).render(**own, **content).encode()
 
 
 def _digest(source: str) -> str:

@@ -14,6 +14,8 @@ GEMINI_STYLE = ".4E"  # 9.9189E+04
 
 @dataclass(frozen=True, eq=False)
 class Column:
+    """A named column of numbers or of text."""
+
     name: str
     values: Floats | Ints | Bools | Sequence[float] | Sequence[str]
     style: str = GEMINI_STYLE  # a format specification, for reals
@@ -29,12 +31,15 @@ class Column:
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
+    """A title, notes and a table, any of which may be empty."""
+
     title: str
     columns: Sequence[Column] = ()
     notes: Sequence[str] = ()  # paragraphs between the title and the table
 
     @property
     def rows(self) -> int:
+        """How many the table has."""
         return len(self.columns[0].values) if self.columns else 0
 
 
@@ -59,6 +64,7 @@ class Document(NamedTuple):
     data: Mapping[str, Any]  # its JSON, less the schema number
     charts: Sequence[RangeChart] = ()
     deck: Deck | None = None
+    solvers: Sequence[str] = ()  # that gave its numbers
 
 
 def sheet_of_rows(
