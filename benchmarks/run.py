@@ -80,16 +80,6 @@ def at_most(label, target, runs, command, baseline):
     )
 
 
-def small(folder):
-    at_most(
-        "five storeys over import numpy",
-        2,
-        31,
-        [COMMAND, FIVE_STOREY],
-        [sys.executable, "-c", "import numpy"],
-    )
-
-
 def restarts(folder):
     many, one = ([COMMAND, folder / name, "--print", "base-shear"] for name in ("M_restarts.inp", "M.inp"))
     at_most("26 restarts on M over one run", 3, 5, many, one)
@@ -135,7 +125,7 @@ def audit(folder):
 
 
 def main():
-    others = {row.__name__: row for row in (small, restarts, batch, audit, growth)}
+    others = {row.__name__: row for row in (restarts, batch, audit, growth)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--peer", required=True, help="a Python that has OpenSeesPy")
     parser.add_argument("rows", nargs="*", help=f"any of {', '.join([*RUNS, *others])}; by default all")

@@ -10,6 +10,9 @@ The names here and those in `gemini_rsa.combine` are the public API. Everything 
 
 from __future__ import annotations
 
+from collections.abc import Collection, Sequence
+from os import PathLike
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from gemini_rsa.model.diagnostics import GeminiError, InputError, SolveError
@@ -17,9 +20,6 @@ from gemini_rsa.version import __version__
 
 # The functions import what they need, so that the command line can set BLAS up before numpy loads.
 if TYPE_CHECKING:
-    from collections.abc import Collection, Sequence
-    from os import PathLike
-
     from gemini_rsa.model.problem import Deck
     from gemini_rsa.model.results import Result
 
@@ -36,8 +36,6 @@ def read_deck(
     **options: object,
 ) -> Deck:
     """Read and check a deck. Every argument does what the flag of its name does: `modal="cqc", legacy=True`."""
-    from pathlib import Path
-
     from gemini_rsa.deck import reader
     from gemini_rsa.deck.settings import ReadSettings
 

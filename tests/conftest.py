@@ -5,6 +5,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import pytest
 from click.testing import CliRunner
+from deck_samples import EXAMPLE, STATIC
 from hypothesis import settings
 
 from gemini_rsa.cli import cli
@@ -21,3 +22,13 @@ def run():
         return CliRunner().invoke(cli, [str(a) for a in arguments], input=stdin, catch_exceptions=False)
 
     return invoke
+
+
+@pytest.fixture
+def decks(tmp_path, monkeypatch):
+    """A folder of three decks, two of them of one name, in the working folder."""
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "decks/old").mkdir(parents=True)
+    for name, text in (("frame.inp", EXAMPLE), ("bar.DAT", STATIC), ("old/frame.inp", STATIC)):
+        (tmp_path / "decks" / name).write_text(text)
+    return (tmp_path / "decks").relative_to(tmp_path)

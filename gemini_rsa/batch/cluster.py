@@ -1,15 +1,15 @@
-"""A batch on a Dask cluster. Files travel with the tasks, so no disk is shared."""
+"""Calls on a Dask cluster, each in a process of its own under a Dask worker."""
 
+import multiprocessing
 import uuid
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any
 
-from gemini_rsa import __version__
-from gemini_rsa.batch.tasks import Outcome, Task
-from gemini_rsa.batch.workers import Workers
+from gemini_rsa.batch.workers import Answers, Call, LostCall, Workers
 from gemini_rsa.files.extras import import_extra
-from gemini_rsa.model.diagnostics import Diagnostic, InputError, SolveError
+from gemini_rsa.model.diagnostics import Diagnostic, InputError
+from gemini_rsa.version import __version__
 
 CONNECT_SECONDS = 10
 WAIT_SECONDS = 120  # for a first worker
@@ -17,7 +17,8 @@ WAIT_SECONDS = 120  # for a first worker
 _WORKERS: dict[str, Workers] = {}  # on a Dask worker: the processes of each batch
 
 
-def run_on_cluster(tasks: Sequence[Task[Any]], address: str, timeout: float | None) -> Iterator[Outcome[Any]]:
+def call_on_cluster(calls: Iterable[Call], address: str, timeout: float | None) -> Answers:
+    """The answers as they come, from the scheduler at this address. Closing the generator stops every call."""
     distributed = import_extra("distributed", "cluster", "--scheduler")
     try:
         client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
@@ -32,34 +33,33 @@ def run_on_cluster(tasks: Sequence[Task[Any]], address: str, timeout: float | No
             raise InputError(Diagnostic("E608", message)) from error
         try:
             sent = {
-                client.submit(_run, task.with_files(), timeout, batch, __version__, pure=False): task
-                for task in tasks
+                client.submit(_call, call, timeout, batch, __version__, pure=False): index
+                for index, call in enumerate(calls)
             }
             for future in distributed.as_completed(sent, loop=client.loop):
-                yield _outcome(future, sent.pop(future))
+                yield sent.pop(future), _answer(future)
         finally:
             with suppress(Exception):  # the scheduler may be gone
                 client.run(_close, batch, on_error="ignore")
 
 
-def _outcome(future: Any, task: Task[Any]) -> Outcome[Any]:
+def _answer(future: Any) -> Any:
     try:
         return future.result()
     except Exception as error:  # Dask has many ways to lose a task
         message = f"the cluster did not run the deck: {type(error).__name__}: {error}"
         hint = f"the scheduler and every worker need gemini-rsa {__version__}"
-        return Outcome(task.entry).failing(SolveError(Diagnostic("E609", message, hint=hint)))
+        return LostCall(Diagnostic("E609", message, hint=hint))
 
 
-def _run(task: Task[Any], timeout: float | None, batch: str, version: str) -> Outcome[Any]:
+def _call(call: Call, timeout: float | None, batch: str, version: str) -> Any:
     if version != __version__:
         raise RuntimeError(f"a worker has gemini-rsa {__version__}")
-    return task.run_in(_workers_of(batch), timeout)
+    # A daemon, as Dask's workers are, may start no process lest it be orphaned. Ours end with their parent.
+    multiprocessing.current_process().daemon = False
+    return _WORKERS.setdefault(batch, Workers(threads_each=1)).call(call, timeout)
 
 
 def _close(batch: str) -> None:
-    _workers_of(batch).close()  # it stays known, so that a task that comes late starts nothing
-
-
-def _workers_of(batch: str) -> Workers:
-    return _WORKERS.get(batch) or _WORKERS.setdefault(batch, Workers(threads_each=1))
+    """The batch stays known, so that a call that comes late starts nothing."""
+    _WORKERS.setdefault(batch, Workers(threads_each=1)).close()

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from gemini_rsa.deck.cards.lines import split_cards
+from gemini_rsa.deck.keywords.grammar import parse_items
 from gemini_rsa.deck.settings import ReadSettings
 from gemini_rsa.files.text import decode, read_bytes
 from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
@@ -20,11 +21,14 @@ _NAMES_A_FILE = re.compile(rf"(?:{'|'.join(_FILE_KEYS)})\s*=", re.IGNORECASE)
 
 @dataclass(frozen=True)
 class Entry:
+    """A deck of a batch."""
+
     path: Path
     name: Path  # of its output or golden file within their folder, less the ending
     inputs: tuple[Path, ...]  # every file that it may read, itself too
 
     def file_in(self, folder: Path, ending: str) -> Path:
+        """Where its output or golden file stands in that folder."""
         return folder / f"{self.name}{ending}"
 
 
@@ -77,9 +81,8 @@ def files_under(folder: Path, endings: Collection[str]) -> Iterator[Path]:
     """In order of name, through links, and without what is hidden."""
 
     def refuse(error: OSError) -> None:
-        raise InputError(
-            Diagnostic("E603", f"cannot read the folder: {error.strerror}", Place(error.filename))
-        )
+        message = f"cannot read the folder: {error.strerror}"
+        raise InputError(Diagnostic("E603", message, Place(error.filename)))
 
     seen = set()
     for parent, folders, files in os.walk(folder, onerror=refuse, followlinks=True):
@@ -109,8 +112,6 @@ def _files_named_by(deck: Path, encoding: str | None) -> list[Path]:
     files: list[Path] = []
     with suppress(InputError, OSError):  # the run will say what is wrong
         if deck.is_file() and _NAMES_A_FILE.search(text := decode(read_bytes(deck), "", encoding)):
-            from gemini_rsa.deck.keywords.grammar import parse_items
-
             for card in filter(_NAMES_A_FILE.search, split_cards(text, "")[0]):
                 with suppress(ValueError):
                     pairs = parse_items(card.partition("*")[2])[1]

@@ -24,6 +24,7 @@ class Job:
     check_only: bool = False
 
     def solve(self, deck: Deck, progress: Progress = silent) -> tuple[Result, ...]:
+        """The result of each problem of the deck. With `strict`, a warning raises InputError."""
         problems = [replace(p, check_only=True) for p in deck.problems] if self.check_only else deck.problems
         if self.strict:
             _refuse_warnings(map(check, problems))  # before the long part

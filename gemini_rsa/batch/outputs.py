@@ -15,17 +15,21 @@ from gemini_rsa.report.formats import check_format, render_run
 
 @dataclass(frozen=True)
 class Output:
+    """What is written for a deck, and the warnings and notes that go with it."""
+
     content: bytes
     remarks: tuple[Diagnostic, ...]
 
 
 def output_of(job: Job, format_name: str, deck: Deck) -> Output:
+    """Solve a deck, and render its results in the format."""
     check_format(format_name, deck)
     results = job.solve(deck)
     return Output(render_run(format_name, deck, results, job.sections), tuple(remarks_of(results)))
 
 
 def write_unless_input(path: Path, content: bytes, inputs: BatchInputs) -> None:
+    """Write a file whole, or raise InputError if any deck of the batch reads it."""
     write_whole(path, content, [path] if path in inputs else [])
 
 
@@ -48,11 +52,11 @@ def store(outcome: Outcome[Output], path: Path, inputs: BatchInputs) -> Outcome[
             warning = left_from_before(path)
             if stale not in inputs:
                 path.replace(stale)
-                warning = Diagnostic(
-                    "W612", "the output of an earlier run was renamed to this", Place(str(stale))
-                )
+                message = "the output of an earlier run was renamed to this"
+                warning = Diagnostic("W612", message, Place(str(stale)))
     return replace(outcome, errors=(*outcome.errors, warning)) if warning else outcome
 
 
 def left_from_before(path: Path) -> Diagnostic:
+    """The warning that a failed run has left an older output in place."""
     return Diagnostic("W611", "nothing was written: this file is from before this run", Place(str(path)))

@@ -1,16 +1,16 @@
 """Running many decks. Workers only compute: the caller writes every file, so a dead worker leaves none."""
 
-import os
 import time
-import warnings
 from collections.abc import Callable, Generator, Mapping, Sequence
+from contextlib import closing
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
+from gemini_rsa.batch.cluster import call_on_cluster
 from gemini_rsa.batch.decks import Entry
 from gemini_rsa.batch.job import Resources
-from gemini_rsa.batch.workers import Workers
+from gemini_rsa.batch.workers import LostCall, call_here
 from gemini_rsa.deck.reader import read_deck
 from gemini_rsa.deck.settings import ReadSettings
 from gemini_rsa.files.text import read_bytes
@@ -22,6 +22,8 @@ Product = TypeVar("Product")
 
 @dataclass(frozen=True)
 class Outcome(Generic[Product]):
+    """What came of a task: its product, or its errors and their exit code."""
+
     entry: Entry
     product: Product | None = None  # None if the deck failed
     errors: tuple[Diagnostic, ...] = ()
@@ -29,6 +31,7 @@ class Outcome(Generic[Product]):
     seconds: float = 0.0
 
     def failing(self, error: GeminiError) -> "Outcome[Product]":
+        """This outcome with no product, and with the error's diagnostics, placed at the deck if they have no place."""
         placed = (replace(d, place=d.place or Place(str(self.entry.path))) for d in error.diagnostics)
         code = max(self.exit_code, error.exit_code)
         return replace(self, product=None, errors=(*self.errors, *placed), exit_code=code)
@@ -36,6 +39,8 @@ class Outcome(Generic[Product]):
 
 @dataclass(frozen=True)
 class Task(Generic[Product]):
+    """Reading one deck and doing some work on it. Calling it raises nothing: errors are in the outcome."""
+
     entry: Entry
     reading: ReadSettings
     work: Callable[[Deck], Product]
@@ -44,9 +49,8 @@ class Task(Generic[Product]):
     def __call__(self) -> Outcome[Product]:
         start, outcome = time.perf_counter(), Outcome[Product](self.entry)
         try:
-            outcome = replace(
-                outcome, product=self.work(read_deck(self.entry.path, self.reading, self._load))
-            )
+            deck = read_deck(self.entry.path, self.reading, self._load)
+            outcome = replace(outcome, product=self.work(deck))
         except GeminiError as error:
             outcome = outcome.failing(error)
         except MemoryError:
@@ -58,14 +62,8 @@ class Task(Generic[Product]):
             outcome = outcome.failing(SolveError(Diagnostic("E607", message, hint=hint)))
         return replace(outcome, seconds=time.perf_counter() - start)
 
-    def run_in(self, workers: Workers, timeout: float | None) -> Outcome[Product]:
-        start = time.perf_counter()
-        try:
-            return workers.call(self, timeout)
-        except SolveError as error:
-            return Outcome[Product](self.entry, seconds=time.perf_counter() - start).failing(error)
-
     def with_files(self) -> "Task[Product]":
+        """This task with the content of every file that it may read, so that no disk need be shared."""
         files: dict[Path, bytes | InputError] = {}
         for path in self.entry.inputs:
             try:
@@ -87,24 +85,11 @@ class Task(Generic[Product]):
 def run_tasks(tasks: Sequence[Task[Any]], resources: Resources) -> Generator[Outcome[Any], None, None]:
     """The outcomes as they come. Closing the generator stops every worker."""
     if resources.scheduler:
-        from gemini_rsa.batch.cluster import run_on_cluster
-
-        yield from run_on_cluster(tasks, resources.scheduler, resources.timeout)
-        return
-
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    jobs = max(1, min(resources.jobs or cores, len(tasks)))
-    workers = Workers(threads_each=max(1, cores // jobs), ready=min(jobs, 2))
-
-    import joblib
-
-    jobs = jobs if resources.jobs else min(jobs, joblib.cpu_count())  # which knows a container's quota
-    parallel = joblib.Parallel(jobs, backend="threading", return_as="generator_unordered", batch_size=1)
-    outcomes = parallel(joblib.delayed(task.run_in)(workers, resources.timeout) for task in tasks)
-    try:
-        for outcome in outcomes:  # noqa: UP028 - the workers must be stopped before joblib is
-            yield outcome
-    finally:
-        workers.close()
-        with warnings.catch_warnings(action="ignore"):  # that tasks were cancelled
-            outcomes.close()
+        answers = call_on_cluster(map(Task.with_files, tasks), resources.scheduler, resources.timeout)
+    else:
+        answers = call_here(tasks, resources.jobs, resources.timeout)
+    with closing(answers):
+        for index, answer in answers:
+            if isinstance(answer, LostCall):
+                answer = Outcome(tasks[index].entry, seconds=answer.seconds).failing(SolveError(answer.cause))
+            yield answer

@@ -1,146 +1,157 @@
 """Calls in processes of their own, so that one that hangs or crashes takes nothing else with it.
 
-A pool of joblib's or Dask's loses all its running calls with one worker, and cannot stop a single call.
-So they schedule threads, and each thread hands its call to one of these processes.
+A ProcessPoolExecutor cannot stop a single call, loses all its calls with one worker, and waits for ever for one
+that is killed while it answers. So threads, here or on a cluster, do the scheduling, and each hands its call to a
+process of multiprocessing's.
 """
 
-import gc
+import math
+import multiprocessing
 import os
-import pickle
 import signal
-import subprocess
-import sys
 import threading
-from collections.abc import Callable
-from contextlib import suppress
-from queue import SimpleQueue
-from typing import Any, TypeVar
+import time
+from collections.abc import Callable, Generator, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from contextlib import contextmanager, suppress
+from multiprocessing.connection import Connection
+from multiprocessing.context import SpawnProcess
+from pathlib import Path
+from typing import Any, NamedTuple
 
-from gemini_rsa.model.diagnostics import Diagnostic, SolveError
+from gemini_rsa.model.diagnostics import Diagnostic
 
-Answer = TypeVar("Answer")
+Call = Callable[[], Any]
+Answers = Generator[tuple[int, Any], None, None]  # a call's index, and what it returned or a LostCall
 
-_THREAD_LIMITS = ("OMP", "OPENBLAS", "MKL", "RAYON")
-_START = (
-    f"import gc; gc.set_threshold(0); import gemini_rsa.batch.outputs; from {__name__} import serve; serve()"
-)
+_THREAD_LIMITS = [
+    f"{name}_THREADS" for name in ("OMP_NUM", "OPENBLAS_NUM", "MKL_NUM", "RAYON_NUM", "VECLIB_MAXIMUM")
+]
+_CGROUP = Path("/sys/fs/cgroup")
+_CPU_QUOTAS = (["cpu.max"], ["cpu/cpu.cfs_quota_us", "cpu/cpu.cfs_period_us"])  # cgroups 2 and 1
+_LOCK = threading.Lock()  # for starting and ending processes
+
+
+class LostCall(NamedTuple):
+    """What stands for the answer of a call that never returned."""
+
+    cause: Diagnostic
+    seconds: float = 0.0
+
+
+def call_here(calls: Sequence[Call], at_once: int | None, timeout: float | None) -> Answers:
+    """The answers as they come, by default from a process for each core. Closing the generator stops them all."""
+    cores = _cores()
+    at_once = max(1, min(at_once or cores, len(calls)))
+    workers, pool = Workers(threads_each=max(1, cores // at_once)), ThreadPoolExecutor(at_once)
+    try:
+        sent = {pool.submit(workers.call, call, timeout): index for index, call in enumerate(calls)}
+        for future in as_completed(sent):
+            yield sent.pop(future), future.result()
+    finally:
+        workers.close()
+        pool.shutdown(cancel_futures=True)
 
 
 class Workers:
     """A process for each thread that calls at the same time. Processes are used again until they fail."""
 
-    def __init__(self, threads_each: int, ready: int = 0) -> None:
-        """`ready` processes start at once, to load while the caller does."""
-        limits = {f"{name}_NUM_THREADS": str(threads_each) for name in _THREAD_LIMITS}
-        limits["VECLIB_MAXIMUM_THREADS"] = str(threads_each)
-        self._environment = {**os.environ, **limits, "PYTHONPATH": os.pathsep.join(sys.path)}
-        self._all = [_Worker(self._environment) for _ in range(ready)]
-        self._idle = list(self._all)
-        self._lock = threading.Lock()
+    def __init__(self, threads_each: int) -> None:
+        self._environment = dict.fromkeys(_THREAD_LIMITS, str(threads_each))
+        self._environment["PYTHONSAFEPATH"] = "1"  # a signal.py among the decks is not to be imported
+        self._processes: dict[Connection, SpawnProcess] = {}
+        self._idle: list[Connection] = []
         self._closed = False
 
-    def call(self, function: Callable[[], Answer], timeout: float | None) -> Answer:
-        """Raises SolveError if the call runs out of time or its process dies."""
-        worker = self._take()
-        answer = worker.call(function, timeout)
-        self._idle.append(worker)
-        return answer
+    def call(self, call: Call, timeout: float | None) -> Any:
+        """What the call returns, or a LostCall if it runs out of time or its process dies."""
+        if not (worker := self._take()):
+            return LostCall(Diagnostic("E605", "the batch was stopped"))
+        start, cause = time.perf_counter(), None
+        with suppress(EOFError, OSError):
+            worker.send(call)
+            worker.recv()  # it has begun: importing is not the deck's time
+            if worker.poll(timeout):
+                answer = worker.recv()
+                self._idle.append(worker)
+                return answer
+            cause = Diagnostic("E604", f"the deck was stopped at the --timeout of {timeout:g} s")
+        with _LOCK, worker:
+            exit_code = self._end(worker)
+        return LostCall(cause or _death(exit_code), time.perf_counter() - start)
 
     def close(self) -> None:
-        with self._lock:
+        """End every process, and start no more."""
+        with _LOCK:
             self._closed = True
-        for worker in self._all:
-            worker.stop()
-        for worker in self._idle:
-            worker.release()
+            for worker in self._processes:
+                self._end(worker)
 
-    def _take(self) -> "_Worker":
-        with self._lock:
+    def _take(self) -> Connection | None:
+        with _LOCK:
             if self._closed:
-                raise SolveError(Diagnostic("E605", "the batch was stopped"))
+                return None
             while self._idle:
-                if (worker := self._idle.pop()).process.poll() is None:
+                if self._processes[worker := self._idle.pop()].is_alive():
                     return worker
-                worker.release()
-            self._all.append(_Worker(self._environment))
-            return self._all[-1]
+            worker, far_end = multiprocessing.Pipe()
+            process = SpawnProcess(target=_serve, args=[far_end], daemon=True)
+            with far_end, _handed_down(self._environment):
+                process.start()
+            self._processes[worker] = process
+            return worker
+
+    def _end(self, worker: Connection) -> int:
+        process = self._processes[worker]
+        process.kill()
+        process.join()
+        return process.exitcode or 0
 
 
-class _Worker:
-    def __init__(self, environment: dict[str, str]) -> None:
-        # In a session of its own, Ctrl-C reaches only the parent, which then stops it.
-        self.process = subprocess.Popen(
-            [sys.executable, "-P", "-c", _START],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env=environment,
-            start_new_session=True,
-        )
-        assert self.process.stdin and self.process.stdout
-        self._calls, self._answers = self.process.stdin, self.process.stdout
-        self._ready = self._late = False
-
-    def call(self, function: Callable[[], Answer], timeout: float | None) -> Answer:
-        alarm = threading.Timer(timeout, self._expire) if timeout else None
-        try:
-            self._ready = self._ready or pickle.load(self._answers)  # starting up is not the deck's time
-            if alarm:
-                alarm.start()
-            self._calls.write(pickle.dumps(pickle.dumps(function)))
-            self._calls.flush()
-            return pickle.load(self._answers)
-        except (EOFError, OSError, pickle.UnpicklingError):
-            self.stop()
-            self.release()
-            raise SolveError(self._cause(timeout)) from None
-        finally:
-            if alarm and alarm.ident:
-                alarm.cancel()
-                alarm.join()
-
-    def stop(self) -> None:
-        self.process.kill()
-        self.process.wait()
-
-    def release(self) -> None:
-        for pipe in (self._calls, self._answers):
-            with suppress(OSError):
-                pipe.close()
-
-    def _expire(self) -> None:
-        self._late = True
-        self.stop()
-
-    def _cause(self, timeout: float | None) -> Diagnostic:
-        if self._late:
-            return Diagnostic("E604", f"the deck was stopped at the --timeout of {timeout:g} s")
-        code = self.process.returncode
-        how = f"{signal.strsignal(-code)}, signal {-code}" if code < 0 else f"exit code {code}"
-        hint = "if memory ran out, run fewer decks at once with -j"
-        return Diagnostic("E605", f"the process that ran the deck died ({how})", hint=hint)
+@contextmanager
+def _handed_down(environment: dict[str, str]) -> Iterator[None]:
+    """A process started in the block gets these variables, which multiprocessing has no argument for."""
+    before = {name: os.environ[name] for name in environment if name in os.environ}
+    os.environ.update(environment)
+    try:
+        yield
+    finally:
+        for name in environment:
+            del os.environ[name]
+        os.environ.update(before)
 
 
-def serve() -> None:
-    """A worker's life. A thread listens for calls, and so sees at once if the parent has died."""
-    calls, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
-    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-    os.dup2(2, 1)  # what a library prints must not get among the answers
-    waiting: SimpleQueue[bytes] = SimpleQueue()
-
-    def listen() -> None:
-        try:
-            while True:
-                waiting.put(pickle.load(calls))
-        finally:
-            os._exit(0)
-
-    threading.Thread(target=listen, daemon=True).start()
-    gc.freeze()  # the collector need not look through the modules again and again
-    gc.set_threshold(20_000)
-    answer: Any = True
-    with suppress(BrokenPipeError):
+def _serve(parent: Connection) -> None:
+    """A worker's life."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent, which then ends its workers
+    os.dup2(2, 1)  # what a library prints must not get into a listing
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    with suppress(EOFError, OSError):
         while True:
-            answers.write(pickle.dumps(answer))
-            answers.flush()
-            answer = pickle.loads(waiting.get())()
-    os._exit(0)
+            call = parent.recv()
+            parent.send("begun")
+            parent.send(call())
+
+
+def _end_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(0)
+
+
+def _death(exit_code: int) -> Diagnostic:
+    how = (
+        f"{signal.strsignal(-exit_code)}, signal {-exit_code}" if exit_code < 0 else f"exit code {exit_code}"
+    )
+    hint = "if memory ran out, run fewer decks at once with -j"
+    return Diagnostic("E605", f"the process that ran the deck died ({how})", hint=hint)
+
+
+def _cores() -> int:
+    """Those that this process may use, within a container's quota."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    for names in _CPU_QUOTAS:
+        with suppress(OSError, ValueError):  # no such file, or a quota of "max"
+            quota, period = map(int, " ".join((_CGROUP / name).read_text() for name in names).split())
+            return min(cores, math.ceil(quota / period)) if quota > 0 else cores
+    return cores

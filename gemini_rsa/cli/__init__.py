@@ -1,8 +1,8 @@
 """The command line: the only package that prints or exits."""
 
-import gc
 import importlib
 import sys
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
@@ -13,8 +13,9 @@ from gemini_rsa.cli.tuning import tune_process
 from gemini_rsa.model.diagnostics import Diagnostic, GeminiError, SolveError
 from gemini_rsa.version import __version__
 
-# Each is the `command` of the module of its name, imported only when it is used.
+# Each is the `command` of the module of its name, which loads numpy and so must wait for `tune_process`.
 COMMANDS = ("run", "check", "compare", "combine", "convert", "verify", "spectrum", "history")
+_HELP = ["-h", "--help"]
 
 
 class _Commands(click.Group):
@@ -25,12 +26,10 @@ class _Commands(click.Group):
         return importlib.import_module(f"{__name__}.{cmd_name}").command if cmd_name in COMMANDS else None
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        if args and args[0] not in (*COMMANDS, "-h", "--help", "--version"):
-            if args[0].isalpha() and not Path(args[0]).exists():
-                from difflib import get_close_matches
-
-                if near := get_close_matches(args[0].lower(), COMMANDS, 1, 0.75):
-                    ctx.fail(f"there is no command or deck {args[0]!r}: did you mean {near[0]}?")
+        if args and args[0] not in (*COMMANDS, *_HELP, "--version"):
+            near = get_close_matches(args[0].lower(), COMMANDS, 1, 0.75)
+            if near and args[0].isalpha() and not Path(args[0]).exists():
+                ctx.fail(f"there is no command or deck {args[0]!r}: did you mean {near[0]}?")
             args = ["run", *args]
         return super().parse_args(ctx, args)
 
@@ -41,18 +40,15 @@ class _Commands(click.Group):
             show(error.diagnostics)
             sys.exit(error.exit_code)
         except MemoryError:
-            show(
-                [Diagnostic("E409", "there is not enough memory for this model", hint="ask for fewer modes")]
-            )
+            message = "there is not enough memory for this model"
+            show([Diagnostic("E409", message, hint="ask for fewer modes")])
             sys.exit(SolveError.exit_code)
         except KeyboardInterrupt:
             click.echo("interrupted", err=True)
             sys.exit(130)  # click's own 1 would read as "results differ"
 
 
-@click.group(
-    cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
-)
+@click.group(cls=_Commands, context_settings={"help_option_names": _HELP, "max_content_width": 100})
 @click.version_option(__version__, prog_name="gemini-rsa")
 def cli() -> None:
     """Response spectrum analysis of GEMINI and SAP IV decks.
@@ -67,8 +63,6 @@ def cli() -> None:
 
 
 def main() -> None:
+    """The `gemini-rsa` program."""
     tune_process(sys.argv[1:])
-    try:
-        cli(prog_name="gemini-rsa")
-    finally:
-        gc.freeze()  # or Python spends a tenth of a small run collecting as it exits
+    cli(prog_name="gemini-rsa")

@@ -11,12 +11,13 @@ from gemini_rsa.batch.job import Job, Resources
 from gemini_rsa.cli.batch import resource_options, tally, watching
 from gemini_rsa.cli.messages import show
 from gemini_rsa.cli.output import deliver
-from gemini_rsa.cli.reading import reading_options
+from gemini_rsa.cli.reading import INPUT_PATH, reading_options
 from gemini_rsa.cli.run import solver_option
 from gemini_rsa.deck.settings import ReadSettings
 from gemini_rsa.files.atomic import refuse_to_overwrite, write_whole
 from gemini_rsa.files.printable import printable
 from gemini_rsa.golden.golden_file import ARCHIVE, OUR_FORMATS, Check
+from gemini_rsa.golden.junit import junit_xml
 from gemini_rsa.golden.nightly import Finding, GoldenFolder
 from gemini_rsa.golden.tolerances import RTOL, Tolerances, parse_tolerances
 from gemini_rsa.model.diagnostics import Diagnostic, GeminiError
@@ -27,9 +28,7 @@ _TOLERANCE = "[QUANTITY=]NUMBER"
 
 
 @click.command("check", short_help="Compare results with golden files, as numbers.")
-@click.argument(
-    "paths", metavar="PATH...", nargs=-1, required=True, type=click.Path(path_type=Path, readable=False)
-)
+@click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=INPUT_PATH)
 @click.option(
     "--golden",
     "folder",
@@ -118,8 +117,6 @@ def command(
 def _write_junit(
     path: Path, findings: Sequence[Finding], stopped: Sequence[Diagnostic], kept: list[Path]
 ) -> None:
-    from gemini_rsa.golden.junit import junit_xml
-
     try:
         write_whole(path, junit_xml(findings, stopped), kept)
     except GeminiError as error:

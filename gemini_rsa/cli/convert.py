@@ -6,14 +6,14 @@ import click
 
 from gemini_rsa.cli.messages import show
 from gemini_rsa.cli.output import deliver, output_flag
-from gemini_rsa.cli.reading import file_options
+from gemini_rsa.cli.reading import INPUT_PATH, file_options
 from gemini_rsa.deck.reader import read_deck
 from gemini_rsa.deck.settings import ReadSettings
 from gemini_rsa.deck.writing.problems import write_deck
 
 
 @click.command("convert", short_help="Write a deck as a clean, canonical one.")
-@click.argument("path", metavar="DECK", type=click.Path(path_type=Path, readable=False))
+@click.argument("path", metavar="DECK", type=INPUT_PATH)
 @output_flag
 @click.option("--comments", is_flag=True, help="Name the fields in a comment over each kind of card.")
 @file_options

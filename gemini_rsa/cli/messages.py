@@ -3,8 +3,11 @@
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from time import monotonic
 
 import click
+from rich.console import Console
+from rich.text import Text
 
 from gemini_rsa.files.printable import printable
 from gemini_rsa.model.diagnostics import Diagnostic
@@ -14,6 +17,7 @@ _LONGEST_QUOTE = 160
 
 
 def show(diagnostics: Iterable[Diagnostic]) -> None:
+    """Print the diagnostics on standard error."""
     for diagnostic in diagnostics:
         click.echo(describe(diagnostic), err=True)
 
@@ -40,23 +44,14 @@ def describe(diagnostic: Diagnostic) -> str:
 @contextmanager
 def progress_line() -> Iterator[Callable[[str], None]]:
     """Yield a function that says what a long run is doing. It is silent off a terminal and in short runs."""
-    from time import monotonic
-
-    start, status = monotonic(), None
+    start, status = monotonic(), Console(stderr=True).status("")
 
     def report(stage: str) -> None:
-        nonlocal status
         if sys.stderr.isatty() and monotonic() - start > 0.5:
-            from rich.console import Console
-            from rich.text import Text
-
-            if status is None:
-                status = Console(stderr=True).status("")
-                status.start()
             status.update(Text(printable(stage)))
+            status.start()
 
     try:
         yield report
     finally:
-        if status is not None:
-            status.stop()
+        status.stop()

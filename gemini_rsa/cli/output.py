@@ -25,10 +25,10 @@ output_flag = click.option(
 
 
 def format_flag(names: Sequence[str]) -> Callable[[Command], Command]:
+    """Adds --format with these choices, as the argument `format_name`."""
     choices = click.Choice(names, case_sensitive=False)
-    return click.option(
-        "--format", "format_name", type=choices, help="By default, the file's ending decides."
-    )
+    about = "By default, the file's ending decides."
+    return click.option("--format", "format_name", type=choices, help=about)
 
 
 def output_options(with_model: bool = False) -> Callable[[Command], Command]:
@@ -42,13 +42,13 @@ def chosen_format(given: str | None, output: Path | None, endings: Mapping[str, 
     if given or output is None:
         return given or "text"
     if output.suffix.lower() not in endings:
-        raise click.UsageError(
-            f"give --format, or end the name of the output with one of {' '.join(endings)}"
-        )
+        known = " ".join(endings)
+        raise click.UsageError(f"give --format, or end the name of the output with one of {known}")
     return endings[output.suffix.lower()]
 
 
 def deliver(content: bytes | str, output: Path | None, inputs: Iterable[Path] = ()) -> None:
+    """Write to the output file, which may be none of the inputs, or else to standard output."""
     if isinstance(content, str):
         content = content.encode(errors="replace")
     if output:
@@ -62,9 +62,8 @@ def deliver(content: bytes | str, output: Path | None, inputs: Iterable[Path] = 
     except OSError as error:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python tries again as it exits
         if not isinstance(error, BrokenPipeError):  # a reader such as `head` has seen all it wants
-            raise InputError(
-                Diagnostic("E010", f"cannot write to standard output: {error.strerror}")
-            ) from error
+            message = f"cannot write to standard output: {error.strerror}"
+            raise InputError(Diagnostic("E010", message)) from error
 
 
 def document_format(format_name: str | None, output: Path | None) -> str:

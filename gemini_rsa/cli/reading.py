@@ -12,11 +12,11 @@ from gemini_rsa.deck.settings import DIALECTS, ReadSettings
 
 Function = Callable[..., Any]
 
-_FILE = click.Path(path_type=Path, readable=False)  # the reader says what is wrong with a file
+INPUT_PATH = click.Path(path_type=Path, readable=False)  # the reader says what is wrong with a file
 _LONGEST_METAVAR = 18
 _FILE_FLAGS = (
     click.option(
-        "--model", type=_FILE, metavar="DECK", help="The deck with the model, for a file of restarts."
+        "--model", type=INPUT_PATH, metavar="DECK", help="The deck with the model, for a file of restarts."
     ),
     click.option("--encoding", metavar="NAME", help="Such as cp1252 or ebcdic. By default it is guessed."),
     click.option(
@@ -24,7 +24,7 @@ _FILE_FLAGS = (
         type=click.Choice(DIALECTS, case_sensitive=False),
         help="By default, the mass and spectrum cards decide.",
     ),
-    click.option("--layout", type=_FILE, metavar="TOML", help="A site's own columns for some cards."),
+    click.option("--layout", type=INPUT_PATH, metavar="TOML", help="A site's own columns for some cards."),
 )
 
 

@@ -7,10 +7,12 @@ from pathlib import Path
 import click
 
 from gemini_rsa.batch.job import Job, Resources, remarks_of
+from gemini_rsa.batch.outputs import left_from_before
 from gemini_rsa.cli.batch import resource_options
 from gemini_rsa.cli.messages import progress_line, show
 from gemini_rsa.cli.output import deliver, output_options
-from gemini_rsa.cli.reading import reading_options
+from gemini_rsa.cli.reading import INPUT_PATH, reading_options
+from gemini_rsa.cli.run_many import run_apart, run_batch
 from gemini_rsa.deck.reader import read_deck
 from gemini_rsa.deck.settings import ReadSettings
 from gemini_rsa.files.atomic import refuse_to_overwrite
@@ -36,9 +38,7 @@ solver_option = click.option(
 
 
 @click.command("run")
-@click.argument(
-    "paths", metavar="DECK...", nargs=-1, required=True, type=click.Path(path_type=Path, readable=False)
-)
+@click.argument("paths", metavar="DECK...", nargs=-1, required=True, type=INPUT_PATH)
 @output_options(with_model=True)
 @click.option(
     "--out-dir",
@@ -73,19 +73,14 @@ def command(
     job, name = Job(settings, sections, solver, strict, check_only), format_name or format_for(output)
     if folder or len(paths) > 1 or os.path.isdir(paths[0]):  # noqa: PTH112 - it never raises
         if output or not (folder or check_only):
-            raise click.UsageError(
-                "several decks or a folder need --out-dir DIR; -o FILE is for one deck alone"
-            )
-        from gemini_rsa.cli.run_many import run_batch
-
+            message = "several decks or a folder need --out-dir DIR; -o FILE is for one deck alone"
+            raise click.UsageError(message)
         run_batch(paths, job, name, folder, resources)
         return
     try:
         remarks = _run_one(paths[0], job, name, output, resources)
     except GeminiError as error:
         if output and os.path.isfile(output) and error.diagnostics[0].code != "E011":  # noqa: PTH113
-            from gemini_rsa.batch.outputs import left_from_before
-
             raise type(error)(*error.diagnostics, left_from_before(output)) from None
         raise
     show(d for d in remarks if d.severity == "warning" or name != "text")
@@ -95,8 +90,6 @@ def _run_one(
     path: Path, job: Job, name: str, output: Path | None, resources: Resources
 ) -> Sequence[Diagnostic]:
     if resources.timeout or resources.scheduler:
-        from gemini_rsa.cli.run_many import run_apart
-
         made, inputs = run_apart(path, job, name, resources)
         deliver(made.content, output, inputs)
         return made.remarks

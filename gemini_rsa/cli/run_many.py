@@ -31,9 +31,8 @@ def run_batch(
         with watching(outcomes, len(entries)) as (coming, say):
             for outcome in coming:
                 if folder:
-                    outcome = store(
-                        outcome, outcome.entry.file_in(folder, FORMATS[format_name].suffix), inputs
-                    )
+                    path = outcome.entry.file_in(folder, FORMATS[format_name].suffix)
+                    outcome = store(outcome, path, inputs)
                 if outcome.product:
                     warnings = [d for d in outcome.product.remarks if d.severity == "warning"]
                     say(map(_on_one_line, warnings))

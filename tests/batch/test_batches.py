@@ -1,7 +1,6 @@
 import errno
 import json
 import os
-import re
 import signal
 import subprocess
 import sys
@@ -13,9 +12,9 @@ import psutil
 import pytest
 from builders import ROOT
 from deck_samples import EXAMPLE, STATIC
-from faulty_work import crash, hang
+from faulty_work import chatter, crash, hang
 
-from gemini_rsa.batch import cluster
+from gemini_rsa.batch import cluster, workers
 from gemini_rsa.batch.decks import find_decks
 from gemini_rsa.batch.job import Resources
 from gemini_rsa.batch.tasks import Task, run_tasks
@@ -78,7 +77,7 @@ def test_a_crash_or_a_hang_in_compiled_code_costs_one_deck(decks):
     works = [len, crash, hang, bool]  # a deck has no length
     outcomes = list(run_tasks([Task(entry, ReadSettings(), work) for work in works], Resources(1, 1.0)))
     assert [[d.code for d in outcome.errors] for outcome in outcomes] == [["E607"], ["E605"], ["E604"], []]
-    assert outcomes[-1].product is True
+    assert outcomes[-1].product is True and "signal 9" in outcomes[1].errors[0].message
 
 
 def test_no_deck_writes_over_what_another_reads(run, decks):
@@ -103,15 +102,18 @@ def test_no_worker_outlives_the_batch(decks, number):
     os.mkfifo(decks / "old/hangs.inp")
     command = [sys.executable, "-m", "gemini_rsa", "decks", "--out-dir", "out", "-j", "2"]
     restore = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)  # a job in the background ignores it
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, preexec_fn=restore) as batch:
+    with subprocess.Popen(
+        command, stderr=subprocess.PIPE, text=True, preexec_fn=restore, start_new_session=True
+    ) as batch:
         try:
             wait_for(lambda: len(list(Path("out").rglob("*.out"))) == 3)
-            workers = psutil.Process(batch.pid).children()
+            children = psutil.Process(batch.pid).children()
         finally:
-            batch.send_signal(number)
+            # A terminal sends Ctrl-C to the workers too.
+            (os.killpg if number == signal.SIGINT else os.kill)(batch.pid, number)
         messages = batch.communicate(timeout=60)[1]  # the workers hold this pipe too
-    assert workers and "Traceback" not in messages
-    wait_for(lambda: not any(w.is_running() and w.status() != psutil.STATUS_ZOMBIE for w in workers))
+    assert children and "Traceback" not in messages
+    wait_for(lambda: not any(w.is_running() and w.status() != psutil.STATUS_ZOMBIE for w in children))
     assert files_in("out") == ["bar.out", "frame.out", "old/frame.out"]
     if number != signal.SIGKILL:
         assert batch.returncode == 130 and "not run" in messages
@@ -144,10 +146,43 @@ def test_one_deck_with_a_timeout_prints_the_same(run, decks):
     assert run(decks / "frame.inp", "--timeout", 60).output == run(decks / "frame.inp").output
 
 
-def test_one_deck_imports_nothing_of_batches(decks):
-    command = [sys.executable, "-X", "importtime", "-m", "gemini_rsa", "decks/frame.inp"]
-    imports = subprocess.run(command, capture_output=True, text=True, check=True).stderr
-    assert "numpy" in imports and not re.search(r"\| +(joblib|rich|junitparser|distributed)\b", imports)
+def test_a_worker_is_used_again_with_its_share_of_the_cores_and_prints_into_no_listing(
+    decks, capfd, monkeypatch
+):
+    monkeypatch.setattr(workers, "_cores", lambda: 6)
+    before, [entry] = dict(os.environ), find_decks([decks / "frame.inp"], ReadSettings())
+    first, second = run_tasks([Task(entry, ReadSettings(), chatter)] * 2, Resources(1))
+    assert first.product == second.product and first.product[1] == "6"
+    assert dict(os.environ) == before and capfd.readouterr() == ("", "a library's chatter" * 2)
+
+
+@pytest.mark.parametrize(
+    ("files", "cores"),
+    [
+        ({}, 64),
+        ({"cpu.max": "max 100000\n"}, 64),
+        ({"cpu.max": "250000 100000\n"}, 3),
+        ({"cpu/cpu.cfs_quota_us": "-1\n", "cpu/cpu.cfs_period_us": "100000\n"}, 64),
+        ({"cpu/cpu.cfs_quota_us": "50000\n", "cpu/cpu.cfs_period_us": "100000\n"}, 1),
+    ],
+)
+def test_a_container_gets_a_worker_for_each_core_of_its_quota(tmp_path, monkeypatch, files, cores):
+    (tmp_path / "cpu").mkdir()
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
+    monkeypatch.setattr(workers, "_CGROUP", tmp_path)
+    monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(64), raising=False)
+    assert workers._cores() == cores
+
+
+def test_a_worker_imports_nothing_from_the_working_folder(run, decks):
+    Path("signal.py").write_text("raise SystemExit(9)")
+    assert run(decks / "frame.inp", "--timeout", 60).exit_code == 0
+
+
+def test_the_command_sets_blas_up_before_numpy_loads():
+    code = "import sys, gemini_rsa.cli; sys.exit('numpy' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code]).returncode == 0
 
 
 def test_a_cluster_that_cannot_see_the_decks(run, decks, tmp_path, monkeypatch):

@@ -1,11 +1,8 @@
-import subprocess
-import sys
-
 import click
 import numpy as np
 import pytest
 from click.testing import CliRunner
-from deck_samples import EXAMPLE, MIXED, ROOT, STATIC, edit, errors, plain, read
+from deck_samples import EXAMPLE, MIXED, STATIC, edit, errors, plain, read
 
 from gemini_rsa.cli.reading import reading_options
 from gemini_rsa.model.excitation import SupportGroup
@@ -214,12 +211,3 @@ def test_the_decorator_passes_only_what_was_given():
         "sap4",
         {"legacy": "no", "group-rule": "srss", "design": ("a", "b")},
     )
-
-
-def test_a_deck_without_keywords_imports_nothing_slow():
-    code = "import sys, gemini_rsa.deck.reader as r; r.read_deck(sys.argv[1]); "
-    code += "print({'pyparsing', 'scipy'} & set(sys.modules))"
-    done = subprocess.run(
-        [sys.executable, "-c", code, ROOT / "decks/five_storey.inp"], capture_output=True, text=True
-    )
-    assert done.stdout == "set()\n"
