@@ -1,12 +1,15 @@
 """The product as users get it: installed outside the checkout."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
+import tomllib
 
 import pytest
 from builders import DECKS, ROOT
+from packaging.requirements import Requirement
 
 THREE_LINES = """import gemini_rsa
 deck = gemini_rsa.read_deck("five_storey.inp")
@@ -58,3 +61,13 @@ def test_installed(source, tmp_path):
     assert call(sys.executable, "-c", THREE_LINES, **there) == listing + "\n"
     assert "<svg" in call(site / "bin/gemini-rsa", "five_storey.inp", "--format", "html", **there)
     assert "NUREG" in call(site / "bin/gemini-rsa", "verify", **there)
+
+
+def test_the_constraints_pin_every_requirement_within_its_bounds():
+    lines = [line for line in (ROOT / "constraints.txt").read_text().splitlines() if not line.startswith("#")]
+    assert [line for line in lines if not re.fullmatch(r"[\w.-]+==[\w.]+", line)] == []
+    pinned = dict(line.lower().replace("_", "-").split("==") for line in lines)
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    for group in (project["dependencies"], *project["optional-dependencies"].values()):
+        for required in map(Requirement, group):
+            assert required.name == project["name"] or pinned[required.name] in required.specifier
