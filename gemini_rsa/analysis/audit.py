@@ -106,6 +106,7 @@ def audit(
         problem.options.coherency,
         tuple(tally.score(*key) for key, tally in whole.items()),
         (*model.diagnostics, *remarks),
+        model.solution.solver,
     )
 
 

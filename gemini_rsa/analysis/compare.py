@@ -114,5 +114,13 @@ def _compare(
         *spectrum_warnings(loading, basis.modes),
     )
     return Comparison(
-        problem, reference_name, gamma, ignored_below, len(kept), tuple(rows), tuple(left_out), remarks
+        problem,
+        reference_name,
+        gamma,
+        ignored_below,
+        len(kept),
+        tuple(rows),
+        tuple(left_out),
+        remarks,
+        solution.solver,
     )

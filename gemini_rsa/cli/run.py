@@ -33,7 +33,7 @@ solver_option = click.option(
     "--solver",
     type=click.Choice(["auto", *FACTORISATIONS]),
     default="auto",
-    help="The factorisation. superlu and dense are slower references.",
+    help="superlu is a slower second opinion, by scipy alone; dense is for small models.",
 )
 
 

@@ -8,7 +8,6 @@ from numpy.typing import ArrayLike
 from gemini_rsa.combine.arguments import finite, require
 from gemini_rsa.model.arrays import Bools, Floats
 from gemini_rsa.model.options import NEED_RXY
-from gemini_rsa.model.options import NEED_SIGNS as NEED_SIGNS
 
 NAMED_RULES = ("srss", "abs", "srss-gamma", "cqc3", "coherent")
 IMPOSSIBLE_RXY = "Rxy cannot be larger in size than Rx times Ry"

@@ -10,7 +10,7 @@ from gemini_rsa.deck.keywords.options import OPTIONS
 _INTRODUCTION = """\
 # Cards
 
-<!-- Written by `python -m gemini_rsa.deck.reference > docs/cards.md` from gemini_rsa/deck/cards.py. -->
+<!-- Written by `python -m gemini_rsa.deck.reference > docs/cards.md` from gemini_rsa/deck/cards/. -->
 
 GEMINI descends from SAP IV. We have neither program's manual, so each card says how well it is known. If your
 site's columns differ, [a layout](decks.md#layouts) moves them, by the card and field names given here.

@@ -12,7 +12,8 @@ from gemini_rsa.files.printable import printable
 from gemini_rsa.golden.grid import DamagedError, Grid, RowKey, Subject, subject_of
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.results import Result
-from gemini_rsa.report.formats.listing import FIRST_LINE, problem_sheets
+from gemini_rsa.report.formats.listing import FIRST_LINE
+from gemini_rsa.report.sheets.problems import problem_sheets
 
 _BANNER = re.compile(r"Problem (\d{1,9}):.*")
 _HEADER = re.compile(r" +(mode|node|\w+ no\.|load case)  ")

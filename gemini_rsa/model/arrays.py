@@ -9,6 +9,7 @@ Bools = NDArray[np.bool_]
 
 AXES = ("X", "Y", "Z")
 DOF_NAMES = ("X", "Y", "Z", "RX", "RY", "RZ")
+TRANSLATIONS, ROTATIONS = slice(0, 3), slice(3, 6)  # among those
 
 
 def horizontal_axes(vertical: int) -> list[int]:

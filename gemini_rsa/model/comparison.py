@@ -30,6 +30,7 @@ class Comparison:
     ratios: tuple[Ratios, ...]
     left_out: tuple[tuple[str, str], ...]  # each rule that does not apply, and why
     diagnostics: tuple[Diagnostic, ...]
+    solver: str
 
 
 @dataclass(frozen=True)
@@ -57,3 +58,4 @@ class Audit:
     coherency: float
     scores: tuple[Score, ...]
     diagnostics: tuple[Diagnostic, ...]
+    solver: str

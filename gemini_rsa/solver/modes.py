@@ -10,7 +10,6 @@ from gemini_rsa.model.diagnostics import Diagnostic, SolveError
 from gemini_rsa.model.problem import ModeRequest
 from gemini_rsa.solver.conventions import settle
 from gemini_rsa.solver.equations import Equations
-from gemini_rsa.solver.flexibility import Flexibility
 from gemini_rsa.solver.search import Search, sturm_count, unproved
 
 
@@ -52,22 +51,17 @@ def lowest_modes(equations: Equations, request: ModeRequest, progress: Callable[
     progress("mode shapes")
     next_omega = np.sqrt(np.r_[search.squares, np.inf][kept])
     squares, same = search.squares[:kept], 1 + max(1e-9, equations.precision)
-    vectors, flexibility = (
-        settle(squares, search.vectors[:kept], equations.system.base_inertia, same),
-        search.flexibility,
-    )
+    vectors = settle(squares, search.vectors[:kept], equations.system.base_inertia, same)
     del search  # its vectors are as large as the shapes
-    shapes, residual = _shapes(equations, flexibility, squares, vectors)
+    shapes, residual = _shapes(equations, squares, vectors)
     repeats = np.r_[squares[1:] <= distinct * squares[:-1], False]
     return Eigenpairs(np.sqrt(squares), shapes, residual, repeats, next_omega, count, shift**0.5)
 
 
-def _shapes(
-    equations: Equations, flexibility: Flexibility, squares: Floats, vectors: Floats
-) -> tuple[Floats, Floats]:
+def _shapes(equations: Equations, squares: Floats, vectors: Floats) -> tuple[Floats, Floats]:
     """The whole shapes φ = ω² K⁻¹ Gᵀ v, which is a step of inverse iteration, and how far that step moved each."""
     G = equations.system.G
-    shapes = flexibility.deflections(vectors)
+    shapes = equations.solve(G.T @ vectors.T)
     _check_equilibrium(equations, shapes, vectors)
     shapes *= squares
     # The step magnifies the round-off of lower modes in a much higher one, so they are taken out again.

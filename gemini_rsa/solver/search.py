@@ -26,9 +26,8 @@ class Search:
         self.squares, self.vectors = np.zeros(0), np.zeros((0, self.existing))
         self.random = np.random.default_rng(0)
         # A second opinion shares neither the factorisation nor the search.
-        is_ours = equations.solver != "superlu"
-        self.largest = lanczos.largest if is_ours else arpack.largest
-        self.flexibility = Flexibility(equations, remembered=4 * asked * is_ours)
+        self.largest = arpack.largest if equations.solver == "superlu" else lanczos.largest
+        self.flexibility = Flexibility(equations)
         if equations.is_branching and self.existing > _CROWDED * asked:
             self.flexibility.shift_to_first_mode(self.random)
 

@@ -11,8 +11,7 @@ from gemini_rsa.deck.keywords.lines import Keyword, reporting
 from gemini_rsa.deck.keywords.values import number_list, only, real, whole
 from gemini_rsa.deck.seismic.spectra import Draft
 from gemini_rsa.elements.spring import springs_of
-from gemini_rsa.model.arrays import Bools
-from gemini_rsa.model.dofs import TRANSLATIONS
+from gemini_rsa.model.arrays import TRANSLATIONS, Bools
 from gemini_rsa.model.excitation import SupportGroup
 from gemini_rsa.model.structure import NONE, Structure
 

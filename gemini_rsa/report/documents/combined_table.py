@@ -1,9 +1,9 @@
 """A combined table of another program's results, as text, CSV and JSON."""
 
-import json
 from typing import Any
 
 from gemini_rsa.model.arrays import AXES, horizontal_axes
+from gemini_rsa.report.formats.json_data import encode
 from gemini_rsa.report.formats.sheet_data import sheet_csv
 from gemini_rsa.report.formats.text import render_text
 from gemini_rsa.report.sheets.sheet import GEMINI_STYLE, Column, Sheet, sheet_of_rows
@@ -22,14 +22,13 @@ def combined_csv(result: Combined) -> str:
 def combined_json(result: Combined) -> str:
     table = result.table
     data = {
-        "schema": 1,
         "rules": {name: {"value": value, "set_by": by} for name, (value, by) in result.choices.items()},
         "labels": {name: [label[at] for label in table.labels] for at, name in enumerate(table.label_names)},
         **({} if table.frequency is None else {"frequency_hz": table.frequency.tolist()}),
         **{name: values.tolist() for name, values in result.columns.items()},
         "warnings": [{"code": warning.code, "message": warning.message} for warning in result.warnings],
     }
-    return json.dumps(data, allow_nan=False) + "\n"
+    return encode(data).decode()
 
 
 def rules_in_a_line(result: Combined) -> str:

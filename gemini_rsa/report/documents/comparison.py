@@ -9,7 +9,7 @@ from gemini_rsa.model.arrays import AXES
 from gemini_rsa.model.comparison import WORST_SHARE, Audit, Comparison, Ratios
 from gemini_rsa.model.problem import Deck
 from gemini_rsa.report.formats.json_data import diagnostics_data
-from gemini_rsa.report.formats.listing import remarks
+from gemini_rsa.report.sheets.problems import remarks
 from gemini_rsa.report.sheets.sheet import Column, Document, RangeChart, Sheet, sheet_of_rows
 
 _FAMILIES = {"deck": "The deck's own rules", "spatial": "Spatial rules", "modal": "Modal rules"}
@@ -42,7 +42,14 @@ def comparison_document(deck: Deck, comparisons: Sequence[Comparison]) -> Docume
         }
         for comparison in comparisons
     ]
-    return Document("Combination rules side by side", sheets, {"problems": data}, charts, deck)
+    return Document(
+        "Combination rules side by side",
+        sheets,
+        {"problems": data},
+        charts,
+        deck,
+        [c.solver for c in comparisons],
+    )
 
 
 def _comparison_sheets(name: str, comparison: Comparison) -> Iterator[Sheet]:
@@ -127,4 +134,4 @@ def audit_document(deck: Deck, audit: Audit) -> Document:
         "rules": [asdict(score) for score in audit.scores],
         "diagnostics": diagnostics_data(audit.diagnostics),
     }
-    return Document("Combination rules against time history", sheets, data, charts, deck)
+    return Document("Combination rules against time history", sheets, data, charts, deck, [audit.solver])

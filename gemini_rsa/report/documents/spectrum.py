@@ -1,6 +1,5 @@
 """Spectra, and the measures of their records, as text, CSV and JSON."""
 
-import json
 from dataclasses import asdict
 from typing import Any
 
@@ -10,6 +9,7 @@ from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.record import Record
 from gemini_rsa.motion.measures import PrincipalAxes, effective_duration, principal_directions, same_step
 from gemini_rsa.motion.study import Study
+from gemini_rsa.report.formats.json_data import encode
 from gemini_rsa.report.formats.sheet_data import sheet_csv
 from gemini_rsa.report.formats.text import render_text
 from gemini_rsa.report.sheets.sheet import Column, Sheet
@@ -63,7 +63,6 @@ def spectra_json(study: Study, window: float) -> str:
     period, sa = study.grid()
     rows = [Column("", row, blank=np.isnan(row)).cells() for row in sa]
     data: dict[str, Any] = {
-        "schema": 1,
         "units": study.units or None,
         "period": period.tolist(),
         "sa": rows[0] if len(rows) == 1 else rows,
@@ -84,7 +83,7 @@ def spectra_json(study: Study, window: float) -> str:
             "whole": {key: values.item() for key, values in whole.items()},
             "windows": {key: values.tolist() for key, values in moving.items()},
         }
-    return json.dumps(data, allow_nan=False) + "\n"
+    return encode(data).decode()
 
 
 def _measures(record: Record) -> dict[str, Any]:

@@ -21,12 +21,12 @@ Data = dict[str, Any]
 def of_run(deck: Deck, results: Sequence[Result], sections: Collection[str]) -> bytes:
     """A run as JSON, with an entry for each problem."""
     problems = [_problem(result, sections) for result in results]
-    return _encode({"problems": problems}, deck, [result.solver for result in results])
+    return encode({"problems": problems}, deck, [result.solver for result in results])
 
 
 def of_document(document: Document) -> bytes:
     """A document's data as JSON, under the same head as a run's."""
-    return _encode(document.data, document.deck, document.solvers)
+    return encode(document.data, document.deck, document.solvers)
 
 
 def diagnostics_data(diagnostics: Sequence[Diagnostic]) -> list[Data]:
@@ -34,7 +34,8 @@ def diagnostics_data(diagnostics: Sequence[Diagnostic]) -> list[Data]:
     return [{"code": d.code, "severity": d.severity, "message": d.message} for d in diagnostics]
 
 
-def _encode(data: Mapping[str, Any], deck: Deck | None, solvers: Sequence[str]) -> bytes:
+def encode(data: Mapping[str, Any], deck: Deck | None = None, solvers: Sequence[str] = ()) -> bytes:
+    """The data under the head that all our JSON has: the schema, and what it was made from and with."""
     head = {"schema": SCHEMA, "version": __version__} | ({"deck_sha256": deck.sha256} if deck else {})
     head |= {"solver": solver_names(solvers), "libraries": library_versions()}
     text = json.dumps({**head, **data}, default=lambda array: array.tolist(), allow_nan=False)

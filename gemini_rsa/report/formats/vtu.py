@@ -10,8 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gemini_rsa.elements import TABLE_TYPES
-from gemini_rsa.model.arrays import Floats
-from gemini_rsa.model.dofs import ROTATIONS, TRANSLATIONS
+from gemini_rsa.model.arrays import ROTATIONS, TRANSLATIONS, Floats
 from gemini_rsa.model.problem import Deck
 from gemini_rsa.model.results import Case, Result, Table
 from gemini_rsa.model.shapes import VERTEX, Cells

@@ -11,7 +11,7 @@ import xlsxwriter
 from gemini_rsa.files.printable import printable
 from gemini_rsa.model.problem import Deck
 from gemini_rsa.model.results import Result
-from gemini_rsa.report.formats.listing import problem_sheets
+from gemini_rsa.report.sheets.problems import problem_sheets
 from gemini_rsa.report.sheets.provenance import provenance
 from gemini_rsa.report.sheets.sheet import Column, Document, Sheet
 from gemini_rsa.report.sheets.sortable import with_ends

@@ -7,7 +7,6 @@ import numpy as np
 
 from gemini_rsa.elements import ELEMENT_TABLES
 from gemini_rsa.model.results import Result
-from gemini_rsa.report.formats.listing import problem_sheets
 from gemini_rsa.report.html import charts, drawings, governing, modal_charts
 from gemini_rsa.report.html.summary import Summary, summary
 from gemini_rsa.report.html.svg import Figure
@@ -18,6 +17,7 @@ from gemini_rsa.report.sheets.cases import case_sheets
 from gemini_rsa.report.sheets.design_sets import design_sheets
 from gemini_rsa.report.sheets.method import in_words
 from gemini_rsa.report.sheets.modes import proof
+from gemini_rsa.report.sheets.problems import problem_sheets
 from gemini_rsa.report.sheets.sections import kinds_in
 from gemini_rsa.report.sheets.sortable import with_ends
 

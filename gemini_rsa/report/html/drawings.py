@@ -5,8 +5,7 @@ from itertools import compress
 
 import numpy as np
 
-from gemini_rsa.model.arrays import AXES, DOF_NAMES, Floats, Ints
-from gemini_rsa.model.dofs import ROTATIONS, TRANSLATIONS
+from gemini_rsa.model.arrays import AXES, DOF_NAMES, ROTATIONS, TRANSLATIONS, Floats, Ints
 from gemini_rsa.model.excitation import SupportGroup
 from gemini_rsa.model.results import Case, Modes
 from gemini_rsa.report.html import supports, svg

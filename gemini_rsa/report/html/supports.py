@@ -8,8 +8,7 @@ import numpy as np
 from markupsafe import Markup
 
 from gemini_rsa.elements.spring import springs_of
-from gemini_rsa.model.arrays import Bools, Floats, unit
-from gemini_rsa.model.dofs import TRANSLATIONS
+from gemini_rsa.model.arrays import TRANSLATIONS, Bools, Floats, unit
 from gemini_rsa.model.excitation import SupportGroup
 from gemini_rsa.model.structure import NONE
 from gemini_rsa.report.html import svg

@@ -5,11 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gemini_rsa.combine.directions import NEED_SIGNS
 from gemini_rsa.elements.pipe import PipeGroup
-from gemini_rsa.model.arrays import AXES, Bools, Floats, Ints, unit
-from gemini_rsa.model.dofs import TRANSLATIONS
-from gemini_rsa.model.options import Options, SetBy
+from gemini_rsa.model.arrays import AXES, TRANSLATIONS, Bools, Floats, Ints, unit
+from gemini_rsa.model.options import NEED_SIGNS, Options, SetBy
 from gemini_rsa.model.structure import Structure
 from gemini_rsa.report.html import svg
 

@@ -6,8 +6,7 @@ import numpy as np
 
 from gemini_rsa.elements.beam import BeamGroup
 from gemini_rsa.elements.pipe import PipeGroup
-from gemini_rsa.model.arrays import Bools, Floats, Ints, unit
-from gemini_rsa.model.dofs import ROTATIONS, TRANSLATIONS
+from gemini_rsa.model.arrays import ROTATIONS, TRANSLATIONS, Bools, Floats, Ints, unit
 from gemini_rsa.model.shapes import Cells
 from gemini_rsa.model.structure import ElementGroup, Structure
 from gemini_rsa.report.geometry import nodes_in_use
