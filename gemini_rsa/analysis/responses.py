@@ -1,14 +1,14 @@
 """The response quantities of a structure, as functions of its states, a table at a time."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate
 
 import numpy as np
 
 from gemini_rsa.analysis.states import States
 from gemini_rsa.elements.spring import SpringGroup
-from gemini_rsa.model.arrays import Floats, Ints
+from gemini_rsa.model.arrays import Floats, Ints, Texts
 from gemini_rsa.model.results import Table
 from gemini_rsa.model.structure import NONE, Structure
 from gemini_rsa.model.tables import ACCELERATIONS, BASE_SHEAR, DISPLACEMENTS, REACTIONS, Dimension, TableType
@@ -30,6 +30,7 @@ class Quantities:
     ids: Ints
     units: Floats  # what each column is divided by to compare with a force or a translation
     evaluate: Evaluate
+    points: Texts | None = None
 
     @property
     def kind(self) -> str:
@@ -55,7 +56,7 @@ class Quantities:
         values = values.reshape(len(self.ids), len(self.units))
         least = CANCELLED * (force if self.is_force else motion)
         floor = max(ROUND_OFF * np.abs(values / self.units).max(initial=0.0), least)
-        return Table(self.type, self.group, self.ids, values, floor * self.units)
+        return Table(self.type, self.group, self.ids, values, floor * self.units, points=self.points)
 
     def describe(self, index: int) -> str:
         row, column = divmod(int(index), len(self.units))
@@ -99,7 +100,9 @@ def quantities_of(structure: Structure, system: System) -> tuple[Quantities, ...
             evaluate, first_spring = _spring_forces(first_spring), first_spring + len(group)
         else:
             evaluate = _element_results(system.elements.recoveries[row])
-        tables.append(quantities(group.results, row + 1, np.arange(len(group)), evaluate))
+        points = group.result_points()
+        own = quantities(group.results, row + 1, points.element, evaluate)
+        tables.append(replace(own, points=points.name) if group.results.has_points else own)
     return (
         *tables,
         quantities(REACTIONS, 0, supports, _reactions(structure, system, supports)),
@@ -107,14 +110,18 @@ def quantities_of(structure: Structure, system: System) -> tuple[Quantities, ...
     )
 
 
-def with_derived(structure: Structure, tables: list[Table]) -> tuple[Table, ...]:
+def with_derived(structure: Structure, tables: list[Table], is_static: bool = False) -> tuple[Table, ...]:
     """The tables, each followed by any that its element type derives from it, such as pipe stresses."""
     out = []
     for table in tables:
         out.append(table)
         if table.group and (derived := (group := structure.groups[table.group - 1]).derived_results):
+            if derived.static_only and not is_static:
+                continue
             values, exact = group.derive(table.shown), np.zeros(len(derived.columns))
-            out.append(Table(derived, table.group, table.ids, values, exact, is_derived=True))
+            out.append(
+                Table(derived, table.group, table.ids, values, exact, points=table.points, is_derived=True)
+            )
     return tuple(out)
 
 

@@ -45,7 +45,9 @@ def static_cases(solution: Solution, wanted: Sequence[Quantities]) -> tuple[list
     cases, warnings = [], []
     for at in range(loads.cases):
         tables = [q.table(value[:, at], force[at], motion[at]) for q, value in values.items()]
-        cases.append(Case(at + 1, "static", with_derived(structure, tables), imbalance=float(imbalance[at])))
+        cases.append(
+            Case(at + 1, "static", with_derived(structure, tables, True), imbalance=float(imbalance[at]))
+        )
         if imbalance[at] > _BALANCED:
             message = f"in load case {at + 1} the reactions balance the loads only to {imbalance[at]:.0E} of their size"
             warnings.append(Diagnostic("W405", message, hint="look for members far stiffer than the rest"))

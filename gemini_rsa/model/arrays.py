@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Bools = NDArray[np.bool_]
+Texts = NDArray[np.str_]
 
 AXES = ("X", "Y", "Z")
 DOF_NAMES = ("X", "Y", "Z", "RX", "RY", "RZ")

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gemini_rsa.model.arrays import Floats, Ints
+from gemini_rsa.model.arrays import Floats, Ints, Texts
 from gemini_rsa.model.diagnostics import Diagnostic
 from gemini_rsa.model.options import DesignRequest
 from gemini_rsa.model.problem import Problem
@@ -23,6 +23,7 @@ class Table:
     round_off: Floats  # (columns,): a smaller magnitude cannot be told from zero
     angle: Floats | None = None  # like values: the critical angle of CQC3, in degrees
     time: Floats | None = None  # like values: when a time history peaks, in seconds
+    points: Texts | None = None  # like ids, where the type has points: the name of each row's
     is_derived: bool = False  # from the table before it, as pipe stresses are from pipe forces
 
     @property

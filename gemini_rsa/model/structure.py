@@ -8,11 +8,12 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from gemini_rsa.model.arrays import Bools, Floats, Ints
+from gemini_rsa.model.arrays import Bools, Floats, Ints, Texts
 from gemini_rsa.model.shapes import Cells, Shape
 from gemini_rsa.model.tables import TableType
 
 NONE = -1
+CENTRE = "centre"
 GRAVITY = ("gravity X", "gravity Y", "gravity Z")
 
 
@@ -27,14 +28,21 @@ class Nodes:
         return len(self.xyz)
 
 
+class ResultPoints(NamedTuple):
+    """The rows of a group's results, by rising element. Each element's first row is its centre."""
+
+    element: Ints  # its row in the group
+    name: Texts  # CENTRE, or one word of lower-case letters and digits, such as "ij" or "face3"
+
+
 class ElementMatrices(NamedTuple):
     """What n elements give to the solver, in global axes. Each has d degrees of freedom, node by node."""
 
     stiffness: Floats  # (n, d, d)
     mass: Floats  # (n, nodes): lumped on each node's translations
     loads: Floats  # (n, d, 4): on the nodes, in element load cases A to D
-    recovery: Floats  # (n, columns, d): the results, from the displacements
-    initial: Floats  # (n, columns, 4): the results with every node held, in cases A to D
+    recovery: Floats  # (result points, columns, d): the results, from the displacements
+    initial: Floats  # (result points, columns, 4): the results with every node held, in cases A to D
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,12 +83,16 @@ class ElementGroup:
         """What is drawn. A type with elements of several shapes gives each shape apart."""
         return [Cells(self.shape, np.arange(len(self)), self.joined_nodes)]
 
+    def result_points(self) -> ResultPoints:
+        """A row for each element, unless the type `has_points` and its cards ask for more."""
+        return ResultPoints(np.arange(len(self)), np.full(len(self), CENTRE))
+
     def matrices(self, nodes: Nodes) -> ElementMatrices:
         """Of all the elements at once."""
         raise NotImplementedError(f"a {self.kind} has no matrices")
 
     def derive(self, results: Floats) -> Floats:
-        """The values of `derived_results` from those of `results`, a row an element."""
+        """The values of `derived_results` from those of `results`, a row a result point."""
         raise NotImplementedError(f"a {self.kind} has no derived results")
 
 

@@ -13,6 +13,7 @@ class Dimension(Enum):
     FORCE = "force"
     MOMENT = "moment"
     STRESS = "stress"
+    MOMENT_PER_LENGTH = "moment per length"
 
 
 class ResultColumn(NamedTuple):
@@ -30,6 +31,8 @@ class TableType:
     columns: tuple[ResultColumn, ...]
     note: str = ""
     lines: int = 1  # that the listing gives to a row: 2 where each end of a member has its own
+    has_points: bool = False  # an element has a row for its centre, and may have more for other points
+    static_only: bool = False  # it has no meaning for peaks that do not occur together
 
     @property
     def names(self) -> tuple[str, ...]:

@@ -108,7 +108,7 @@ def sum_elements(structure: Structure) -> ElementSums:
             continue
         matrices, dofs = group.matrices(structure.nodes), dofs_of(group.joined_nodes, group.dofs_per_node)
         placed = place(group, matrices, structure.nodes)
-        recoveries[row], at = placed.recovery, placed.recovery.dofs
+        recoveries[row], at = placed.recovery, placed.dofs
         stiffness = stiffness + scatter(at[:, :, None], at[:, None, :], placed.stiffness, (size, size))
         presence = presence + presence_of(matrices.stiffness, dofs, size)
         np.add.at(uncancelled, at, placed.uncancelled)

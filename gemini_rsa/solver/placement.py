@@ -18,35 +18,39 @@ _CANCELLED = 1e-14
 class Recovery(NamedTuple):
     """What is kept of a group after assembly: its results are `matrix` u[dofs] + `initial` × the load multipliers."""
 
-    dofs: Ints  # (n, d); or (n, d + 6), with those of a master that an element's nodes share
+    dofs: Ints  # (result points, d); or d + 6, with those of a master that an element's nodes share
     matrix: Floats
     initial: Floats
 
 
 class Placed(NamedTuple):
     recovery: Recovery
-    stiffness: Floats  # over the recovery's degrees of freedom
+    dofs: Ints  # like the recovery's, but a row an element
+    stiffness: Floats
     uncancelled: Floats  # its diagonal as it would be if nothing cancelled: what its round-off is a share of
 
 
 def place(group: ElementGroup, matrices: ElementMatrices, nodes: Nodes) -> Placed:
     """The matrices as they are, or in terms of the master for an element that follows one."""
     dofs, master = dofs_of(group.joined_nodes, group.dofs_per_node), _shared_master(group.joined_nodes, nodes)
-    tied = np.flatnonzero(master != NONE)
+    tied, element = np.flatnonzero(master != NONE), group.result_points().element
     if not len(tied):
-        recovery = Recovery(dofs, matrices.recovery, matrices.initial)
-        return Placed(recovery, matrices.stiffness, np.einsum("nii->ni", matrices.stiffness))
+        recovery = Recovery(dofs[element], matrices.recovery, matrices.initial)
+        return Placed(recovery, dofs, matrices.stiffness, np.einsum("nii->ni", matrices.stiffness))
 
     change, own = _to_master(dofs[tied], master[tied, None], nodes), matrices.stiffness[tied]
     matrix = np.pad(matrices.recovery, ((0, 0), (0, 0), (0, 6)))
     stiffness = np.pad(matrices.stiffness, ((0, 0), (0, 6), (0, 6)))
     uncancelled = np.einsum("nii->ni", stiffness).copy()
-    matrix[tied] = _net(matrices.recovery[tied], change)
+    points = np.flatnonzero(master[element] != NONE)
+    matrix[points] = _net(matrices.recovery[points], change[np.searchsorted(tied, element[points])])
     stiffness[tied] = _net(change.mT, _net(own, change))
     sizes = np.einsum("nij,nij->nj", np.abs(change), np.abs(own) @ np.abs(change))
     uncancelled[tied] = sizes * (np.einsum("nii->ni", stiffness[tied]) != 0)
     with_master = np.hstack([dofs, dofs_of(np.maximum(master, 0)[:, None])])
-    return Placed(Recovery(with_master, matrix, matrices.initial), stiffness, uncancelled)
+    return Placed(
+        Recovery(with_master[element], matrix, matrices.initial), with_master, stiffness, uncancelled
+    )
 
 
 def _shared_master(joined: Ints, nodes: Nodes) -> Ints:
