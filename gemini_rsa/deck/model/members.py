@@ -1,6 +1,6 @@
 """What trusses, beams and pipes share: numbered properties, generation and references."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -55,7 +55,11 @@ def rows_of(cards: list[CardValues]) -> Rows:
 
 
 def read_members(
-    stream: CardStream, card: Card, control: CardValues, lines: Iterator[int] | None = None
+    stream: CardStream,
+    card: Card,
+    control: CardValues,
+    lines: Iterator[int] | None = None,
+    stepping: Sequence[str] = "ij",
 ) -> Rows:
     """A row for each element, with those in the gaps generated from the card before."""
     count = control.whole("elements")
@@ -72,15 +76,15 @@ def read_members(
         return f"{card.name} {number[row]} {where}, but the numbers must rise from 1 to {count}"
 
     rows.refuse(disorder, "number", "E212", message)
-    if disorder.any() and (doubted or np.isnan(rows["i"]).any()):
+    if disorder.any() and (doubted or np.isnan(rows[stepping[0]]).any()):
         stream.stop()  # these may not be element cards at all
     if disorder.any() or doubted or len(rows) == count:
         return rows
     owner, step = expand_counts(np.diff(number, append=count + 1))
     rows = rows.take(owner)
     rows["number"][:] += step
-    for end in "ij":
-        rows[end][:] += step * np.where(rows["increment"] == 0, 1, rows["increment"])
+    for node in stepping:  # one that is left blank stays so
+        rows[node][:] += (rows[node] != 0) * step * np.where(rows["increment"] == 0, 1, rows["increment"])
     return rows
 
 

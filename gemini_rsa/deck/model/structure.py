@@ -7,7 +7,7 @@ import numpy as np
 from gemini_rsa.deck.cards import catalogue, limits
 from gemini_rsa.deck.cards.rows import Rows
 from gemini_rsa.deck.cards.stream import CardStream, CardValues
-from gemini_rsa.deck.model import beams, pipes, springs, trusses
+from gemini_rsa.deck.model import beams, pipes, solids, springs, surfaces, trusses
 from gemini_rsa.deck.model.loads import read_cases_and_eigen, read_load_cards, split_loads
 from gemini_rsa.deck.model.members import GroupCards
 from gemini_rsa.deck.model.nodes import read_nodes
@@ -15,7 +15,10 @@ from gemini_rsa.files.numbers import parse_integer
 from gemini_rsa.model.problem import ModeRequest
 from gemini_rsa.model.structure import NONE, ElementGroup, Loads, Nodes, Structure
 
-GROUP_CARDS = {cards.code: cards for cards in (trusses.CARDS, beams.CARDS, springs.CARDS, pipes.CARDS)}
+GROUP_CARDS = {
+    cards.code: cards
+    for cards in (trusses.CARDS, beams.CARDS, springs.CARDS, pipes.CARDS, *surfaces.CARDS, *solids.CARDS)
+}
 _UNSUPPORTED = {
     3: "plane stress membranes",
     4: "two-dimensional solids",

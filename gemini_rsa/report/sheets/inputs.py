@@ -8,9 +8,9 @@ from gemini_rsa.model.arrays import AXES
 from gemini_rsa.model.excitation import Excitation, Spectrum
 from gemini_rsa.model.results import Result
 from gemini_rsa.motion.interpolate import acceleration
+from gemini_rsa.report.sheets.echo import INPUT_STYLE
 from gemini_rsa.report.sheets.method import in_words, option_rows
 from gemini_rsa.report.sheets.sheet import Column, Sheet, sheet_of_rows
-from gemini_rsa.report.sheets.structure import INPUT_STYLE
 
 
 def input_sheets(result: Result) -> Iterator[Sheet]:

@@ -1,0 +1,5 @@
+"""The cards of membranes, plane elements and shells."""
+
+from gemini_rsa.deck.model.members import GroupCards
+
+CARDS: tuple[GroupCards, ...] = ()

@@ -1,0 +1,5 @@
+"""Bricks and solids."""
+
+from gemini_rsa.model.structure import ElementGroup
+
+TYPES: tuple[type[ElementGroup], ...] = ()

@@ -1,0 +1,5 @@
+"""The echo of membranes, plane elements and shells."""
+
+from gemini_rsa.report.sheets.echo import GroupSheets
+
+SHEETS: GroupSheets = {}
