@@ -80,7 +80,9 @@ def audit(
             progress(f"set {number} of {len(sets)}")
             coordinates = model.coordinates(records)
             exact = np.concatenate([model.peaks(q, coordinates)[0] for q in subjects])
-            kept = wanted & variants.significant(exact, subjects, 0.0 if chosen else SIGNIFICANT)
+            kept = wanted & variants.significant(
+                exact, subjects, 0.0 if chosen else SIGNIFICANT, model.errors(coordinates)
+            )
             if not kept.any():
                 names = ", ".join(record.name for record in records)
                 raise InputError(Diagnostic("E752", f"the forces to audit are all zero under {names}"))

@@ -69,7 +69,7 @@ def _compare(
         return over_directions(options, directions.peaks, directions.cross)
 
     reference, by_srss = joined(base), joined(replace(base, spatial="srss"))
-    kept = np.flatnonzero(variants.significant(reference, subjects, ignored_below))
+    kept = np.flatnonzero(variants.significant(reference, subjects, ignored_below, loading.errors()))
     if not len(kept):
         raise InputError(Diagnostic("E304", "every response is zero, so there is nothing to compare"))
     reference_name = f"{modal_name(base)}, {spatial_name(base)}"

@@ -14,20 +14,23 @@ def design_sets(
     request: DesignRequest, forces: Quantities, cases: list[Case], loading: Loading
 ) -> DesignSets:
     """The static part and the extreme of each force asked for, with the 2^M signs and any 24 permutations."""
-    rows = np.array(request.elements) - 1
     columns = [forces.type.names.index(name) for name in request.forces]
+    seismic = cases[-1].table(forces.kind, forces.group)
+    rows = seismic.rows_of(request.elements)
     chosen = np.ix_(rows, columns)
-    extreme = cases[-1].table(forces.kind, forces.group).shown[chosen]
-    static = np.zeros_like(extreme)
+    extreme = seismic.values[chosen]
+    static = static_round_off = np.zeros_like(extreme)
     if request.static_case:
-        static = cases[request.static_case - 1].table(forces.kind, forces.group).shown[chosen]
+        table = cases[request.static_case - 1].table(forces.kind, forces.group)
+        static, static_round_off = table.values[chosen], table.round_off[chosen]
     permutations = None
     if request.permutations:
         responses = forces.evaluate(loading.states, rows)[:, columns].reshape(extreme.size, -1)
         directions = loading.combination.directions(responses)
         peaks = directions.peaks_of_1999() if loading.combination.options.legacy else directions.peaks
-        x, y, z = peaks.reshape(3, *extreme.shape) * (extreme != 0)
+        x, y, z = peaks.reshape(3, *extreme.shape)
         permutations = combine.permutations(
             x, y, z, permutation_share(loading.combination.options.spatial)
         ).swapaxes(0, 1)
-    return DesignSets(request, forces.kind, static, extreme, signs(len(columns)), permutations)
+    round_off = static_round_off, seismic.round_off[chosen]
+    return DesignSets(request, forces.kind, static, extreme, signs(len(columns)), round_off, permutations)

@@ -7,6 +7,7 @@ import numpy as np
 
 from gemini_rsa.analysis.loading import modal_damping
 from gemini_rsa.analysis.responses import Quantities, with_derived
+from gemini_rsa.analysis.round_off import dynamic_errors
 from gemini_rsa.analysis.run import errors_placed_at
 from gemini_rsa.analysis.solution import ModalBasis, Progress, Solution, silent
 from gemini_rsa.analysis.states import States, side_by_side, under_acceleration
@@ -60,6 +61,10 @@ class Shaker:
             elastic[mode], velocity = oscillator_state(elastic[mode], dt, omega, zeta)
             inertial[mode] = elastic[mode] + 2 * zeta / omega * velocity
         return Coordinates(dt, elastic, inertial)
+
+    def errors(self, coordinates: Coordinates) -> States:
+        """For the round-off of the peaks."""
+        return dynamic_errors(self.solution, self.basis, self.states, np.abs(coordinates.elastic).max(axis=1))
 
     def peaks(self, quantities: Quantities, coordinates: Coordinates) -> tuple[Floats, Floats]:
         """The largest magnitude of each quantity, and its time."""
@@ -129,10 +134,9 @@ def history(
         found = {
             q: model.peaks(q, coordinates) for q in solution.quantities if q.kind in (*tables, "base_shear")
         }
-    base_shear = next(peak[:3].max() for q, (peak, _) in found.items() if q.kind == "base_shear")
-    timed = []
+    timed, errors = [], model.errors(coordinates)
     for q, (peak, time) in found.items():
-        table = q.table(peak, base_shear)
+        table = q.table(peak, q.round_off(errors))
         timed.append(replace(table, time=time.reshape(table.values.shape) * (table.shown != 0)))
     return Result(
         replace(problem, excitation=None),

@@ -1,11 +1,14 @@
 """Setting a spectrum problem up: the states that its responses come from, and the rules that combine them."""
 
+from collections.abc import Callable
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from gemini_rsa.analysis.combination import Combination
-from gemini_rsa.analysis.responses import ROUND_OFF
+from gemini_rsa.analysis.responses import MODAL_ROUND_OFF
+from gemini_rsa.analysis.round_off import dynamic_errors
 from gemini_rsa.analysis.solution import ModalBasis, Solution
 from gemini_rsa.analysis.spectral_input import spectral_input
 from gemini_rsa.analysis.states import States, side_by_side, under_acceleration
@@ -25,6 +28,7 @@ class Loading(NamedTuple):
     combination: Combination
     sources: list[SupportMotion]
     damping: Floats  # of each mode
+    errors: Callable[[], States]  # for the round-off of the combined results; found when first asked for
 
 
 def load_with_spectra(
@@ -41,7 +45,7 @@ def load_with_spectra(
     if moves:
         influence = support_movements(solution, moves).displacement
         participation = basis.states.displacement.T @ (mass[:, None] * influence)
-        participation[np.abs(participation) <= ROUND_OFF * np.sqrt(modes.free_mass.max())] = 0.0
+        participation[np.abs(participation) <= MODAL_ROUND_OFF * np.sqrt(modes.free_mass.max())] = 0.0
     else:
         axes = [source.axis for source in sources]
         influence = rigid_translations(len(modes.shapes))[:, axes]
@@ -63,7 +67,16 @@ def load_with_spectra(
     sizes = np.array([np.eye(3)[axis] * group.movement[axis] for group, axis in anchors]).reshape(-1, 3)
     form = form_of(options, modes.frequency_hz, damping, excitation.given_correlation)
     combination = Combination(options, form, modes.omega, inputs, sizes)
-    return Loading(side_by_side(*parts), combination, sources, damping)
+    states = side_by_side(*parts)
+    modal = np.linalg.norm([own.participation * own.sa for own in inputs], axis=0) / modes.omega**2
+    amplitudes = np.r_[modal, np.ones(states.columns - len(modal) - len(sizes)), np.abs(sizes).sum(axis=1)]
+    return Loading(
+        states,
+        combination,
+        sources,
+        damping,
+        cache(lambda: dynamic_errors(solution, basis, states, amplitudes)),
+    )
 
 
 def modal_damping(excitation: Excitation, modes: Modes) -> Floats:

@@ -10,16 +10,16 @@ from gemini_rsa.analysis.states import States
 from gemini_rsa.elements.spring import SpringGroup
 from gemini_rsa.model.arrays import Floats, Ints, Texts
 from gemini_rsa.model.results import Table
-from gemini_rsa.model.structure import NONE, Structure
-from gemini_rsa.model.tables import ACCELERATIONS, BASE_SHEAR, DISPLACEMENTS, REACTIONS, Dimension, TableType
+from gemini_rsa.model.structure import CENTRE, NONE, Structure
+from gemini_rsa.model.tables import ACCELERATIONS, BASE_SHEAR, DISPLACEMENTS, REACTIONS, TableType
 from gemini_rsa.solver.assembly import System
 from gemini_rsa.solver.dofs import diagonal, dofs_of
 from gemini_rsa.solver.placement import Recovery
 
 Evaluate = Callable[[States, Ints], Floats]  # some rows of a table, as (rows, table's columns, states)
 
-ROUND_OFF = 1e-9  # the share of a table's largest value that cannot be told from zero
-CANCELLED = 1e-13  # the share of the terms behind a value that is round-off
+MODAL_ROUND_OFF = 1e-9  # the trace of other modes that the search may leave in a mode
+SAMPLES = 6  # states of random errors, from which each value's round-off is estimated
 _BLOCK_VALUES = 2**17  # small enough to stay in the processor's cache
 
 
@@ -28,7 +28,6 @@ class Quantities:
     type: TableType
     group: int
     ids: Ints
-    units: Floats  # what each column is divided by to compare with a force or a translation
     evaluate: Evaluate
     points: Texts | None = None
 
@@ -42,25 +41,38 @@ class Quantities:
 
     @property
     def size(self) -> int:
-        return len(self.ids) * len(self.units)
+        return len(self.ids) * len(self.type.columns)
 
     def blocks(self, states: States) -> Iterator[Floats]:
         """All values in order, as blocks of shape (quantities, states), so that memory stays small."""
-        step = max(1, _BLOCK_VALUES // (len(self.units) * states.columns))
+        step = max(1, _BLOCK_VALUES // (len(self.type.columns) * states.columns))
         for start in range(0, max(1, len(self.ids)), step):
             rows = np.arange(start, min(start + step, len(self.ids)))
             yield self.evaluate(states, rows).reshape(-1, states.columns)
 
-    def table(self, values: Floats, force: float = 0.0, motion: float = 0.0) -> Table:
-        """`force` and `motion` are sizes that the solution passed through, in case all of this table cancelled."""
-        values = values.reshape(len(self.ids), len(self.units))
-        least = CANCELLED * (force if self.is_force else motion)
-        floor = max(ROUND_OFF * np.abs(values / self.units).max(initial=0.0), least)
-        return Table(self.type, self.group, self.ids, values, floor * self.units, points=self.points)
+    def round_off(self, errors: States) -> Floats:
+        """(quantities, k): the root mean square of each value over each of k runs of SAMPLES states of errors."""
+        parts = (
+            block.reshape(len(block), errors.columns // SAMPLES, SAMPLES) for block in self.blocks(errors)
+        )
+        return np.vstack([np.sqrt(np.mean(part**2, axis=2)) for part in parts])
+
+    def table(self, values: Floats, round_off: Floats) -> Table:
+        """The table of these values, each with its own round-off."""
+        shape = len(self.ids), len(self.type.columns)
+        return Table(
+            self.type,
+            self.group,
+            self.ids,
+            values.reshape(shape),
+            round_off.reshape(shape),
+            points=self.points,
+        )
 
     def describe(self, index: int) -> str:
-        row, column = divmod(int(index), len(self.units))
-        return self.type.describe(self.group, int(self.ids[row]), self.type.names[column])
+        row, column = divmod(int(index), len(self.type.columns))
+        point = "" if self.points is None or self.points[row] == CENTRE else f" at {self.points[row]}"
+        return self.type.describe(self.group, int(self.ids[row]), self.type.names[column] + point)
 
 
 def blocks(tables: Sequence[Quantities], states: States) -> Iterator[Floats]:
@@ -78,21 +90,10 @@ def by_table(tables: Sequence[Quantities], values: Floats) -> list[tuple[Quantit
 
 def quantities_of(structure: Structure, system: System) -> tuple[Quantities, ...]:
     """Every table of results that the structure has, in the order of the listing."""
-    length = _typical_length(structure)
-    typical = {Dimension.MOMENT: length, Dimension.ROTATION: 1 / length}
-
-    def quantities(type: TableType, group: int, rows: Ints, evaluate: Evaluate) -> Quantities:
-        units = np.array([typical.get(column.dimension, 1.0) for column in type.columns])
-        if is_stress := [
-            at for at, column in enumerate(type.columns) if column.dimension == Dimension.STRESS
-        ]:
-            units[is_stress] = _stress_per_force(system.elements.recoveries[group - 1], is_stress)
-        return Quantities(type, group, rows + 1, units, evaluate)
-
     nodes, supports = np.arange(len(structure.nodes)), _support_nodes(structure, system)
     tables = [
-        quantities(DISPLACEMENTS, 0, nodes, lambda states, rows: _by(6, states.displacement)[rows]),
-        quantities(ACCELERATIONS, 0, nodes, lambda states, rows: _by(6, states.acceleration)[rows]),
+        Quantities(DISPLACEMENTS, 0, nodes + 1, lambda states, rows: _by(6, states.displacement)[rows]),
+        Quantities(ACCELERATIONS, 0, nodes + 1, lambda states, rows: _by(6, states.acceleration)[rows]),
     ]
     first_spring = 0
     for row, group in enumerate(structure.groups):
@@ -101,12 +102,12 @@ def quantities_of(structure: Structure, system: System) -> tuple[Quantities, ...
         else:
             evaluate = _element_results(system.elements.recoveries[row])
         points = group.result_points()
-        own = quantities(group.results, row + 1, points.element, evaluate)
-        tables.append(replace(own, points=points.name) if group.results.has_points else own)
+        names = points.name if group.results.has_points else None
+        tables.append(Quantities(group.results, row + 1, points.element + 1, evaluate, names))
     return (
         *tables,
-        quantities(REACTIONS, 0, supports, _reactions(structure, system, supports)),
-        quantities(BASE_SHEAR, 0, np.array([0]), _base_shear(structure, system)),
+        Quantities(REACTIONS, 0, supports + 1, _reactions(structure, system, supports)),
+        Quantities(BASE_SHEAR, 0, np.array([1]), _base_shear(structure, system)),
     )
 
 
@@ -118,9 +119,20 @@ def with_derived(structure: Structure, tables: list[Table], is_static: bool = Fa
         if table.group and (derived := (group := structure.groups[table.group - 1]).derived_results):
             if derived.static_only and not is_static:
                 continue
-            values, exact = group.derive(table.shown), np.zeros(len(derived.columns))
+            # Derived columns mix those of a dimension, so they share the largest round-off among them.
+            alike = np.array([[a.dimension == b.dimension for a in derived.columns] for b in derived.columns])
+            round_off = (np.abs(group.derive(table.round_off))[:, None] * alike).max(axis=2)
+            values = group.derive(table.values)
             out.append(
-                Table(derived, table.group, table.ids, values, exact, points=table.points, is_derived=True)
+                replace(
+                    table,
+                    type=derived,
+                    values=values,
+                    round_off=round_off,
+                    angle=None,
+                    time=None,
+                    is_derived=True,
+                )
             )
     return tuple(out)
 
@@ -193,18 +205,3 @@ def _reactions(structure: Structure, system: System, supports: Ints) -> Evaluate
         return _by(6, resisted - to_restraints[dofs] @ states.applied)
 
     return evaluate
-
-
-def _stress_per_force(recovery: Recovery, columns: list[int]) -> float:
-    """One over the largest area on which the group's stresses act."""
-    stress = np.abs(recovery.matrix[:, columns]).max(axis=(1, 2))
-    force = np.abs(np.delete(recovery.matrix, columns, axis=1)).max(axis=(1, 2), initial=0.0)
-    return 1 / (np.max(force / np.where(stress > 0, stress, np.inf), initial=0.0) or 1.0)
-
-
-def _typical_length(structure: Structure) -> float:
-    """The mean length of the elements' edges."""
-    cells = [cells for group in structure.groups for cells in group.cells()]
-    edges = np.vstack([np.zeros((0, 2), np.int64), *(own.edges.reshape(-1, 2) for own in cells)])
-    lengths = np.linalg.norm(np.diff(structure.nodes.xyz[edges], axis=1), axis=2)
-    return float(lengths.mean()) if len(lengths) else 1.0

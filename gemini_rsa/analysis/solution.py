@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gemini_rsa.analysis.responses import ROUND_OFF, quantities_of
+from gemini_rsa.analysis.responses import MODAL_ROUND_OFF, quantities_of
 from gemini_rsa.analysis.states import States
 from gemini_rsa.model.diagnostics import Diagnostic, SolveError
 from gemini_rsa.model.problem import ModeRequest, Problem
@@ -36,7 +36,7 @@ class Solution:
         progress("assembling")
         self.system = assemble(structure)
         progress(f"factorising {self.system.unknowns} equations")
-        self.equations = factorise_stiffness(self.system, solver)
+        self.equations = factorise_stiffness(structure, self.system, solver)
         self.solver = self.equations.solver
         self.quantities = quantities_of(structure, self.system)
         self._solved: dict[ModeRequest, tuple[Eigenpairs, States]] = {}
@@ -75,8 +75,10 @@ class Solution:
         inertia = system.elements.mass[:, None] * rigid_translations(len(self.structure.nodes))
         participation, free_mass = states.displacement.T @ inertia, (system.base_inertia**2).sum(axis=0)
         total_mass = inertia.sum(axis=0)
-        free_mass[free_mass <= ROUND_OFF**2 * total_mass] = 0.0
-        participation[(np.abs(participation) <= ROUND_OFF * np.sqrt(free_mass)) | (free_mass == 0)] = 0.0
+        free_mass[free_mass <= MODAL_ROUND_OFF**2 * total_mass] = 0.0
+        participation[(np.abs(participation) <= MODAL_ROUND_OFF * np.sqrt(free_mass)) | (free_mass == 0)] = (
+            0.0
+        )
         modes = Modes(
             omega=pairs.omega[:count],
             shapes=states.displacement.reshape(-1, 6, count),

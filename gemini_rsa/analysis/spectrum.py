@@ -34,15 +34,15 @@ def spectrum_case(
     options = loading.combination.options
     combined = np.hstack([_combine(loading.combination, block) for block in blocks(wanted, loading.states)])
     peaks = {q: _Peaks(*part) for q, part in by_table(wanted, combined)}
-    base_shear = next(p.exact[:3].max() for q, p in peaks.items() if q.kind == "base_shear")
+    round_off = {q: q.round_off(loading.errors()) for q in wanted}
     critical = options.spatial == "cqc3" and options.angle is None
     tables = []
     for q, p in peaks.items():
-        table = q.table(p.of_1999 if options.legacy else p.exact, base_shear)
+        table = q.table(p.of_1999 if options.legacy else p.exact, round_off[q])
         angle = np.where(table.shown != 0, p.angle.reshape(table.values.shape), 0.0) if critical else None
         tables.append(replace(table, angle=angle))
     case = Case(structure.loads.cases + 1, "spectrum", with_derived(structure, tables))
-    return case, _remarks_on_1999(structure, peaks, base_shear, options.legacy)
+    return case, _remarks_on_1999(structure, peaks, round_off, options.legacy)
 
 
 def _combine(combination: Combination, responses: Floats) -> _Peaks:
@@ -66,7 +66,7 @@ def _combine(combination: Combination, responses: Floats) -> _Peaks:
 
 
 def _remarks_on_1999(
-    structure: Structure, peaks: dict[Quantities, _Peaks], base_shear: float, legacy: bool
+    structure: Structure, peaks: dict[Quantities, _Peaks], round_off: dict[Quantities, Floats], legacy: bool
 ) -> list[Diagnostic]:
     """The largest difference from the 1999 arithmetic in each sort of result, and where that has no answer."""
     largest: dict[str, tuple[float, str]] = {}
@@ -74,7 +74,7 @@ def _remarks_on_1999(
     for q, p in peaks.items():
         if np.array_equal(p.exact, p.of_1999) and not p.negative_in_1999.any():
             continue
-        real = q.table(p.exact, base_shear).shown.ravel() != 0
+        real = q.table(p.exact, round_off[q]).shown.ravel() != 0
         if q.kind == "accelerations":
             real &= ~structure.nodes.fixed.ravel()  # there the residual is all there is, and always lost
         # Rounded, so that round-off does not choose between equal differences.
@@ -113,14 +113,11 @@ def signed_cases(loading: Loading, wanted: Sequence[Quantities]) -> tuple[Case, 
     """Each mode's response to each source, and that source's residual."""
     combination, cases = loading.combination, []
     responses = {q: combination.by_source(np.vstack(list(q.blocks(loading.states)))) for q in wanted}
+    round_off = {q: q.round_off(loading.errors()) for q in wanted}
     kinds = ["mode"] * len(combination.omega) + ["residual"] * (combination.options.residual != Residual.NONE)
     for source, own in enumerate(combination.inputs):
         signed = {q: np.vstack([r[source].modal.T, r[source].residual]) for q, r in responses.items()}
-        # Round-off is judged against the source's largest response, as a mode may do nothing at all.
-        most = {q: np.abs(values).max(axis=0) for q, values in signed.items()}
-        base_shear = next(values[:3].max() for q, values in most.items() if q.kind == "base_shear")
-        largest = {q: q.table(values, base_shear) for q, values in most.items()}
         for row, kind in enumerate(kinds):
-            tables = (replace(t, values=signed[q][row].reshape(t.values.shape)) for q, t in largest.items())
+            tables = (q.table(signed[q][row], round_off[q]) for q in wanted)
             cases.append(Case(row + 1, kind, tuple(tables), own.label))
     return tuple(cases)

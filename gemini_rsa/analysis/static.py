@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gemini_rsa.analysis.responses import CANCELLED, Quantities, rigid_motions, with_derived
+from gemini_rsa.analysis.responses import Quantities, rigid_motions, with_derived
+from gemini_rsa.analysis.round_off import arithmetic_errors
 from gemini_rsa.analysis.solution import Solution
 from gemini_rsa.analysis.states import States
 from gemini_rsa.model.arrays import Floats
@@ -14,6 +15,7 @@ from gemini_rsa.model.structure import Structure
 from gemini_rsa.solver.statics import solve_static
 
 _BALANCED = 1e-6
+_CASES_AT_ONCE = 16  # whose round-off is estimated
 
 
 def static_cases(solution: Solution, wanted: Sequence[Quantities]) -> tuple[list[Case], list[Diagnostic]]:
@@ -29,12 +31,11 @@ def static_cases(solution: Solution, wanted: Sequence[Quantities]) -> tuple[list
     states = States(displacement, spring_force, np.zeros_like(applied), applied, multipliers)
 
     supports = next(q for q in solution.quantities if q.kind == "reactions")
-    units = np.tile(supports.units, len(structure.nodes))[:, None]
-    # The forces that cancel in the solution, and the movements that they would cause alone, set its round-off.
+    units = np.tile(np.repeat([1.0, structure.typical_length], 3), len(structure.nodes))[:, None]
+    # The forces that cancel in the solution set its round-off.
     terms = system.elements.uncancelled_loads @ np.abs(multipliers) + np.abs(applied)
     diagonal = system.elements.uncancelled_diagonal[:, None]
     force = np.max((terms + diagonal * np.abs(displacement)) / units, axis=0)
-    motion = np.max(terms / np.where(diagonal > 0, diagonal, np.inf) * units, axis=0)
     if imposed.any():
         # With no member to strain, the springs' own forces are the only ones.
         softest = system.springs.stiffness[system.springs.stiffness > 0].min()
@@ -42,9 +43,15 @@ def static_cases(solution: Solution, wanted: Sequence[Quantities]) -> tuple[list
     imbalance = _imbalance(structure, supports, states, force)
 
     values = {q: np.vstack(list(q.blocks(states))) for q in wanted if q.kind != "accelerations"}
+    sizes = np.abs(displacement), np.abs(spring_force), states.acceleration, terms, np.abs(multipliers)
     cases, warnings = [], []
     for at in range(loads.cases):
-        tables = [q.table(value[:, at], force[at], motion[at]) for q, value in values.items()]
+        if at % _CASES_AT_ONCE == 0:
+            errors = arithmetic_errors(
+                solution.equations, States(*(s[:, at : at + _CASES_AT_ONCE] for s in sizes))
+            )
+            round_off = {q: q.round_off(errors) for q in values}
+        tables = [q.table(values[q][:, at], round_off[q][:, at % _CASES_AT_ONCE]) for q in values]
         cases.append(
             Case(at + 1, "static", with_derived(structure, tables, True), imbalance=float(imbalance[at]))
         )
@@ -64,16 +71,12 @@ def _imbalance(structure: Structure, supports: Quantities, states: States, uncan
     forces = states.applied.reshape(-1, 6, states.columns).copy()
     forces[supports.ids - 1] += reactions
     arms = structure.nodes.xyz - structure.nodes.xyz.mean(axis=0)
-    reach = np.repeat([1.0, max(np.abs(arms).max(), supports.units[supports.type.names.index("mx")])], 3)[
-        :, None
-    ]
+    reach = np.repeat([1.0, max(np.abs(arms).max(), structure.typical_length)], 3)[:, None]
     missed = np.abs(rigid_motions(arms) @ forces.reshape(-1, states.columns) / reach).max(axis=0)
     loads, nodal = structure.loads, np.zeros(states.columns)
     np.maximum.at(nodal, loads.case, np.abs(loads.values / reach.T).max(axis=1))
     held = np.abs(reactions / reach).sum(axis=0).max(axis=0)
     # Growth or a movement that strains nothing leaves no real force, and is judged by those that cancelled.
-    size = np.where(
-        (nodal > 0) | (held > 1e3 * CANCELLED * uncancelled), np.maximum(nodal, held), uncancelled
-    )
+    size = np.where((nodal > 0) | (held > 1e-10 * uncancelled), np.maximum(nodal, held), uncancelled)
     # A balance that is better than the round-off allows is luck.
     return np.maximum(missed, np.finfo(float).eps * uncancelled) / np.where(size > 0, size, 1.0)

@@ -7,6 +7,7 @@ import numpy as np
 
 from gemini_rsa.analysis.loading import Loading
 from gemini_rsa.analysis.responses import Quantities, blocks, by_table
+from gemini_rsa.analysis.states import States
 from gemini_rsa.combine.directions import NAMED_RULES
 from gemini_rsa.combine.peaks import DirectionalPeaks
 from gemini_rsa.model.arrays import Bools, Floats
@@ -61,17 +62,16 @@ def _joined(parts: Sequence[Floats]) -> Floats | None:
     return None if parts[0] is None else np.hstack(parts)
 
 
-def significant(values: Floats, subjects: Sequence[Quantities], share: float) -> Bools:
-    """Values above this share of the largest of their sort in their table. Ratios of lesser ones mislead."""
-    parts = by_table(subjects, values)
-    force = max(
-        (np.abs(q.table(part).values / q.units).max(initial=0) for q, part in parts if q.is_force), default=0
-    )
+def significant(values: Floats, subjects: Sequence[Quantities], share: float, errors: States) -> Bools:
+    """Values above round-off, and above this share of the largest of their dimension in their table."""
     kept = []
-    for q, part in parts:
-        shown = np.abs(q.table(part, force).shown)
-        largest = np.where(q.units == q.units[:, None], shown.max(axis=0, initial=0.0), 0.0).max(axis=1)
-        kept.append((shown > share * largest).ravel())
+    for q, part in by_table(subjects, values):
+        shown, dimensions = (
+            np.abs(q.table(part, q.round_off(errors)).shown),
+            [c.dimension for c in q.type.columns],
+        )
+        alike = np.array([[a == b for a in dimensions] for b in dimensions])
+        kept.append((shown > share * (shown.max(axis=0, initial=0.0) * alike).max(axis=1)).ravel())
     return np.concatenate(kept)
 
 

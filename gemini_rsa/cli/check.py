@@ -99,7 +99,7 @@ def command(
         check = Check(job, tolerances, sections_named(sections) or None, update)
         with watching(goldens.check(check, resources, format_name), len(entries)) as (coming, say):
             for finding in coming:
-                say(finding.outcome.errors)
+                say([*finding.outcome.errors, *finding.warnings])
                 findings.append(finding)
         stopped = ()
     except GeminiError as error:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gemini_rsa.model.arrays import Floats, unit
-from gemini_rsa.model.structure import ElementMatrices
+from gemini_rsa.model.structure import ElementMatrices, LocalStiffness
 from gemini_rsa.model.tables import Dimension, ResultColumn, TableType
 
 _AT_AN_END = (
@@ -48,12 +48,9 @@ def from_local(axes: Floats, stiffness: Floats, fixed_end: Floats, mass: Floats)
 
     `axes` is (n, 2, 3, 3), one set for each end. Half of each member's `mass` goes to each end.
     """
-    back = np.repeat(axes, 2, axis=1).swapaxes(2, 3)
-
-    def to_global(local: Floats) -> Floats:
-        return (back @ local.reshape(len(local), 4, 3, local.shape[2])).reshape(local.shape)
-
-    recovery = np.ascontiguousarray(to_global(stiffness).swapaxes(1, 2))
+    local = LocalStiffness(stiffness, np.repeat(axes, 2, axis=1))
+    recovery = np.ascontiguousarray(local.to_global(stiffness).mT)
+    lumped = np.outer(mass, [0.5, 0.5])
     return ElementMatrices(
-        to_global(recovery), np.outer(mass, [0.5, 0.5]), -to_global(fixed_end), recovery, fixed_end
+        local.to_global(recovery), lumped, -local.to_global(fixed_end), recovery, fixed_end, local
     )

@@ -8,7 +8,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from gemini_rsa.golden.grid import Grid, RowKey
-from gemini_rsa.golden.tolerances import Tolerances, round_off
+from gemini_rsa.golden.round_off import once_printed_as_zero, round_off
+from gemini_rsa.golden.tolerances import Tolerances
 from gemini_rsa.model.arrays import Ints
 from gemini_rsa.model.results import Result
 
@@ -34,6 +35,7 @@ class Differences:
 
     compared: int = 0  # values
     count: int = 0  # differences
+    unrecorded: int = 0  # small real values for which the golden file has 0
     worst: list[Difference] = field(default_factory=list)  # at most KEPT, the worst first
 
     def note(self, differences: Iterable[Difference], count: int = 1) -> None:
@@ -81,12 +83,16 @@ def _compare_grids(
 
     with np.errstate(all="ignore"):
         change = (new - old + 90) % 180 - 90 if is_angle else new - old
-        # A listing shows round-off as zero, so a value at that limit may have gone either way.
-        noise = noise * np.where((old == 0) | (new == 0), 2, 1)
         allowed = relative * np.abs(old) + absolute + rounding * (1 + 1e-9) + noise
         differs = ~(np.isfinite(change) & (np.abs(change) <= allowed))
+        if (unrecorded := differs & (old == 0)).any():
+            unrecorded &= (
+                np.abs(change) <= np.broadcast_to(once_printed_as_zero(ours, result), ours.values.shape)[here]
+            )
+            differs &= ~unrecorded
         excess = np.nan_to_num(np.abs(change) / allowed, nan=np.inf, posinf=np.inf)
     comparison.compared += old.size
+    comparison.unrecorded += int(unrecorded.sum())
     worst = []
     for r, c in np.argwhere(differs)[np.argsort(-excess[differs], kind="stable")[:KEPT]]:
         where = f"{ours.name}, {ours.describe(ours.rows[rows[r]])}, {ours.columns[columns[c]]}"

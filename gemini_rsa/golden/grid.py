@@ -88,7 +88,7 @@ def subject_of(title: str) -> Subject | None:
     if match := _RESPONSE.fullmatch(title):
         kind, direction = _KINDS[match["name"].lower()], match["direction"] or ""
         section = "signed" if direction else section_of(kind)
-        keys = 2 if TABLE_TYPES[kind].key else 1
+        keys = len(TABLE_TYPES[kind].keys) + 1
         return Subject(section, keys, kind, int(match["group"] or 0), direction, bool(match["angles"]))
     if match := _DESIGN.fullmatch(title):
         return Subject("design", 3 if match["sets"] else 2, group=int(match["group"]))

@@ -95,8 +95,7 @@ def _responses(problem: Data) -> Iterator[_Piece]:
         for kind, group, ids, table in _tables(case):
             table_type = TABLE_TYPES[kind]
             title = f"Group {group}: {table_type.title}" if group else table_type.title
-            keys = [table_type.key, key] if table_type.key else [key]
-            rows = [(at, number) for at in ids] if table_type.key else [(number,)]
+            keys, rows = [*table_type.keys, key], [(*row, number) for row in ids]
             if is_signed:
                 title = f"Signed results in direction {case['direction']} for {title.lower()}"
             yield title, keys, rows, table_type.names, table["values"]
@@ -104,15 +103,24 @@ def _responses(problem: Data) -> Iterator[_Piece]:
                 yield f"Critical angles for {title.lower()}", keys, rows, table_type.names, table["angle"]
 
 
-def _tables(case: Data) -> Iterator[tuple[str, int, Sequence[int], Data]]:
-    for kind in ("displacements", "accelerations", "reactions", "base_shear"):
-        if kind in case:
-            yield kind, 0, case[kind]["node"] if TABLE_TYPES[kind].key else (), case[kind]
+def _tables(case: Data) -> Iterator[tuple[str, int, list[tuple[Any, ...]], Data]]:
+    """Each table's kind and group, what names its rows, and its values."""
+    for kind in (kind for kind in TABLE_TYPES if kind in case):
+        noun = TABLE_TYPES[kind].noun
+        yield kind, 0, list(zip(case[kind][noun])) if noun else [()], case[kind]
     for table in case.get("groups", ()):
-        group = int(table["group"])
-        yield table["type"], group, table["element"], table
-        if "stresses" in table:
-            yield _DERIVED[table["type"]], group, table["element"], {"values": table["stresses"]}
+        group, rows = (
+            int(table["group"]),
+            list(zip(*(table[key] for key in ("element", "point") if key in table), strict=True)),
+        )
+        yield table["type"], group, rows, table
+        if "stresses" in table or "principal" in table:
+            yield (
+                _DERIVED[table["type"]],
+                group,
+                rows,
+                table.get("principal") or {"values": table["stresses"]},
+            )
 
 
 def _design(problem: Data) -> Iterator[_Piece]:

@@ -57,6 +57,20 @@ class Finding:
         """The worst difference over what is allowed."""
         return max((found.worst[0].excess for found in self.failures.values()), default=0.0)
 
+    @property
+    def warnings(self) -> list[Diagnostic]:
+        """Of golden files that pass, but hold 0 for small values that are real."""
+        return [
+            Diagnostic(
+                "W624",
+                f"the golden file has 0 for {found.unrecorded} small real values",
+                Place(str(path)),
+                "--update records them",
+            )
+            for path, found in self.verdict.comparisons.items()
+            if found.unrecorded
+        ]
+
     def explain(self, most: int) -> Iterator[str]:
         """Why it differs, with the `most` worst differences from each golden file."""
         if self.status == "no golden":

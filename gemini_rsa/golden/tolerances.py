@@ -7,12 +7,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from gemini_rsa.analysis.responses import ROUND_OFF
 from gemini_rsa.elements import ELEMENT_TYPES, TABLE_TYPES
 from gemini_rsa.golden.grid import Grid, section_of
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.diagnostics import Diagnostic, InputError
-from gemini_rsa.model.results import Result, Table
 
 RTOL = 1e-5
 _ALL = ""
@@ -93,37 +91,3 @@ def _names(grid: Grid, column: str) -> tuple[str, ...]:
         )
         return (column, quantity, *(["signed"] if subject.direction else []), *table)
     return (*_MODAL.get(column, ()), subject.section)
-
-
-def round_off(grid: Grid, result: Result) -> Floats:
-    """For one of our grids: the differences that cannot be told from none. It broadcasts against the values."""
-    subject, size = grid.subject, np.abs(grid.values)
-    if subject.kind and not result.cases[-1].table(subject.kind, subject.group).is_derived:
-        numbers, rows = np.unique([int(row[-1]) for row in grid.rows], return_inverse=True)
-        cases = {c.number: c for c in (*result.cases, *result.signed) if c.label == subject.direction}
-        tables = [cases[number].table(subject.kind, subject.group) for number in numbers]
-        if subject.angles and tables:
-            return _of_angles(tables[-1])
-        own_limits = np.reshape([table.round_off for table in tables], (-1, len(grid.columns)))[rows]
-        if subject.direction:  # the response to one direction may be nothing but round-off
-            return np.maximum(own_limits, result.cases[-1].table(subject.kind, subject.group).round_off)
-        return own_limits
-    if subject.section == "design":
-        own = [table for case in result.cases for table in case.groups if table.group == subject.group]
-        least = dict(zip(own[0].columns, np.max([table.round_off for table in own], axis=0), strict=True))
-        if forces := grid.row_forces:
-            return np.array([[least[force]] for force in forces])
-        return np.array([least.get(column, 0.0) for column in grid.columns])
-    if subject.section == "modes" and result.modes:
-        # A mode that takes no part in a direction has round-off for its participation.
-        mass = result.modes.free_mass.max()
-        least = {"participation": 10 * ROUND_OFF * mass**0.5, "effective mass": 1e-3 * ROUND_OFF * mass}
-        return np.array([least.get(c, ROUND_OFF * (c == "alpha" or "%" in c)) for c in grid.columns])
-    return ROUND_OFF * size.max(axis=0 if subject.kind else None, initial=0.0)
-
-
-def _of_angles(table: Table) -> Floats:
-    """In degrees. The nearer a response is to round-off, the less its angle means."""
-    size = np.abs(table.values)
-    share = np.divide(table.round_off, size, out=np.ones_like(size), where=size > 2 * table.round_off)
-    return 1e-4 + 90 * share

@@ -1,8 +1,9 @@
 """What an analysis gives."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from gemini_rsa.model.arrays import Floats, Ints, Texts
 from gemini_rsa.model.diagnostics import Diagnostic
@@ -20,7 +21,7 @@ class Table:
     group: int  # the element group's number from 1, or 0 in a table of nodes
     ids: Ints  # node or element numbers
     values: Floats  # (rows, columns)
-    round_off: Floats  # (columns,): a smaller magnitude cannot be told from zero
+    round_off: Floats  # like values: a smaller magnitude cannot be told from zero
     angle: Floats | None = None  # like values: the critical angle of CQC3, in degrees
     time: Floats | None = None  # like values: when a time history peaks, in seconds
     points: Texts | None = None  # like ids, where the type has points: the name of each row's
@@ -33,6 +34,19 @@ class Table:
     @property
     def columns(self) -> tuple[str, ...]:
         return self.type.names
+
+    @property
+    def keys(self) -> list[tuple[int | str, ...]]:
+        """What names each row: nothing in a table of one row, else a number, and a point if the type has them."""
+        if not self.type.noun:
+            return [()]
+        return list(
+            zip(self.ids.tolist(), *([] if self.points is None else [self.points.tolist()]), strict=True)
+        )
+
+    def rows_of(self, numbers: ArrayLike) -> Ints:
+        """The first row of each of these nodes or elements: an element's centre, if it has other points."""
+        return np.searchsorted(self.ids, np.asarray(numbers, np.int64))
 
     @property
     def shown(self) -> Floats:
@@ -144,12 +158,25 @@ class DesignSets:
     static: Floats  # (elements, M)
     extreme: Floats  # (elements, M): each force's own, by the spatial rule
     signs: Floats  # (2^M, M)
+    round_off: tuple[Floats, Floats]  # like static, and like extreme
     permutations: Floats | None = None  # (elements, 24, M): seismic part alone; a derivation, not load cases
 
     @property
     def sets(self) -> Floats:
         """(elements, 2^M, M)"""
         return self.static[:, None] + self.signs * self.extreme[:, None]
+
+    @property
+    def shown(self) -> "DesignSets":
+        """The same with round-off as zero, for printing."""
+        in_static, in_extreme = self.round_off
+        is_real = self.extreme > in_extreme
+        return replace(
+            self,
+            static=np.where(np.abs(self.static) > in_static, self.static, 0.0),
+            extreme=self.extreme * is_real,
+            permutations=None if self.permutations is None else self.permutations * is_real[:, None],
+        )
 
 
 @dataclass(frozen=True, eq=False)

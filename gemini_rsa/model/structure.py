@@ -4,6 +4,7 @@ Nodes, materials and sections are referred to by row: their number in the deck, 
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import ClassVar, NamedTuple
 
 import numpy as np
@@ -35,6 +36,15 @@ class ResultPoints(NamedTuple):
     name: Texts  # CENTRE, or one word of lower-case letters and digits, such as "ij" or "face3"
 
 
+class LocalStiffness(NamedTuple):
+    stiffness: Floats  # (n, d, d)
+    axes: Floats  # (n, d/3, 3, 3): rows of unit vectors, for each node's translations and then its rotations
+
+    def to_global(self, forces: Floats) -> Floats:
+        """Rᵀ times (n, d, k)."""
+        return (self.axes.mT @ forces.reshape(*self.axes.shape[:3], forces.shape[2])).reshape(forces.shape)
+
+
 class ElementMatrices(NamedTuple):
     """What n elements give to the solver, in global axes. Each has d degrees of freedom, node by node."""
 
@@ -43,6 +53,7 @@ class ElementMatrices(NamedTuple):
     loads: Floats  # (n, d, 4): on the nodes, in element load cases A to D
     recovery: Floats  # (result points, columns, d): the results, from the displacements
     initial: Floats  # (result points, columns, 4): the results with every node held, in cases A to D
+    local: LocalStiffness | None = None  # for a type that may be vastly stiffer one way than another
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,3 +135,11 @@ class Structure:
     def gravity(self) -> Floats:
         """(3, groups × 4): every factor on weight along X, Y and Z, which shows where down is."""
         return np.hstack([np.zeros((3, 0)), *(group.gravity for group in self.groups)])
+
+    @cached_property
+    def typical_length(self) -> float:
+        """The mean length of the elements' edges, through which a moment is compared with a force."""
+        cells = [cells for group in self.groups for cells in group.cells()]
+        edges = np.vstack([np.zeros((0, 2), np.int64), *(own.edges.reshape(-1, 2) for own in cells)])
+        lengths = np.linalg.norm(np.diff(self.nodes.xyz[edges], axis=1), axis=2)
+        return float(lengths.mean()) if len(lengths) else 1.0

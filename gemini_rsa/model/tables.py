@@ -48,6 +48,11 @@ class TableType:
         """The heading over the rows' numbers."""
         return self.noun if self.noun in ("", "node") else f"{self.noun} no."
 
+    @property
+    def keys(self) -> list[str]:
+        """The headings over what names a row."""
+        return [key for key in (self.key, "point" * self.has_points) if key]
+
     def describe(self, group: int, number: int, column: str) -> str:
         """Where a value stands, in words: "group 1 beam 3 m2_i"."""
         row = f"{self.noun} {number}" if self.noun else self.title.lower()

@@ -10,7 +10,7 @@ from gemini_rsa.elements.spring import SpringGroup, Springs, springs_of
 from gemini_rsa.model.arrays import Floats, Ints
 from gemini_rsa.model.structure import NONE, Structure
 from gemini_rsa.solver.dofs import Sparse, congruent, diagonal, dofs_of, scatter, slaving_matrix
-from gemini_rsa.solver.idle import holding_stiffness, idle_motions, presence_of
+from gemini_rsa.solver.idle import holding_springs, idle_motions, presence_of
 from gemini_rsa.solver.mass import factor_mass
 from gemini_rsa.solver.placement import Recovery, place
 from gemini_rsa.solver.springs import spring_lines, spring_unknowns
@@ -45,6 +45,7 @@ class System:
     spring_lines: Sparse  # the extension of each spring row from u
     spring_extension: Sparse  # the same from q
     held: Sparse  # a row over the degrees of freedom for each idle motion
+    holding: Sparse  # H, where HᵀH is the part of K that holds those along no axis
 
     @cached_property
     def M(self) -> Sparse:
@@ -77,8 +78,10 @@ def assemble(structure: Structure) -> System:
     T = slaving @ to_unslaved
 
     unslaved = congruent(elements.stiffness, slaving) if (nodes.master != NONE).any() else elements.stiffness
-    K = congruent(unslaved + holding_stiffness(idle.skewed, unslaved), to_unslaved)
-    K += congruent(diagonal(springs.stiffness.ravel()), extension)
+    holding = holding_springs(idle.skewed, unslaved) @ to_unslaved
+    K = congruent(unslaved, to_unslaved) + (
+        congruent(diagonal(springs.stiffness.ravel()), extension) + holding.T @ holding
+    )
     G, base_inertia = factor_mass(elements.mass, slaving, free)
     return System(
         K=K,
@@ -93,6 +96,7 @@ def assemble(structure: Structure) -> System:
         spring_lines=lines,
         spring_extension=extension,
         held=sparse.vstack([identity[np.flatnonzero(idle.along_axes)], idle.skewed], format="csr"),
+        holding=holding,
     )
 
 

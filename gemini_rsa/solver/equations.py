@@ -1,13 +1,17 @@
 """The factorised stiffness, known to be no mechanism."""
 
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.diagnostics import Diagnostic, SolveError
+from gemini_rsa.model.structure import Structure
+from gemini_rsa.solver import conditioning
 from gemini_rsa.solver.assembly import System
-from gemini_rsa.solver.dofs import Sparse, diagonal, dof_name
+from gemini_rsa.solver.conditioning import EPSILON, LOSES_PRINTED_DIGITS
+from gemini_rsa.solver.dofs import Sparse, diagonal
 from gemini_rsa.solver.factor import (
     FACTORISATIONS,
     Factor,
@@ -16,11 +20,10 @@ from gemini_rsa.solver.factor import (
     choose_solver,
     node_incidence,
 )
+from gemini_rsa.solver.strain import strains_of
 
-# Bounds on the least eigenvalue of the scaled stiffness. Errors are about 2e-16 over it.
-_SINGULAR = 1e-14
-_LOSES_PRINTED_DIGITS = 1e-11
 _WIDEST = 32  # right-hand sides at once: more only fall out of the cache
+_REFINED_FROM = 1e-6  # the error that round-off may leave in a plain solution
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,11 +31,13 @@ class Equations:
     system: System
     solver: str
     factorise: Factorise
+    is_branching: bool  # like a pipe run, with few loops: to factorise it again costs little
     scale: Floats  # (unknowns, 1): S, which brings the uncancelled diagonal to 1
     factor: Factor  # of S K S
-    precision: float  # the relative error that round-off may leave in a solution
+    factor_error: float  # the share by which round-off may move an eigenvalue of any factorisation
+    precision: float  # the relative error that it may leave in a solution
     diagnostics: tuple[Diagnostic, ...]
-    is_branching: bool  # like a pipe run, with few loops: to factorise it again costs little
+    strain: Sparse | None = None  # the elements' B of K = BᵀB, where solutions are refined with it
 
     def solve(self, loads: Floats) -> Floats:
         """K⁻¹ times each column."""
@@ -42,20 +47,25 @@ class Equations:
             solution[:, part] = self.scale * self.factor.solve(self.scale * loads[:, part])
         return solution
 
+    def element_forces(self, displacement: Floats) -> Floats:
+        """What the elements need on each degree of freedom to hold this displacement."""
+        if self.strain is None:
+            return self.system.elements.stiffness @ displacement
+        return self.strain.T @ (self.strain @ displacement)
+
     def shifted(self, shift: float) -> Factor:
         """S (K − shift M) S factorised."""
         return self.factorise(_scaled(self.system.K - shift * self.system.M, self.scale))
 
 
-def factorise_stiffness(system: System, solver: str = "auto") -> Equations:
-    """Factorise K. A mechanism is refused, and a stiffness that loses printed digits earns a warning."""
+def factorise_stiffness(structure: Structure, system: System, solver: str = "auto") -> Equations:
+    """Factorise K. A mechanism is refused, and the solutions of an ill-conditioned model are refined."""
     solver, remarks = choose_solver(solver, system.unknowns)
     if not np.isfinite(system.K.data).all() or not np.isfinite(system.elements.mass).all():
         raise SolveError(Diagnostic("E408", "a stiffness or a mass is too large to compute with"))
     if (unresisted := system.K.diagonal() <= 0).any():
-        raise _mechanism(system, unresisted.astype(float))
+        raise conditioning.mechanism(system, unresisted.astype(float))
     scale = system.uncancelled_diagonal[:, None] ** -0.5
-    matrix = _scaled(system.K, scale)
 
     # Orderings are far quicker, and no worse, when the unknowns of each node are kept together.
     incidence = node_incidence(system.dof_of_unknown // 6)
@@ -63,48 +73,54 @@ def factorise_stiffness(system: System, solver: str = "auto") -> Equations:
     factorise = FACTORISATIONS[solver](incidence.T.tocsr() @ coupled_nodes @ incidence)
     nodes = int(np.count_nonzero(coupled_nodes.diagonal()))
     is_branching = (coupled_nodes.nnz - nodes) / 2 < 1.2 * nodes
-    if not system.unknowns:
-        return Equations(system, solver, factorise, scale, factorise(matrix), 0.0, remarks, is_branching)
-    try:
-        factor = factorise(matrix)
-        least, motion = _softest_motion(factor, system.unknowns)
-        if factor.negatives() or not least > _SINGULAR:
-            raise SingularError
-    except SingularError:
-        braced = factorise(matrix + diagonal(np.full(system.unknowns, 1e-12)))
-        raise _mechanism(system, _softest_motion(braced, system.unknowns)[1]) from None
-    precision = float(np.finfo(float).eps) / least
-    if least < _LOSES_PRINTED_DIGITS:
-        message = (
-            f"the stiffness is ill-conditioned, most of all at {_where(system, motion)}: "
-            f"round-off may reach 1 part in {10 ** np.floor(-np.log10(precision)):.0f} of the results"
+
+    factor, error = Factor(np.zeros_like, lambda: 1), np.inf  # what stands if a pivot is zero
+    with suppress(SingularError):
+        factor = factorise(_scaled(system.K, scale))
+        error = EPSILON * _inverse_norm(factor, system.unknowns)
+    equations = Equations(system, solver, factorise, is_branching, scale, factor, error, error, remarks)
+    return equations if error < _REFINED_FROM and not factor.negatives() else _refined(structure, equations)
+
+
+def _refined(structure: Structure, equations: Equations) -> Equations:
+    """The same equations with solutions that the elements' own strains correct; or the reason why there are none."""
+    system, scale, strains = equations.system, equations.scale, strains_of(structure, equations.system)
+    strain = strains.of_unknowns @ diagonal(scale.ravel())
+    softest = conditioning.softest_motion(_scaled(system.K, scale), strain, equations.factorise)
+    if conditioning.is_mechanism(softest):
+        raise conditioning.mechanism(system, softest.motion)
+
+    displacement, remarks = system.T @ (scale.ravel() * softest.motion), equations.diagnostics
+    with np.errstate(all="ignore"):
+        refined = conditioning.refined(equations.factor, strain)
+    is_mended = refined.error_before < 0.25 and refined.error_after < 1e-8
+    if equations.factor.negatives() or conditioning.is_hopeless(softest) or not is_mended:
+        outcome = "it is no mechanism, but round-off would swamp its results"
+        error = EPSILON / softest.energy
+        raise SolveError(
+            conditioning.ill_conditioned("E410", outcome, structure, strains, displacement, error)
         )
-        hint = "soften very stiff members, slave their nodes instead, or use fewer very short ones"
-        remarks += (Diagnostic("W401", message, hint=hint),)
-    return Equations(system, solver, factorise, scale, factor, precision, remarks, is_branching)
+    if (error := softest.force_error) > LOSES_PRINTED_DIGITS:
+        outcome = f"round-off may reach 1 part in {10 ** np.floor(-np.log10(error)):.0f} of some forces"
+        remarks += (conditioning.ill_conditioned("W401", outcome, structure, strains, displacement, error),)
+    return replace(
+        equations,
+        factor=equations.factor._replace(solve=refined.solve),
+        factor_error=min(EPSILON / softest.energy, 0.025 + refined.error_before),
+        precision=max(refined.error_after, EPSILON / softest.energy**0.5),
+        diagnostics=remarks,
+        strain=strains.of_dofs,
+    )
 
 
 def _scaled(matrix: Sparse, scale: Floats) -> Sparse:
     return diagonal(scale.ravel()) @ matrix @ diagonal(scale.ravel())
 
 
-def _softest_motion(factor: Factor, size: int) -> tuple[float, Floats]:
-    """The eigenvalue nearest zero and its vector, by inverse iteration."""
+def _inverse_norm(factor: Factor, size: int) -> float:
+    """One over the eigenvalue nearest zero, by inverse iteration."""
     motion = np.random.default_rng(0).standard_normal((size, 1))
     with np.errstate(all="ignore"):
         for _ in range(2):
             motion = factor.solve(motion / np.linalg.norm(motion))
-        return float(1 / np.linalg.norm(motion)), motion.ravel()
-
-
-def _where(system: System, motion: Floats) -> str:
-    size = np.abs(motion)
-    node, dof = dof_name(system.dof_of_unknown[np.argmax(size >= 0.999 * size.max())])
-    return f"node {node}, freedom {dof}"
-
-
-def _mechanism(system: System, motion: Floats) -> SolveError:
-    message = f"the model is a mechanism: it can move without strain at {_where(system, motion)}"
-    hint = "look for a missing support or member, too many releases, "
-    hint += "or a member some 1e14 times stiffer than its neighbours"
-    return SolveError(Diagnostic("E401", message, hint=hint))
+        return float(np.linalg.norm(motion))

@@ -38,7 +38,7 @@ def idle_motions(presence: Sparse, free: Bools) -> IdleMotions:
     return IdleMotions(along_axes, skewed)
 
 
-def holding_stiffness(skewed: Sparse, stiffness: Sparse) -> Sparse:
-    """A spring on each skewed idle motion, as stiff as the rest of its triple. It carries nothing."""
+def holding_springs(skewed: Sparse, stiffness: Sparse) -> Sparse:
+    """Rows H of a stiffness HᵀH on each skewed idle motion, as large as the rest of its triple. It carries nothing."""
     neighbours = stiffness.diagonal().reshape(-1, 3).sum(axis=1).repeat(3)
-    return (skewed.T @ (skewed * np.where(neighbours > 0, neighbours, 1.0))).tocsr()
+    return (skewed * np.sqrt(np.where(neighbours > 0, neighbours, 1.0))).tocsr()

@@ -32,7 +32,7 @@ def lowest_modes(equations: Equations, request: ModeRequest, progress: Callable[
     if not existing:
         hint = "give masses on free freedoms, or a mass density to the members"
         raise SolveError(Diagnostic("E402", "the model has no free mass, so it has no modes", hint=hint))
-    distinct = 1 + max(1e-6, 10 * equations.precision)  # the ratio above which two values of ω² differ
+    distinct = 1 + max(1e-6, 10 * equations.factor_error)  # the ratio of two ω² that a Sturm count can part
     asked = min(request.count, existing)
     if request.cutoff_hz:
         limit = (2 * np.pi * request.cutoff_hz) ** 2
@@ -58,7 +58,7 @@ def lowest_modes(equations: Equations, request: ModeRequest, progress: Callable[
     )
     del search  # its vectors are as large as the shapes
     shapes, residual = _shapes(equations, flexibility, squares, vectors)
-    repeats = np.r_[squares[1:] <= distinct * squares[:-1], False]
+    repeats = np.r_[squares[1:] <= (1 + max(1e-6, 10 * equations.precision)) * squares[:-1], False]
     return Eigenpairs(np.sqrt(squares), shapes, residual, repeats, next_omega, count, shift**0.5)
 
 

@@ -53,6 +53,14 @@ def place(group: ElementGroup, matrices: ElementMatrices, nodes: Nodes) -> Place
     )
 
 
+def rows_on_master(group: ElementGroup, rows: Floats, nodes: Nodes) -> tuple[Ints, Floats]:
+    """Rows (n, k, d) that act on each element's displacements, and their degrees of freedom, as `place` has them."""
+    dofs, master = dofs_of(group.joined_nodes, group.dofs_per_node), _shared_master(group.joined_nodes, nodes)
+    tied, placed = master != NONE, np.pad(rows, ((0, 0), (0, 0), (0, 6)))
+    placed[tied] = _net(rows[tied], _to_master(dofs[tied], master[tied, None], nodes))
+    return np.hstack([dofs, dofs_of(np.maximum(master, 0)[:, None])]), placed
+
+
 def _shared_master(joined: Ints, nodes: Nodes) -> Ints:
     """For each element, a node that all of its nodes are slaved to or are; else NONE."""
     if (nodes.master == NONE).all():

@@ -29,7 +29,7 @@ class Search:
         is_ours = equations.solver != "superlu"
         self.largest = lanczos.largest if is_ours else arpack.largest
         self.flexibility = Flexibility(equations, remembered=4 * asked * is_ours)
-        if equations.is_branching and self.existing > _CROWDED * asked:
+        if equations.is_branching and equations.strain is None and self.existing > _CROWDED * asked:
             self.flexibility.shift_to_first_mode(self.random)
 
     def find(self, count: int) -> None:

@@ -26,7 +26,7 @@ def solve_static(
         displacement -= system.slaving @ (system.held.T @ (system.held @ displacement))
     # After a movement, a second pass takes out the round-off of the large forces that the first one relaxed.
     for _ in range(1 if spring_ends is None and restraints is None else 2):
-        unbalanced = system.T.T @ (loads - system.elements.stiffness @ displacement)
+        unbalanced = system.T.T @ (loads - equations.element_forces(displacement))
         step = equations.solve(unbalanced - system.spring_extension.T @ (system.spring_stiffness * extension))
         displacement = displacement + system.T @ step
         extension = extension + system.spring_extension @ step

@@ -5,6 +5,8 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
+import numpy as np
+
 from gemini_rsa.model.arrays import AXES
 from gemini_rsa.model.diagnostics import Diagnostic
 from gemini_rsa.model.problem import Deck
@@ -95,11 +97,14 @@ def _shaking(shaking: SpectralInput) -> Data:
 def _case(case: Case) -> Data:
     data: Data = {"kind": case.kind} | ({} if case.imbalance is None else {"imbalance": case.imbalance})
     for table in case.tables:
-        if table.is_derived:
+        if table.type.static_only:
+            data["groups"][-1]["principal"] = _values(table)
+        elif table.is_derived:
             data["groups"][-1]["stresses"] = table.values
         elif table.group:
             head = {"type": table.kind, "group": table.group, "element": table.ids}
-            data.setdefault("groups", []).append(head | _values(table))
+            points = {} if table.points is None else {"point": table.points}
+            data.setdefault("groups", []).append(head | points | _values(table))
         else:
             data[table.kind] = ({table.type.noun: table.ids} if table.type.noun else {}) | _values(table)
     return data
@@ -109,7 +114,17 @@ def _values(table: Table) -> Data:
     extras = {
         name: values for name, values in (("angle", table.angle), ("time", table.time)) if values is not None
     }
-    return {"columns": table.columns, "values": table.values + 0.0, "round_off": table.round_off, **extras}
+    return {"columns": table.columns, "values": table.values + 0.0, **_round_off(table), **extras}
+
+
+def _round_off(table: Table) -> Data:
+    """Each value's, rounded up to one digit; and for each column, a limit that no real value of it is within."""
+    decade = 10 ** np.floor(np.log10(np.maximum(table.round_off, 1e-300)))
+    digits, of_each = np.unique(np.ceil(table.round_off / decade) * decade, return_inverse=True)
+    each = np.array([float(f"{limit:.0e}") for limit in digits])[of_each].reshape(table.values.shape)
+    least_real = np.where(table.shown != 0, np.abs(table.values), np.inf).min(axis=0, initial=np.inf)
+    of_column = np.minimum(table.round_off.max(axis=0, initial=0.0), np.nextafter(least_real, 0))
+    return {"round_off": of_column, "round_off_each": each}
 
 
 def _design(design: DesignSets) -> Data:

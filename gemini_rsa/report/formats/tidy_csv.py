@@ -10,6 +10,7 @@ from gemini_rsa.elements import TABLE_TYPES
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.problem import Deck
 from gemini_rsa.model.results import Case, Result
+from gemini_rsa.model.structure import CENTRE
 from gemini_rsa.model.tables import DISPLACEMENTS
 from gemini_rsa.report.formats.sheet_data import csv_text, sheet_data
 from gemini_rsa.report.sheets.sections import kinds_in
@@ -62,7 +63,7 @@ def _blocks(result: Result, sections: Collection[str]) -> Iterator[_Block]:
 def _case_blocks(case: Case, kinds: Collection[str]) -> Iterator[_Block]:
     for table in case.tables:
         if table.kind in kinds:
-            ids = table.ids.tolist() if table.type.noun else [""]
+            ids = [" ".join(str(part) for part in key if part != CENTRE) for key in table.keys]
             keys = case.kind, case.number, case.label, table.kind, table.group or ""
             yield keys, _lines(ids, table.columns, table.shown, table.angle, table.time)
 
@@ -93,7 +94,7 @@ def _modal_blocks(result: Result, sections: Collection[str]) -> Iterator[_Block]
 
 
 def _design_blocks(result: Result) -> Iterator[_Block]:
-    for number, design in enumerate(result.design, 1):
+    for number, design in enumerate((design.shown for design in result.design), 1):
         request = design.request
         parts: list[tuple[str, int | str, Floats]] = [
             ("design_static", "", design.static),

@@ -57,7 +57,7 @@ def of_run(deck: Deck, results: Sequence[Result], sections: Collection[str]) -> 
                         in_cells[name] = [np.full(len(cells.elements), np.nan) for _, cells in blocks]
                     for in_block, (number, cells) in zip(in_cells[name], blocks, strict=True):
                         if number == table.group:
-                            in_block[:] = own[cells.elements]
+                            in_block[:] = own[table.rows_of(cells.elements + 1)]
             elif values is not None and table.type.noun:  # the base shear belongs to no point
                 whole = np.zeros((len(nodes), len(table.columns)))
                 whole[table.ids - 1] = values

@@ -162,7 +162,7 @@ class _PartMaker:
     def _designs(self, result: Result) -> Iterator[Part]:
         sheets = list(design_sheets(result))
         for number, design in enumerate(result.design, 1):
-            figures, elements = list(charts.force_pair_figures(design)), len(design.request.elements)
+            figures, elements = list(charts.force_pair_figures(design.shown)), len(design.request.elements)
             words = f"Group {design.request.group}. Each force takes its own extreme, with either sign"
             words += ": the corners are the sets to design for, by number." if figures else "."
             if figures and design.permutations is not None:

@@ -10,7 +10,7 @@ from gemini_rsa.files.printable import printable
 from gemini_rsa.model.arrays import Floats, Ints
 from gemini_rsa.model.results import Result, Table
 from gemini_rsa.report.html.governing import families
-from gemini_rsa.report.sheets.cases import case_sheets
+from gemini_rsa.report.sheets.cases import case_sheets, cases_by_table
 from gemini_rsa.report.sheets.sheet import GEMINI_STYLE, Column, Sheet
 from gemini_rsa.report.sheets.sortable import with_ends
 
@@ -62,12 +62,9 @@ def cut_table(sheet: Sheet, most: int, by_size: bool = False) -> PageTable:
 
 def response_tables(result: Result, kinds: Collection[str], most: int) -> Iterator[PageTable]:
     """A long one keeps the nodes or elements that govern each column, with both their ends and all their cases."""
-    for last in (table for case in result.cases[-1:] for table in case.tables if table.kind in kinds):
-        key, count = (last.kind, last.group), len(last.ids)
-        cases = [
-            replace(c, tables=tuple(t for t in c.tables if (t.kind, t.group) == key)) for c in result.cases
-        ]
-        cases, left_out = [case for case in cases if case.tables], ""
+    for cases in cases_by_table(result.cases, kinds):
+        [last], left_out = cases[-1].tables, ""
+        count = len(last.ids)
         lines = len(cases) * last.type.lines
         if count * lines > most:
             sizes = [
@@ -76,7 +73,7 @@ def response_tables(result: Result, kinds: Collection[str], most: int) -> Iterat
             rows = np.sort(largest_rows(np.hstack(sizes), min(most, CUT_ROWS) // lines))
             cases = [replace(case, tables=(_rows_of(case.tables[0], rows),)) for case in cases]
             if len(rows) < count:
-                what = "elements" if last.group else "nodes"
+                what = "points" if last.type.has_points else "elements" if last.group else "nodes"
                 left_out = f"{len(rows):,} of {count:,} {what} are shown: those that govern each column. {_ELSEWHERE}"
         for sheet in case_sheets(replace(result, cases=tuple(cases)), kinds):
             if sheet.columns:
@@ -93,8 +90,8 @@ def largest_rows(sizes: Floats, count: int) -> Ints:
 
 
 def _rows_of(table: Table, rows: Ints) -> Table:
-    angle, time = (None if extra is None else extra[rows] for extra in (table.angle, table.time))
-    return replace(table, ids=table.ids[rows], values=table.values[rows], angle=angle, time=time)
+    by_row = ("ids", "values", "round_off", "angle", "time", "points")
+    return replace(table, **{name: own[rows] for name in by_row if (own := getattr(table, name)) is not None})
 
 
 def _text(cell: float | int | str | None, style: str) -> str:

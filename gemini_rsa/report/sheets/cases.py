@@ -1,12 +1,14 @@
 """The response tables: a row for each node or element and load case."""
 
 from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby
 
 import numpy as np
 
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.results import Case, Result, Table
+from gemini_rsa.model.tables import ACCELERATIONS, DISPLACEMENTS
 from gemini_rsa.report.sheets.method import horizontal_names
 from gemini_rsa.report.sheets.sheet import GEMINI_STYLE, Column, Sheet
 
@@ -16,14 +18,25 @@ def table_title(table: Table) -> str:
     return (f"Group {table.group}: " if table.group else "") + table.type.title
 
 
+def cases_by_table(cases: Sequence[Case], kinds: Collection[str]) -> list[list[Case]]:
+    """For each table of these kinds, in the listing's order, the cases that have it, with that table alone."""
+    found: dict[tuple[str, int], list[Case]] = {}
+    for case in cases:
+        for table in (table for table in case.tables if table.kind in kinds):
+            found.setdefault((table.kind, table.group), []).append(replace(case, tables=(table,)))
+    # Static cases come first and have no accelerations, which follow the displacements.
+    motions = [key for key in ((DISPLACEMENTS.name, 0), (ACCELERATIONS.name, 0)) if key in found]
+    return [found[key] for key in dict.fromkeys([*motions, *found])]
+
+
 def case_sheets(result: Result, kinds: Collection[str]) -> Iterator[Sheet]:
     """Each table of these kinds, with all load cases together."""
     if not result.cases:
         return
     yield Sheet("Load cases", notes=[_describe(case) for case in result.cases])
-    for last in (table for table in result.cases[-1].tables if table.kind in kinds):
-        cases = [case for case in result.cases if last.kind != "accelerations" or case.kind != "static"]
-        tables = [case.table(last.kind, last.group) for case in cases]
+    for cases in cases_by_table(result.cases, kinds):
+        tables = [table for case in cases for table in case.tables]
+        last = tables[-1]
         yield _sheet(
             table_title(last), last, "load case", [c.number for c in cases], [t.shown for t in tables]
         )
@@ -72,6 +85,7 @@ def _sheet(
     row, case, line = np.indices((len(table.ids), len(cases), table.type.lines)).reshape(3, -1)
     cells = np.stack(values, axis=1).reshape(-1, len(table.type.headings))
     keys = [Column(table.type.key, table.ids[row], blank=line > 0)] if table.type.key else []
+    keys += [] if table.points is None else [Column("point", table.points[row].tolist())]
     keys.append(Column(case_heading, np.array(cases)[case], blank=line > 0))
     numbers = [
         Column(heading, column, style) for heading, column in zip(table.type.headings, cells.T, strict=True)

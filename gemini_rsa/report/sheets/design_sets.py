@@ -13,7 +13,7 @@ from gemini_rsa.report.sheets.sheet import Column, Sheet
 
 def design_sheets(result: Result) -> Iterator[Sheet]:
     """For each request: the extremes, the sign sets, and the permutations if they were asked for."""
-    for number, design in enumerate(result.design, 1):
+    for number, design in enumerate((design.shown for design in result.design), 1):
         request, title = design.request, f"Design {number}, group {design.request.group}"
         elements, key = np.array(request.elements), f"{design.kind} no."
         static = f"load case {request.static_case}" if request.static_case else "no static case"

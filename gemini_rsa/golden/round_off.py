@@ -1,0 +1,79 @@
+"""The differences from a golden value that are only round-off."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from gemini_rsa.analysis.responses import MODAL_ROUND_OFF
+from gemini_rsa.golden.grid import Grid
+from gemini_rsa.model.arrays import Floats
+from gemini_rsa.model.results import Case, Result, Table
+from gemini_rsa.model.tables import Dimension
+
+_SPREAD = 4  # two runs each have their own round-off, and the estimate of it is itself random
+
+
+def round_off(grid: Grid, result: Result) -> Floats:
+    """For one of our grids: the differences that cannot be told from none. It broadcasts against the values."""
+    subject = grid.subject
+    if subject.angles:
+        return _by_value(grid, result, _of_angles)
+    if subject.kind or subject.section == "design":
+        return _SPREAD * _by_value(grid, result, lambda table: table.round_off)
+    if subject.section == "modes" and result.modes:
+        # A mode that takes no part in a direction has round-off for its participation.
+        mass = result.modes.free_mass.max()
+        least = {"participation": 10 * mass**0.5, "effective mass": 1e-3 * mass}
+        return MODAL_ROUND_OFF * np.array([least.get(c, c == "alpha" or "%" in c) for c in grid.columns])
+    return MODAL_ROUND_OFF * np.abs(grid.values).max(initial=0.0)
+
+
+def once_printed_as_zero(grid: Grid, result: Result) -> Floats:
+    """Version 0.1.0 wrote 0 for any value below 1e-9 of its table's largest, and its golden files must still pass."""
+    if not (grid.subject.kind or grid.subject.section == "design"):
+        return np.zeros(1)
+    length = result.problem.structure.typical_length
+    lengths = {Dimension.MOMENT: length, Dimension.ROTATION: 1 / length}
+
+    def limit(table: Table) -> Floats:
+        if grid.subject.direction:  # it judged a mode by the others
+            table = result.cases[-1].table(table.kind, table.group)
+        units = np.array([lengths.get(column.dimension, 1.0) for column in table.type.columns])
+        is_stress = np.array([column.dimension == Dimension.STRESS for column in table.type.columns])
+        largest = np.abs(table.values / units).max(axis=0, initial=0.0)
+        limits = 1e-9 * units * (largest * (is_stress == is_stress[:, None])).max(axis=1)
+        if grid.subject.angles:  # and gave such a value no angle
+            return np.where(np.abs(table.values) <= limits, 90.0, 0.0)
+        return np.broadcast_to(limits, table.values.shape)
+
+    return _by_value(grid, result, limit)
+
+
+def _by_value(grid: Grid, result: Result, limit: Callable[[Table], Floats]) -> Floats:
+    """A limit for each value of a table, at that value's place in the grid."""
+    subject = grid.subject
+    if subject.section == "design":
+        tables = [table for case in result.cases for table in case.groups if table.group == subject.group]
+        rows = tables[0].rows_of([int(number) for number, *_ in grid.rows])
+        of_force = dict(
+            zip(tables[0].columns, np.max([limit(table) for table in tables], axis=0)[rows].T, strict=True)
+        )
+        if forces := grid.row_forces:
+            return np.array([[of_force[force][at]] for at, force in enumerate(forces)])
+        return np.column_stack([of_force.get(column, np.zeros(len(rows))) for column in grid.columns])
+    limits = {}
+    for case in _cases(result, subject.direction, {row[-1] for row in grid.rows}):
+        table = case.table(subject.kind, subject.group)
+        keys = ((*map(str, key), str(case.number)) for key in table.keys)
+        limits.update(zip(keys, limit(table), strict=True))
+    return np.reshape([limits[row] for row in grid.rows], grid.values.shape)
+
+
+def _cases(result: Result, label: str, numbers: set[str]) -> list[Case]:
+    return [c for c in (*result.cases, *result.signed) if c.label == label and str(c.number) in numbers]
+
+
+def _of_angles(table: Table) -> Floats:
+    """In degrees. The nearer a response is to round-off, the less its angle means."""
+    size, limit = np.abs(table.values), _SPREAD * table.round_off
+    return 1e-4 + 90 * np.divide(limit, size, out=np.ones_like(size), where=size > 2 * limit)
