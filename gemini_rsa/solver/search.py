@@ -28,7 +28,7 @@ class Search:
         # A second opinion shares neither the factorisation nor the search.
         self.largest = arpack.largest if equations.solver == "superlu" else lanczos.largest
         self.flexibility = Flexibility(equations)
-        if equations.is_branching and self.existing > _CROWDED * asked:
+        if equations.is_branching and equations.strain is None and self.existing > _CROWDED * asked:
             self.flexibility.shift_to_first_mode(self.random)
 
     def find(self, count: int) -> None:
