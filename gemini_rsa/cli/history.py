@@ -1,6 +1,8 @@
 """gemini-rsa history"""
 
+from collections.abc import Iterator
 from dataclasses import replace
+from itertools import cycle
 from pathlib import Path
 
 import click
@@ -16,10 +18,14 @@ from gemini_rsa.cli.run import print_option
 from gemini_rsa.deck.keywords.design_requests import design_faults, parse_design
 from gemini_rsa.deck.reader import read_deck
 from gemini_rsa.deck.settings import ReadSettings
+from gemini_rsa.model.arrays import AXES
+from gemini_rsa.model.diagnostics import Diagnostic
 from gemini_rsa.model.options import DesignRequest
 from gemini_rsa.model.problem import Deck, Problem
 from gemini_rsa.model.record import Record
+from gemini_rsa.motion.components import from_one_start, usual_axes
 from gemini_rsa.motion.synthetic import synthetic_pair
+from gemini_rsa.motion.units import Warn
 from gemini_rsa.report.documents.comparison import audit_document
 from gemini_rsa.report.formats import check_format, format_for, render_document, render_run
 from gemini_rsa.report.sheets.sections import kinds_in
@@ -91,21 +97,30 @@ def command(
     check_format(name)
     deck = read_deck(path, settings)
     problem, inputs = _problem(deck, number), [*deck.inputs, *map(Path, record_paths)]
-    records = _records(record_paths, synthetic or 0, replace(reading, encoding=settings.encoding))
-    axes = _axes(directions, 2 if synthetic else len(records), problem)
+    doubts: list[Diagnostic] = []
+    records = _records(
+        record_paths, synthetic or 0, replace(reading, encoding=settings.encoding), doubts.append
+    )
+    axes = _axes(directions, records[:2] if synthetic else records, problem)
     if len(records) % len(axes) or (synthetic and len(axes) != 2):
         raise click.UsageError(f"the {len(records)} records do not make sets of {len(axes)} components")
-    sets = [records[start : start + len(axes)] for start in range(0, len(records), len(axes))]
+    sets = [
+        from_one_start(records[first : first + len(axes)], doubts.append)
+        for first in range(0, len(records), len(axes))
+    ]
+    doubts += _turned(records, axes, problem)
     if auditing:
         with progress_line() as progress:
             found = audit(problem, sets, axes, damping, _chosen(quantities, problem), progress)
+        found = replace(found, diagnostics=(*dict.fromkeys(doubts), *found.diagnostics))
         deliver(render_document(name, audit_document(deck, found)), output, inputs)
         remarks = found.diagnostics
     else:
         if len(sets) > 1:
             raise click.UsageError("several sets of records need --audit")
         with progress_line() as progress:
-            result = history(problem, records, axes, damping, kinds_in(sections), progress)
+            result = history(problem, sets[0], axes, damping, kinds_in(sections), progress)
+        result = replace(result, diagnostics=(*dict.fromkeys(doubts), *result.diagnostics))
         deliver(render_run(name, deck, [result], sections), output, inputs)
         remarks = result.diagnostics
     if len(axes) > 1 and (auditing or directions is None):
@@ -119,26 +134,40 @@ def _problem(deck: Deck, number: int | None) -> Problem:
     return deck.problems[number - 1 if number else -1]
 
 
-def _records(paths: tuple[str, ...], pairs: int, reading: RecordFlags) -> list[Record]:
+def _records(paths: tuple[str, ...], pairs: int, reading: RecordFlags, warn: Warn) -> list[Record]:
     """In model units."""
     made = (record for seed in range(1, pairs + 1) for record in synthetic_pair(seed))
-    records = [replace(r, acceleration=r.acceleration * (reading.scale or 1.0)) for r in made] + reading.read(
-        paths
-    )
+    records = [replace(r, acceleration=r.acceleration * (reading.scale or 1.0)) for r in made]
+    records += reading.read(paths, warn)
+    if reading.unit_factor and len({record.units for record in records} - {""}) > 1:
+        raise click.UsageError("one --unit-factor cannot serve records in different units: give --g")
     return [
         replace(r, acceleration=r.acceleration * reading.to_model(r.units, r.name), units="") for r in records
     ]
 
 
-def _axes(directions: str | None, count: int, problem: Problem) -> list[int]:
+def _axes(directions: str | None, records: list[Record], problem: Problem) -> list[int]:
     if directions is None:
-        if count > 3:
-            raise click.UsageError("with more than three records, give --directions for the axes of one set")
-        return [*problem.options.horizontal, problem.options.vertical][:count]
+        if len(records) > 3:
+            raise click.UsageError(
+                f"there are {len(records)} records: choose up to three channels of a file with --column, "
+                "or give --audit and --directions for the axes of one set"
+            )
+        return usual_axes(records, problem.options.horizontal, problem.options.vertical)
     letters = directions.lower().replace(",", "").replace(" ", "")
     if not letters or not set(letters) <= set("xyz") or len(set(letters)) < len(letters):
         raise click.BadParameter("name one to three different axes, such as x,z", param_hint="--directions")
     return ["xyz".index(letter) for letter in letters]
+
+
+def _turned(records: list[Record], axes: list[int], problem: Problem) -> Iterator[Diagnostic]:
+    """Centres list their channels in different orders, so --directions may suit one file and not the next."""
+    for record, axis in zip(records, cycle(axes) if len(axes) > 1 else (), strict=False):
+        if record.vertical is not None and record.vertical != (axis == problem.options.vertical):
+            message = (
+                f"{record.name} is {'' if record.vertical else 'not '}vertical, but acts along {AXES[axis]}"
+            )
+            yield Diagnostic("W763", message, hint="check --directions, --column and --vertical")
 
 
 def _chosen(text: str | None, problem: Problem) -> DesignRequest | None:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
 from functools import wraps
 from typing import Any
 
@@ -11,8 +11,9 @@ import click
 from gemini_rsa.files.table_numbers import number
 from gemini_rsa.files.text import decode, display_name, read_bytes
 from gemini_rsa.model.record import G_IN, Record
-from gemini_rsa.motion.record_file import ACROSS, parse_records
-from gemini_rsa.motion.units import to_model_units
+from gemini_rsa.motion.record_file import parse_records
+from gemini_rsa.motion.record_table import ACROSS
+from gemini_rsa.motion.units import Warn, to_model_units
 
 
 class Numbers(click.ParamType[Any]):
@@ -56,22 +57,30 @@ class RecordFlags:
     decimal: str
     encoding: str | None = None  # from a flag that a command may share with its deck
 
+    @property
+    def columns(self) -> list[str]:
+        """Those that --column names."""
+        return [name.strip() for name in self.column.split(",")] if self.column else []
+
     def text(self, path: str) -> str:
+        """The file's text."""
         return decode(read_bytes(path), display_name(path), self.encoding)
 
-    def read(self, paths: Iterable[str]) -> list[Record]:
+    def read(self, paths: Iterable[str], warn: Warn) -> list[Record]:
         """The records in their own units, times --scale."""
-        columns = [name.strip() for name in self.column.split(",")] if self.column else []
         return [
-            replace(record, acceleration=record.acceleration * (self.scale or 1.0))
+            record
             for path in paths
             for record in parse_records(
                 self.text(path),
                 display_name(path),
                 dt=self.dt,
-                columns=columns,
+                columns=self.columns,
                 units=self.units or "",
                 decimal=self.decimal,
+                scale=self.scale or 1.0,
+                has_unit_factor=self.unit_factor is not None,
+                warn=warn,
             )
         ]
 
@@ -85,7 +94,7 @@ _FLAGS = (
     click.option(
         "--column",
         metavar="C,C",
-        help=f"The columns to read, by number from 1 or by heading; '{ACROSS}' reads along the rows.",
+        help=f"The columns or channels to read, by number from 1 or by name; '{ACROSS}' reads along the rows.",
     ),
     click.option(
         "--units", type=click.Choice(list(G_IN)), help="The units of a file that does not state them."

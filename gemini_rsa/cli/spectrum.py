@@ -5,12 +5,16 @@ from pathlib import Path
 
 import click
 
+from gemini_rsa.cli.messages import show
 from gemini_rsa.cli.output import chosen_format, deliver, format_flag, output_flag
 from gemini_rsa.cli.records import DAMPING, POSITIVE, Numbers, RecordFlags, encoding_flag, record_flags
 from gemini_rsa.files.text import display_name
+from gemini_rsa.model.diagnostics import Diagnostic, InputError
 from gemini_rsa.model.excitation import Spectrum
-from gemini_rsa.motion.spectrum_file import parse_spectra
+from gemini_rsa.motion.spectrum_file import DEFAULT_DAMPING, parse_spectra
 from gemini_rsa.motion.study import Study, for_cards, study
+from gemini_rsa.motion.table_columns import FREQUENCY, PERIOD
+from gemini_rsa.motion.units import Warn
 from gemini_rsa.report.documents.spectrum import spectra_csv, spectra_json, spectra_text
 
 _PLOTS = ("png", "svg", "pdf")
@@ -19,7 +23,6 @@ _ENDINGS = {
     ".inp": "cards",
     **{f".{name}": name for name in ("json", "csv", "cards", *_PLOTS)},
 }
-_DEFAULT_DAMPING = 0.05
 
 
 @click.command(short_help="Response spectra of records, and design spectra.")
@@ -38,6 +41,11 @@ _DEFAULT_DAMPING = 0.05
 )
 @click.option(
     "--table", "table_paths", multiple=True, metavar="FILE", help="Add the spectra in this CSV file."
+)
+@click.option(
+    "--abscissa",
+    type=click.Choice([PERIOD, FREQUENCY]),
+    help="What the first column holds, in a table that has no header.",
 )
 @click.option("--rg160", type=click.Choice(["horizontal", "vertical"]), help="Add the RG 1.60 spectrum.")
 @click.option("--pga", type=POSITIVE, metavar="A", help="The ground's peak acceleration for --rg160, in g.")
@@ -65,6 +73,7 @@ def command(
     damping: tuple[float, ...] | None,
     periods: tuple[float, ...] | None,
     table_paths: tuple[str, ...],
+    abscissa: str | None,
     rg160: str | None,
     pga: float | None,
     envelope: bool,
@@ -75,7 +84,9 @@ def command(
     encoding: str | None,
     reading: RecordFlags,
 ) -> None:
-    """Response spectra of records (PEER AT2, or columns of text or CSV), and design spectra.
+    """Response spectra of records and design spectra.
+
+    A record is in the format of PEER, K-NET, ESM, SMC, CSMIP V2 or COSMOS V2c, or in columns of text or CSV.
 
     \b
     gemini-rsa spectrum x.at2 y.at2 --damping 0.02,0.05 -o spectra.png
@@ -90,12 +101,22 @@ def command(
         raise click.UsageError("--rg160 and --pga go together")
     if not (paths or table_paths) and (reading.scale or reading.units not in (None, "g")):
         raise click.UsageError("--scale and --units are for files: RG 1.60 is in g, and --pga scales it")
+    if abscissa and not table_paths:
+        raise click.UsageError("--abscissa is for a spectrum: put --table before the name of its file")
+    warnings: list[Diagnostic] = []
+    read_table = _table_beside_records if paths else _table
+    tables = [
+        read_table(path, damping or (), abscissa or "", reading, warnings.append) for path in table_paths
+    ]
+    records = reading.read(paths, warnings.append)
+    show(dict.fromkeys(warnings))
     if kind != "cards" and (reading.g or reading.unit_factor):
         raise click.UsageError("--g and --unit-factor are for cards: other formats keep the record's units")
-    tables = [_table(path, damping or (), reading) for path in table_paths]
-    dampings = damping or [spectrum.damping for own, _ in tables for spectrum in own] or [_DEFAULT_DAMPING]
+    if reading.unit_factor and len({r.units for r in records} | {units for _, units in tables}) > 1:
+        raise click.UsageError("one --unit-factor cannot serve files in different units: give --g")
+    dampings = damping or [spectrum.damping for own, _ in tables for spectrum in own] or [DEFAULT_DAMPING]
     result = study(
-        reading.read(paths),
+        records,
         tables,
         list(dict.fromkeys(dampings)),
         periods or (),
@@ -103,25 +124,45 @@ def command(
         envelope=envelope,
         broaden=broaden,
     )
-    if reading.scale:
-        result = replace(
-            result, notes=[f"What was read from files is scaled by {reading.scale:g}.", *result.notes]
-        )
+    scaled = [f"What was read from files is scaled by {reading.scale:g}."] if reading.scale else []
+    doubts = [f"Warning {warning.code}: {warning.message}." for warning in dict.fromkeys(warnings)]
+    result = replace(result, notes=[*scaled, *result.notes, *doubts])
     deliver(_render(result, kind, window, reading), output, map(Path, paths + table_paths))
 
 
-def _table(path: str, dampings: tuple[float, ...], reading: RecordFlags) -> tuple[list[Spectrum], str]:
+def _table_beside_records(
+    path: str, dampings: tuple[float, ...], abscissa: str, reading: RecordFlags, warn: Warn
+) -> tuple[list[Spectrum], str]:
+    """--column is the records', unless it gives names that the table has."""
+    if not any(map(str.isdigit, reading.columns)):
+        try:
+            return _table(path, dampings, abscissa, reading, warn)
+        except InputError as error:
+            if error.diagnostics[0].code != "E505":
+                raise
+    return _table(path, dampings, abscissa, replace(reading, column=None), warn)
+
+
+def _table(
+    path: str, dampings: tuple[float, ...], abscissa: str, reading: RecordFlags, warn: Warn
+) -> tuple[list[Spectrum], str]:
     """The file's spectra at the dampings asked for, or all of them, and their units."""
     spectra, units = parse_spectra(
         reading.text(path),
         display_name(path),
-        damping=dampings[0] if dampings else _DEFAULT_DAMPING,
+        damping=dampings[0] if dampings else None,
+        columns=reading.columns,
+        abscissa=abscissa,
         units=reading.units or "",
         decimal=reading.decimal,
+        scale=reading.scale or 1.0,
+        has_unit_factor=reading.unit_factor is not None,
+        warn=warn,
     )
     for zeta in dampings:
         if all(abs(spectrum.damping - zeta) > 1e-9 for spectrum in spectra):
-            raise click.UsageError(f"a table has no spectrum at a damping of {zeta:g}")
+            has = ", ".join(f"{own:g}" for own in sorted({spectrum.damping for spectrum in spectra}))
+            raise click.UsageError(f"a table has no spectrum at a damping of {zeta:g}, but at {has}")
     return [
         replace(spectrum, points=spectrum.points * [1.0, abs(reading.scale or 1.0)])
         for spectrum in spectra

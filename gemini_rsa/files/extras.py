@@ -7,6 +7,7 @@ from gemini_rsa.model.diagnostics import Diagnostic, InputError
 
 
 def import_extra(module: str, extra: str, purpose: str) -> ModuleType:
+    """The module, or an error that says which extra `purpose` needs."""
     try:
         return importlib.import_module(module)
     except ImportError as error:

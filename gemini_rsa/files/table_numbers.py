@@ -3,14 +3,17 @@
 import math
 import re
 from collections.abc import Collection, Sequence
+from contextlib import suppress
 
 import numpy as np
 
-from gemini_rsa.files.delimited import DelimitedTable, name_and_unit, raise_any
+from gemini_rsa.files.delimited import DelimitedTable, raise_any
+from gemini_rsa.files.header.headings import PER_CENT, name_and_unit
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.diagnostics import InputError
 
 _NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)?")
+_NOT_PLAIN = re.compile(r"[^-+.0-9eE]")
 _EITHER_WAY = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")  # 1,234
 _GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}([ '’.,])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]*)?")
 
@@ -19,6 +22,15 @@ def number(text: str) -> float:
     """The value of a plain number, with a Fortran D exponent or an E. NaN for all else, and for overflow."""
     value = float(text.lower().replace("d", "e")) if _NUMBER.fullmatch(text) else math.nan
     return value if math.isfinite(value) else math.nan
+
+
+def plain_numbers(words: Sequence[str]) -> Floats | None:
+    """The values, quickly, if every word is a finite number with no mark but a decimal point."""
+    if not _NOT_PLAIN.search("".join(words)):
+        with suppress(ValueError):
+            values = np.array(list(map(float, words)), np.float64)
+            return values if np.isfinite(values).all() else None
+    return None
 
 
 def numbers(
@@ -30,6 +42,10 @@ def numbers(
     ratios: Collection[int] = (),
 ) -> Floats:
     """Shape (rows, columns). An `optional` column gives NaN for a blank, and `ratios` may be in per cent."""
+    if decimal != "," and table.delimiter != ";" and not ratios:
+        plain = plain_numbers([row.cell(column) for row in table.rows for column in columns])
+        if plain is not None:
+            return plain.reshape(len(table.rows), len(columns))
     mark, grouping = (decimal, True) if decimal else _decimal_mark(table, columns)
     values, errors = np.full((len(table.rows), len(columns)), np.nan), []
     for at, row in enumerate(table.rows):
@@ -37,7 +53,7 @@ def numbers(
             text = cell = row.cell(column)
             if not cell and column in optional:
                 continue
-            per_cent = column in ratios and "%" in cell + table.header.cell(column)
+            per_cent = column in ratios and re.search(PER_CENT, cell + table.header.cell(column), re.I)
             if per_cent:
                 text = cell.removesuffix("%").rstrip()
             values[at, place] = value = _value(text, mark, grouping) / (100 if per_cent else 1)
@@ -54,12 +70,13 @@ def hertz(table: DelimitedTable, column: int, values: Floats) -> Floats:
     name, unit = name_and_unit(table.header.cells[column])
     if unit in ("rad/s", "rad/sec") or (name == "omega" and not unit):
         return values / (2 * np.pi)
-    if unit not in ("", "hz", "cps", "cyc/sec", "cycles/sec"):
+    if unit not in ("", "hz", "cps", "cyc/sec", "cycles/sec", "hertz", "1/s", "1/sec"):
         raise InputError(table.error("E524", f"frequencies must be in Hz or rad/s, not {unit}", table.header))
     return values
 
 
 def seconds(table: DelimitedTable, column: int, values: Floats) -> Floats:
+    """A column of periods, whose heading must name no unit but seconds."""
     unit = name_and_unit(table.header.cells[column])[1]
     if unit not in ("", "s", "sec", "secs", "second", "seconds"):
         raise InputError(table.error("E524", f"periods must be in seconds, not {unit}", table.header))

@@ -1,6 +1,7 @@
 """Reading a text file, whatever machine or editor last saved it."""
 
 import codecs
+import re
 import sys
 import unicodedata
 from contextlib import suppress
@@ -17,6 +18,12 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_BINARY = {
+    b"PK\x03\x04": ("a zip archive or a workbook", "unpack the archive, or save the sheet as CSV"),
+    b"\x1f\x8b\x08": ("a gzip archive", "unpack it"),
+    b"\xd0\xcf\x11\xe0": ("an old workbook or document", "save it as CSV or plain text"),
+    rb"\d{6}[DRQM]\0|MS\x03": ("miniSEED", "download the processed record in a text format"),
+}
 _LOOKALIKES = {
     "\n": "\x85\u2028\u2029",
     " ": "\xa0\u2002\u2003\u2007\u2009\u202f",
@@ -28,6 +35,7 @@ _CONTROLS = "".join(map(chr, [*range(8), *range(14, 26), *range(28, 32)]))
 
 
 def display_name(path: Path | str) -> str:
+    """The file's name in messages."""
     return "<stdin>" if str(path) == "-" else str(path)
 
 
@@ -53,6 +61,11 @@ def read_bytes(path: Path | str) -> bytes:
 
 def decode(data: bytes, name: str, encoding: str | None = None) -> str:
     """The text, with "\\n" for every kind of line end and ASCII for what only looks like it."""
+    for start, (kind, hint) in _BINARY.items():
+        if re.match(start, data[:8]):
+            raise InputError(
+                Diagnostic("E003", f"this is a binary file, not text: {kind}", Place(name), hint)
+            )
     text = _decode_as(data, name, encoding) if encoding else _decode_by_guess(data, name)
     text = text.rstrip("\0\x1a").replace("\x1a", "")  # tapes pad with NUL, and DOS ends with Ctrl-Z
     if "\r" in text:

@@ -1,6 +1,7 @@
 """A ground motion, and the units that accelerations come in."""
 
 from dataclasses import dataclass
+from datetime import datetime
 
 from gemini_rsa.model.arrays import Floats
 
@@ -25,6 +26,10 @@ class Record:
     dt: float  # seconds
     acceleration: Floats
     units: str = ""  # a key of G_IN, or "" where nobody has stated them
+    start: float | datetime | None = (
+        None  # of the first sample, in seconds or by the clock, where it is stated
+    )
+    vertical: bool | None = None  # None where its file does not say
 
     @property
     def length(self) -> float:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from gemini_rsa.model.arrays import Floats
+from gemini_rsa.model.arrays import Floats, Ints
 from gemini_rsa.model.diagnostics import Diagnostic, InputError
 from gemini_rsa.model.excitation import Ordinate, Spectrum
 from gemini_rsa.model.record import G_IN
@@ -20,6 +20,7 @@ _RG160 = {
 }
 _INCHES_FOR_1_G = 36.0
 _CHORD_ERROR = 2e-4
+_AT_ONCE = 8  # spectra that are enveloped together
 
 
 def rg160(
@@ -49,12 +50,19 @@ def envelope(spectra: Sequence[Spectrum], log_log: bool = False) -> Spectrum:
     Each holds its end values outside its table. `log_log` says how to read those that do not say themselves.
     """
     curves, in_logs = _straight(spectra, log_log)
+    # A few at a time, as each must be read at the periods of all the others.
+    while len(curves) > _AT_ONCE:
+        groups = (curves[first : first + _AT_ONCE] for first in range(0, len(curves), _AT_ONCE))
+        curves = [Spectrum("", _top_of(group, in_logs), 0.0, always_log_log=in_logs) for group in groups]
+    return _like(spectra[0], f"envelope of {len(spectra)} spectra", _top_of(curves, in_logs), in_logs)
+
+
+def _top_of(curves: Sequence[Spectrum], in_logs: bool) -> Floats:
     period = np.unique(np.concatenate([curve.period for curve in curves]))
     sa = np.array([acceleration(curve, period) for curve in curves])
-    table = (
+    return (
         _upper(period, sa[:, :-1], sa[:, 1:], in_logs) if len(period) > 1 else np.array([[*period, sa.max()]])
     )
-    return _like(spectra[0], f"envelope of {len(spectra)} spectra", table, in_logs)
 
 
 def broaden(spectrum: Spectrum, share: float, log_log: bool = False) -> Spectrum:
@@ -71,11 +79,24 @@ def broaden(spectrum: Spectrum, share: float, log_log: bool = False) -> Spectrum
         # Between two of these periods, the window's edges slide along straight lines over the same corners.
         edges = acceleration(curve, stretches * period)
         inside = np.searchsorted(corner, stretches * (period[:-1] + period[1:]) / 2)
-        plateau = [value[first:last].max(initial=value.min()) for first, last in inside.T]
+        plateau = _largest_within(value, *inside)
         table = _upper(
             period, np.vstack([edges[:, :-1], plateau]), np.vstack([edges[:, 1:], plateau]), in_logs
         )
     return _like(spectrum, f"{spectrum.title}, broadened by {100 * share:g} %", table, in_logs)
+
+
+def _largest_within(values: Floats, first: Ints, end: Ints) -> Floats:
+    """The largest of each values[first:end], or the least of all where that is empty.
+
+    Two runs of a length 2ⁿ cover any such stretch, and the runs' maxima come from those half as long.
+    """
+    largest, of_run, length = np.full(len(first), values.min()), values, 1
+    while length <= len(values):
+        fits = (length <= end - first) & (end - first < 2 * length)
+        largest[fits] = np.maximum(of_run[first[fits]], of_run[end[fits] - length])
+        of_run, length = np.maximum(of_run[:-length], of_run[length:]), 2 * length
+    return largest
 
 
 def linearised(spectrum: Spectrum, log_log: bool = False) -> Spectrum:
@@ -86,6 +107,8 @@ def linearised(spectrum: Spectrum, log_log: bool = False) -> Spectrum:
             middle = (period[:-1] + period[1:]) / 2
             true = acceleration(spectrum, middle, log_log)
             bent = np.abs((sa[:-1] + sa[1:]) / 2 - true) > 0.9 * _CHORD_ERROR * true
+            if not bent.any():
+                break
             period = np.union1d(period, middle[bent])
             sa = acceleration(spectrum, period, log_log)
     return _like(spectrum, spectrum.title, np.column_stack([period, sa]), in_logs=False)
@@ -116,22 +139,26 @@ def _upper(period: Floats, left: Floats, right: Floats, in_logs: bool) -> Floats
 
 
 def _top_corners(x: Floats, left: Floats, right: Floats) -> Floats:
-    corners = [(x[0], left[:, 0].max())]
-    for start, end, first, last in zip(x[:-1], x[1:], left.T, right.T, strict=True):
-        rise, top = last - first, first.argmax()
-        # The top line can only give way to a steeper one that ends above it: the first of them that it meets.
-        while len(rivals := np.flatnonzero((rise > rise[top]) & (last > last[top]))):
-            meeting = (first[top] - first[rivals]) / (rise[rivals] - rise[top])
-            top, share = rivals[meeting.argmin()], meeting.min()
-            corners.append((start + share * (end - start), first[top] + share * rise[top]))
-        corners.append((end, last.max()))
-    return _without_idle_points(np.array(corners))
+    corners = [np.column_stack([x, np.append(left[:, 0].max(), right.max(axis=0))])]
+    rise, stretch, top = right - left, np.arange(len(x) - 1), left.argmax(axis=0)
+    # The top line can only give way to a steeper one that ends above it: the first of them that it meets.
+    while len(stretch):
+        gain = rise[:, stretch] - rise[top, stretch]
+        is_rival = (gain > 0) & (right[:, stretch] > right[top, stretch])
+        lead = left[top, stretch] - left[:, stretch]
+        meeting = np.divide(lead, gain, out=np.full(gain.shape, np.inf), where=is_rival)
+        meeting, stretch = meeting[:, is_rival.any(axis=0)], stretch[is_rival.any(axis=0)]
+        top, share = meeting.argmin(axis=0), meeting.min(axis=0)
+        at = x[stretch] + share * (x[stretch + 1] - x[stretch])
+        corners.append(np.column_stack([at, left[top, stretch] + share * rise[top, stretch]]))
+    table = np.vstack(corners)
+    return _without_idle_points(table[np.argsort(table[:, 0], kind="stable")])
 
 
 def _without_idle_points(table: Floats) -> Floats:
     """Only the corners: no point twice, and none on the line between its neighbours."""
-    kept, round_off = [table[0]], 1e-13 * np.abs(table[:, 1]).max()
-    for point in table[1:]:
+    kept, round_off = [table[0].tolist()], 1e-13 * float(np.abs(table[:, 1]).max())
+    for point in table[1:].tolist():
         if point[0] - kept[-1][0] <= 1e-12 * abs(point[0]) + 1e-15:
             continue
         if len(kept) > 1:

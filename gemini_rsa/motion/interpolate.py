@@ -43,6 +43,7 @@ class Motion:
     factor: float = 1.0
 
     def sa(self, period: Floats, damping: Floats | float) -> Floats:
+        """Sa at each period: linear in damping within a family, whose end spectra hold beyond it."""
         return self.factor * reduce(
             np.maximum, (self._of(family, period, damping) for family in self.families)
         )

@@ -10,9 +10,12 @@ from gemini_rsa.model.diagnostics import Diagnostic, InputError
 from gemini_rsa.model.excitation import Spectrum
 from gemini_rsa.model.record import Record
 
+Complexes = NDArray[np.complex128]
+
 # Looking 48 times a cycle misses a sine's peak by at most 1 − cos(π/48) = 0.21 %.
 POINTS_PER_CYCLE = 48
 MOST_STEPS = 20_000_000
+_BLOCK = 8192  # steps that are followed at a time, so that a long record needs little memory
 
 # 0, then 100 to a decade from 0.01 to 10 s.
 DEFAULT_PERIODS = np.array([0.0, *(float(f"{period:.4g}") for period in np.logspace(-2, 1, 301))])
@@ -30,24 +33,51 @@ def oscillator_state(acceleration: Floats, dt: float, omega: float, damping: flo
 
 
 def _complex_response(
-    acceleration: Floats, dt: float, omega: float, damping: float
-) -> NDArray[np.complex128]:
-    """q/ωD.
+    acceleration: Floats, dt: float, omega: float, damping: float, start: complex = 0
+) -> Complexes:
+    """z = q/ωD at each sample, from z = `start`.
 
     With the pole s = −ζω + iωD, u = Im(q)/ωD and q̇ = sq − acceleration, whose exact step is a recurrence.
     """
     from scipy.linalg.blas import ztbsv
 
+    decay, of_first, of_last = _exact_step(np.array(dt), omega, damping)
+    load = np.full(len(acceleration), start, np.complex128)
+    np.multiply(acceleration[:-1], of_first, out=load[1:])
+    load[1:] += of_last * acceleration[1:]
+    # A recurrence is a bidiagonal solve. scipy.signal.lfilter does the same, but takes a second to import.
+    band = np.full((2, len(load)), -decay, order="F")
+    return ztbsv(1, band, load, lower=1, diag=1, overwrite_x=1)
+
+
+def _exact_step(dt: Floats, omega: float, damping: float) -> tuple[Complexes, Complexes, Complexes]:
+    """The factors in z(dt) = decay · z(0) + of_first · a(0) + of_last · a(dt), where a is linear between."""
     damped = omega * math.sqrt(1 - damping**2)
     x = complex(-damping * omega, damped) * dt
     step_integral = np.expm1(x) / x
     ramp_integral = (step_integral - 1) / x
-    load = np.zeros(len(acceleration), np.complex128)
-    np.multiply(acceleration[:-1], (ramp_integral - step_integral) * dt / damped, out=load[1:])
-    load[1:] -= ramp_integral * dt / damped * acceleration[1:]
-    # A recurrence is a bidiagonal solve. scipy.signal.lfilter does the same, but takes a second to import.
-    band = np.full((2, len(load)), -np.exp(x), order="F")
-    return ztbsv(1, band, load, lower=1, diag=1, overwrite_x=1)
+    return np.exp(x), (ramp_integral - step_integral) * dt / damped, -ramp_integral * dt / damped
+
+
+def _peak_displacement(acceleration: Floats, dt: float, period: float, damping: float) -> float:
+    """max|u| over the `sub_steps` of the record, and of one period of free vibration after it.
+
+    The recurrence gives z at the samples. Within a step, u is linear in its first z and its two accelerations.
+    """
+    omega, parts = 2 * np.pi / period, sub_steps(dt, period)
+    share = np.arange(1, parts + 1) / parts
+    decay, of_first, of_last = _exact_step(share * dt, omega, damping)
+    within = np.column_stack(
+        [decay.imag, decay.real, (of_first + (1 - share) * of_last).imag, (share * of_last).imag]
+    )
+    padded = np.concatenate([acceleration, np.zeros(2 + math.ceil(period / dt))])
+    peak, state = 0.0, 0j
+    for first in range(0, len(padded) - 1, _BLOCK):
+        ground = padded[first : first + _BLOCK + 1]
+        z = _complex_response(ground, dt, omega, damping, state)
+        u = within @ np.array([z.real[:-1], z.imag[:-1], ground[:-1], ground[1:]])
+        peak, state = max(peak, u.max(), -u.min()), z[-1]
+    return peak
 
 
 def sub_steps(dt: float, shortest_period: float) -> int:
@@ -66,11 +96,16 @@ def refined(
     The ground comes to rest over one more step, and the longest period of free vibration follows.
     """
     parts = sub_steps(dt, shortest_period)
-    if (len(acceleration) + longest_period / dt) * parts > MOST_STEPS:
+    room = MOST_STEPS // parts - longest_period / dt
+    if len(acceleration) > room:
         message = (
-            f"following a period of {longest_period:g} s at a time step of {dt:g} s takes too many steps"
+            f"following {len(acceleration):,} samples, and a period of {longest_period:g} s after them, in "
+            f"{parts} parts to a step of {dt:g} s takes more than {MOST_STEPS:,} steps"
         )
-        raise InputError(Diagnostic("E508", message, hint=f"the limit is {MOST_STEPS:,}, with sub-steps"))
+        hint = (
+            f"cut the record to {int(room):,} samples" if room > 1 else "resample the record at a longer step"
+        )
+        raise InputError(Diagnostic("E508", message, hint=hint))
     padded = np.concatenate([acceleration, np.zeros(2 + math.ceil(longest_period / dt))])
     fine = padded[:-1, None] + np.diff(padded)[:, None] * (np.arange(parts) / parts)
     return fine.ravel(), dt / parts
@@ -83,11 +118,13 @@ def pseudo_acceleration(acceleration: Floats, dt: float, periods: ArrayLike, dam
         raise InputError(Diagnostic("E509", "damping must be a ratio from 0 to below 1: write 5 % as 0.05"))
     if not np.all(np.isfinite(period) & (period >= 0)):
         raise InputError(Diagnostic("E509", "periods must be finite and not negative"))
+    if period.max(initial=0) > MOST_STEPS * dt:
+        message = f"a period of {period.max():g} s takes more than {MOST_STEPS:,} steps of {dt:g} s"
+        hint = f"resample the record, or keep --periods below {MOST_STEPS * dt:g}"
+        raise InputError(Diagnostic("E508", message, hint=hint))
     sa = np.full(len(period), np.abs(acceleration).max())
     for at in np.flatnonzero(period > 1e-9 * dt):
-        omega = 2 * np.pi / period[at]
-        history = oscillator(*refined(acceleration, dt, period[at], period[at]), omega, zeta[at])
-        sa[at] = omega**2 * np.abs(history).max()
+        sa[at] = (2 * np.pi / period[at]) ** 2 * _peak_displacement(acceleration, dt, period[at], zeta[at])
     return sa
 
 

@@ -1,100 +1,133 @@
-"""Spectra from a table whose header says whether it is by period or by frequency."""
+"""Spectra from a table by period or by frequency."""
 
-import re
+import math
+from collections.abc import Sequence
 from pathlib import PurePath
 
 import numpy as np
 
-from gemini_rsa.files.delimited import DelimitedTable, headed_table, name_and_unit, raise_any
+from gemini_rsa.files.delimited import DelimitedTable, raise_any
+from gemini_rsa.files.header import titles
+from gemini_rsa.files.header.headings import read_heading
 from gemini_rsa.files.table_numbers import hertz, numbers, seconds
 from gemini_rsa.model.arrays import Floats
-from gemini_rsa.model.diagnostics import InputError
+from gemini_rsa.model.diagnostics import Diagnostic, InputError
 from gemini_rsa.model.excitation import Spectrum
-from gemini_rsa.motion.units import agreed_units, stated_units
+from gemini_rsa.motion import resemblance
+from gemini_rsa.motion.spectrum_columns import SpectrumColumns, spectrum_columns, spectrum_table
+from gemini_rsa.motion.table_columns import column_units
+from gemini_rsa.motion.units import GivenUnits, Warn, unheard
 
-_ROLES = {
-    "period": "period",
-    "frequency": "frequency",
-    "freq": "frequency",
-    "damping": "damping",
-    "spectrum": "spectrum",
-    "interpolation": "interpolation",
-}
-_PER_CENT = re.compile(r"([0-9]*[.,]?[0-9]+) ?%(?! ?g\b)")
-_NO_ACCELERATION = re.compile(r"(?<![a-z])(p?sv(?![a-z])|sd(?![a-z])|vel|disp)", re.I)
-_EXPECTED = "a header such as 'period,sa' or 'frequency,sa' must say which of the two it is"
+DEFAULT_DAMPING = 0.05
 
 
 def parse_spectra(
-    text: str, file: str, *, damping: float = 0.05, units: str = "", decimal: str = ""
+    text: str,
+    file: str,
+    *,
+    damping: float | None = None,
+    assumed_damping: float = DEFAULT_DAMPING,
+    columns: Sequence[str] = (),
+    abscissa: str = "",
+    units: str = "",
+    decimal: str = "",
+    scale: float = 1.0,
+    has_unit_factor: bool = False,
+    warn: Warn = unheard,
 ) -> tuple[list[Spectrum], str]:
-    """The table's spectra of acceleration, and their units if the header or the caller states them.
+    """The spectra of acceleration that `columns` name, or all of them, and their units if anyone states them.
 
-    A heading such as "Sa 2%" or a `damping` column gives a spectrum's damping. Otherwise it is `damping`.
+    A spectrum's damping is that of its heading, of a column `damping` or of a title. Failing those it is the
+    user's `damping`, or else `assumed_damping`. `scale` is for the caller to apply.
     """
-    table = headed_table(text, file, _is_header, _EXPECTED)
-    roles = [_role(cell) for cell in table.header.cells]
-    at = {role: column for column, role in enumerate(roles) if role}
-    ordinates = [column for column, role in enumerate(roles) if not role]
-    stated = _units(table, ordinates, repeated=len(at) + len(ordinates) < len(roles))
-    in_hertz = "period" not in at
-    axis, zetas = at["frequency" if in_hertz else "period"], [at["damping"]] if "damping" in at else []
-    values = numbers(table, [axis, *ordinates, *zetas], decimal, ratios=zetas)
-    values[:, 0] = (hertz if in_hertz else seconds)(table, axis, values[:, 0])
-    curves: dict[tuple[str, float, str], list[int]] = {}
-    for index, row in enumerate(table.rows):
-        name, scale = (row.cell(at[role]) if role in at else "" for role in ("spectrum", "interpolation"))
+    table = spectrum_table(text, file, abscissa, decimal)
+    layout = spectrum_columns(table, columns, abscissa, decimal, warn)
+    zetas = [] if layout.damping is None else [layout.damping]
+    abscissae, *ordinates = numbers(table, [layout.axis, *layout.spectra, *zetas], decimal, ratios=zetas).T
+    row_dampings = ordinates.pop().tolist() if zetas else [None] * len(table.rows)
+    if table.header.cell(layout.axis):
+        abscissae = (hertz if layout.in_hertz else seconds)(table, layout.axis, abscissae)
+    if any(map(resemblance.swings, ordinates)):
+        message = "this looks like a record: it swings about zero, as no spectrum does"
+        raise InputError(table.error("E531", message, table.rows[0], "read it without --table"))
+    stated, multipliers = _units(table, layout, GivenUnits(units, scale, has_unit_factor), warn)
+    unstated = None if zetas else _unstated_damping(table, layout, damping, assumed_damping, warn)
+
+    spectra = []
+    for (name, zeta, is_log_log), rows in _curves(table, layout, row_dampings).items():
+        for column, values, multiplier in zip(layout.spectra, ordinates, multipliers, strict=True):
+            own = _damping(table, column, rows[0], unstated if zeta is None else zeta)
+            points = np.column_stack([abscissae[rows], values[rows] * multiplier])
+            title = f"{name} {layout.titles[column]}".strip()
+            points = _ordered(table, rows, points, layout.in_hertz)
+            spectra.append(Spectrum(title, points, own, layout.in_hertz, always_log_log=is_log_log))
+    return spectra, stated
+
+
+def _curves(
+    table: DelimitedTable, layout: SpectrumColumns, dampings: Sequence[float | None]
+) -> dict[tuple[str, float | None, bool], list[int]]:
+    """The rows of each curve, by its name, its damping and whether it is log-log."""
+    curves: dict[tuple[str, float | None, bool], list[int]] = {}
+    file = PurePath(table.file).name
+    for index in layout.rows:
+        row = table.rows[index]
+        scale = "" if layout.interpolation is None else row.cell(layout.interpolation)
         if scale.lower() not in ("", "linear", "log-log"):
             raise InputError(
                 table.error("E530", f"the interpolation {scale!r} is not linear or log-log", row)
             )
-        zeta = float(values[index, -1]) if zetas else damping
-        curves.setdefault((name or PurePath(file).name, zeta, scale.lower()), []).append(index)
-    spectra = []
-    names = {column: " ".join(_PER_CENT.sub("", table.header.cell(column)).split()) for column in ordinates}
-    for (name, zeta, scale), rows in curves.items():
-        for place, column in enumerate(ordinates, 1):
-            heading = table.header.cell(column)
-            per_cent = _PER_CENT.search(heading)
-            own = float(per_cent[1].replace(",", ".")) / 100 if per_cent else zeta
-            if not 0 <= own < 1:
-                message = f"a damping of {own:g} is no ratio from 0 to below 1: write 5 % as 0.05 or 5%"
-                raise InputError(table.error("E509", message, table.rows[rows[0]]))
-            rest = names[column] if len(set(names.values())) > 1 else ""
-            points = _points(table, rows, values[rows][:, [0, place]], in_hertz)
-            spectra.append(
-                Spectrum(f"{name} {rest}".strip(), points, own, in_hertz, always_log_log=scale == "log-log")
-            )
-    return spectra, agreed_units(stated, units, file)
+        key = (layout.row_name(table, row) or file, dampings[index], scale.lower() == "log-log")
+        curves.setdefault(key, []).append(index)
+    return curves
 
 
-def _role(heading: str) -> str:
-    """T and f say what they are only with their units."""
-    name, unit = name_and_unit(heading)
-    short = {("t", "s"): "period", ("t", "sec"): "period", ("f", "hz"): "frequency", ("hz", ""): "frequency"}
-    return _ROLES.get(name) or short.get((name, unit), "")
+def _units(
+    table: DelimitedTable, layout: SpectrumColumns, given: GivenUnits, warn: Warn
+) -> tuple[str, list[float]]:
+    """The units that the spectra share, and each one's multiplier."""
+    stated = [tuple(column_units(table, column)) for column in layout.spectra]
+    settled = {own: given.settle(own, warn) for own in dict.fromkeys(stated)}
+    names = {name for name, _ in settled.values()}
+    if len(names) > 1:
+        message = "the columns of accelerations do not all state the same units"
+        raise InputError(table.error("E530", message, table.header, "choose among them with --column"))
+    return names.pop(), [settled[own][1] for own in stated]
 
 
-def _is_header(cells: list[str]) -> bool:
-    return any(_role(cell) in ("period", "frequency") for cell in cells)
+def _unstated_damping(
+    table: DelimitedTable, layout: SpectrumColumns, given: float | None, assumed: float, warn: Warn
+) -> float:
+    """The damping of the columns whose headings give none. A doubt about it is never passed over."""
+    said = {column: read_heading(table.header.cell(column)).damping for column in layout.spectra}
+    lacking = [column for column, zeta in said.items() if zeta is None or math.isnan(zeta)]
+    stated = titles.stated_dampings(table.titles) if lacking else []
+    is_clear = len(stated) == 1 and not math.isnan(stated[0].value)
+    damping = stated[0].value if is_clear else assumed if given is None else given
+    hint = "write it as in 'Sa 2%' or 'damping 0.02', or take one --column and give its --damping"
+    taken = f"is not understood, so {100 * damping:g} % is taken"
+    if given is not None and len(lacking) == 1:
+        return damping
+    if stated and not is_clear:
+        warn(Diagnostic("W534", f"the damping in this line {taken}", stated[0].place, hint))
+    elif doubtful := [
+        c for c in lacking if said[c] is not None or (len(lacking) < len(said) and not is_clear)
+    ]:
+        names = ", ".join(map(table.name, doubtful[:4]))
+        warn(table.error("W534", f"the damping of column {names} {taken}", table.header, hint))
+    return damping
 
 
-def _units(table: DelimitedTable, ordinates: list[int], repeated: bool) -> str:
-    headings = [table.header.cell(column) for column in ordinates]
-    stated = set(map(stated_units, headings))
-    for wrong, message in (
-        (repeated, "the header names one thing twice"),
-        (not headings, "the table has no column of accelerations"),
-        (not all(headings), "a column has no heading"),
-        (any(map(_NO_ACCELERATION.search, headings)), "a spectrum's table must hold only accelerations"),
-        (len(stated) > 1, "the columns of accelerations do not all state the same units"),
-    ):
-        if wrong:
-            raise InputError(table.error("E530", message, table.header))
-    return stated.pop()
+def _damping(table: DelimitedTable, column: int, row: int, otherwise: float | None) -> float:
+    own = read_heading(table.header.cell(column)).damping
+    damping = otherwise if own is None or math.isnan(own) else own
+    if damping is None or not 0 <= damping < 1:
+        message = f"a damping of {damping:g} is no ratio from 0 to below 1: write 5 % as 0.05 or 5%"
+        raise InputError(table.error("E509", message, table.rows[row]))
+    return damping
 
 
-def _points(table: DelimitedTable, rows: list[int], points: Floats, in_hertz: bool) -> Floats:
+def _ordered(table: DelimitedTable, rows: list[int], points: Floats, in_hertz: bool) -> Floats:
     """By rising period. The table may rise or fall, but not both."""
     if len(points) < 2:
         raise InputError(table.error("E531", "a spectrum needs at least two points", table.rows[rows[0]]))

@@ -1,5 +1,6 @@
 """The spectra of records, tables and RG 1.60, enveloped and broadened on request."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -43,19 +44,28 @@ def study(
     envelope: bool = False,
     broaden: float | None = None,
 ) -> Study:
-    """`tables` are each file's spectra and units, and `rg160` is a direction and the ground's peak in g."""
+    """The spectra, in the units of the first record or table.
+
+    `tables` are each file's spectra and units, and `rg160` is a direction and the ground's peak in g.
+    """
     named = [(r.name, r.units) for r in records] + [(own[0].title, units) for own, units in tables]
     units = _one_unit(named, needs_g=rg160 is not None)
+    notes = [f"{name} is converted from {own} to {units}." for name, own in named if own != units]
+    records = [replace(r, acceleration=r.acceleration * _ratio(r.units, units), units=units) for r in records]
     at = np.array(periods) if periods else DEFAULT_PERIODS
     if periods and broaden:  # broadening looks at the neighbours of each period
         at = np.concatenate(
             [DEFAULT_PERIODS, at, np.outer(np.linspace(1 - broaden, 1 + broaden, 15), at).ravel()]
         )
     families = [[record_spectrum(record, zeta, at) for zeta in dampings] for record in records]
-    for own, _ in tables:
-        families += [[s for s in own if s.title == title] for title in dict.fromkeys(s.title for s in own)]
+    for own, own_units in tables:
+        by_title: dict[str, list[Spectrum]] = {}
+        for s in own:
+            by_title.setdefault(s.title, []).append(
+                replace(s, points=s.points * [1.0, _ratio(own_units, units)])
+            )
+        families += by_title.values()
     families = _named_apart(families)
-    notes = []
     if rg160:
         curves = [
             design_spectra.rg160(rg160[0], zeta, rg160[1], longest_period=float(at.max()))
@@ -89,15 +99,20 @@ def for_cards(spectrum: Spectrum, unit_factor: float) -> Spectrum:
     return replace(spectrum, points=points[distinct], unit_factor=rounded(unit_factor))
 
 
+def _ratio(given: str, wanted: str) -> float:
+    return 1.0 if given == wanted else G_IN[wanted] / G_IN[given]
+
+
 def _one_unit(named: Sequence[tuple[str, str]], needs_g: bool) -> str:
+    """The first file's. Others can be converted to it only if both are stated."""
     first, units = named[0] if named else ("", "g")
     hint = "state the units with --units"
     for name, other in named:
-        if other != units:
+        if bool(other) != bool(units):
             message = (
                 f"{first} is in {units or 'unstated units'}, but {name} is in {other or 'unstated units'}"
             )
-            raise InputError(Diagnostic("E506", message, hint="" if units and other else hint))
+            raise InputError(Diagnostic("E506", message, hint=hint))
     if needs_g and not units:
         raise InputError(
             Diagnostic("E506", f"RG 1.60 is in g, but the units of {first} are not stated", hint=hint)
@@ -107,11 +122,9 @@ def _one_unit(named: Sequence[tuple[str, str]], needs_g: bool) -> str:
 
 def _named_apart(families: list[list[Spectrum]]) -> list[list[Spectrum]]:
     """Files in different folders may have one name."""
-    titles = [family[0].title for family in families]
+    titles = Counter(family[0].title for family in families)
     return [
-        [replace(s, title=f"{s.title} ({number})") for s in family]
-        if titles.count(family[0].title) > 1
-        else family
+        [replace(s, title=f"{s.title} ({number})") for s in family] if titles[family[0].title] > 1 else family
         for number, family in enumerate(families, 1)
     ]
 

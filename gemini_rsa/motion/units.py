@@ -1,36 +1,82 @@
-"""Units of acceleration: read where they are stated, and never guessed."""
+"""Units of acceleration: taken from where they are stated, and never guessed."""
 
 import math
-import re
-import unicodedata
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
-from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
+from gemini_rsa.files.header.titles import Statement
+from gemini_rsa.files.header.units import UNCLEAR, Dimension, Unit
+from gemini_rsa.model.diagnostics import Diagnostic, InputError
 from gemini_rsa.model.record import G_IN
 
-_PER_SECOND_SQUARED = re.compile(
-    r"(?<![a-z])(m|cm|mm|in|ft) ?(?:/ ?s(?:ec)?(?:\^?2|\*\*2|/s(?:ec)?)|_s2)(?![a-z0-9])"
-)
-_MARKED = re.compile(r"(?:[(\[]|_|units of )(g|gal)(?:[)\]]|[.,;]?(?: |$))")
+Warn = Callable[[Diagnostic], None]
+MOTIONS = (Dimension.ACCELERATION, Dimension.VELOCITY, Dimension.DISPLACEMENT)
 
 
-def stated_units(heading: str) -> str:
-    """The units in words such as "accel (g)", "sa_g" or "IN UNITS OF CM/S/S", else ""."""
-    text = unicodedata.normalize("NFKC", heading).lower()
-    if match := _PER_SECOND_SQUARED.search(text):
-        return f"{match[1]}/s2"
-    match = _MARKED.search(text)
-    return {"g": "g", "gal": "cm/s2"}[match[1]] if match else ""
+def unheard(warning: Diagnostic) -> None:
+    """A `Warn` for a caller that has nobody to tell."""
 
 
-def agreed_units(stated: str, given: str, file: str) -> str:
-    """The units that a file states or its user gives. The two must not differ."""
-    if given and given not in G_IN:
-        raise InputError(Diagnostic("E506", f"unknown units {given!r}: choose from {', '.join(G_IN)}"))
-    if stated and given and stated != given:
-        raise InputError(
-            Diagnostic("E506", f"the file states its units as {stated}, not {given}", Place(file))
-        )
-    return stated or given
+@dataclass(frozen=True)
+class GivenUnits:
+    """What the user says of a file's numbers."""
+
+    units: str = ""
+    scale: float = 1.0
+    has_unit_factor: bool = False
+
+    def settle(self, stated: Sequence[Statement[Unit]], warn: Warn) -> tuple[str, float]:
+        """The units of the numbers, and the multiplier to apply to them before `scale`.
+
+        The user's units must be among those `stated`. They may insist against a unit that is no acceleration's.
+        """
+        if self.units and self.units not in G_IN:
+            raise InputError(
+                Diagnostic("E506", f"unknown units {self.units!r}: choose from {', '.join(G_IN)}")
+            )
+        stated = [found for found in stated if found.value.dimension in MOTIONS]
+        stated = [found for found in stated if found.value.name == self.units != ""] or stated
+        if len(stated) != 1:
+            return self.units, 1.0
+        [(unit, place)] = stated
+        if unit.dimension != Dimension.ACCELERATION:
+            message = f"the file's units are those of {unit.dimension}, not of acceleration"
+            if not self.units:
+                hint = "use the accelerations; only if the file is mislabelled, give --units"
+                raise InputError(Diagnostic("E502", message, place, hint))
+            warn(Diagnostic("W514", f"{message}, but it is taken to be in {self.units}", place))
+            return self.units, 1.0
+        if unit == UNCLEAR:
+            message = (
+                "the units or their multiplier are not understood, so the numbers are taken as they stand"
+            )
+            warn(Diagnostic("W514", message, place, "write them as in (g), (1e-3 m/s2) or (g/100)"))
+            return self.units, 1.0
+        if self.units and self.units != unit.name:
+            message = f"the file states its units as {unit.name}, not {self.units}"
+            raise InputError(Diagnostic("E506", message, place, "leave out --units"))
+        return unit.name, self._multiplier(stated[0], warn)
+
+    def _multiplier(self, stated: Statement[Unit], warn: Warn) -> float:
+        """A user who has allowed for the file's multiplier must not get it twice."""
+        (_, name, multiplier), place = stated
+        scale, own = abs(self.scale), f"the file's numbers are in units of {multiplier:.6g} {name}"
+        if multiplier == 1:
+            return 1.0
+        if math.isclose(scale, multiplier, rel_tol=0.01):
+            warn(
+                Diagnostic(
+                    "W515", f"{own}, as the scale says: that is applied once", place, "leave out --scale"
+                )
+            )
+            return 1.0
+        if abs(math.log(scale / multiplier)) < abs(math.log(scale)):
+            warn(Diagnostic("W515", f"{own}, and the scale of {scale:g} is applied as well", place))
+        elif self.has_unit_factor:
+            message = f"{own}, and the unit factor is taken to go from those to the model's"
+            warn(Diagnostic("W515", message, place, "give --g in its place"))
+            return 1.0
+        return multiplier
 
 
 def to_model_units(units: str, name: str, g: float | None = None, unit_factor: float | None = None) -> float:

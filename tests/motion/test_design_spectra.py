@@ -89,3 +89,14 @@ def test_a_linearised_spectrum_is_right_under_either_interpolation(spectrum):
     for log_log in (False, True):
         found = acceleration(linearised(spectrum), DENSE, log_log)
         assert found == pytest.approx(acceleration(spectrum, DENSE), rel=2e-4)
+
+
+@pytest.mark.parametrize("log_log", [False, True])
+def test_the_envelope_of_many_spectra_is_the_largest_of_them(log_log):
+    random = np.random.default_rng(2)
+    tables = (
+        np.column_stack([np.sort(random.uniform(0.02, 4, 6)), random.uniform(1, 3, 6)]) for _ in range(70)
+    )
+    spectra, period = [Spectrum("", table, 0.05) for table in tables], np.geomspace(0.01, 5, 500)
+    largest = np.max([acceleration(spectrum, period, log_log) for spectrum in spectra], axis=0)
+    assert acceleration(envelope(spectra, log_log), period) == pytest.approx(largest, rel=1e-10)

@@ -73,3 +73,11 @@ def test_sub_steps_for_many_modes_leave_each_peak_at_its_spectrum_value():
 def test_what_cannot_be_computed_is_refused(dt, period, damping, code):
     with pytest.raises(InputError, match=code):
         pseudo_acceleration(np.ones(3), dt, period, damping)
+
+
+@pytest.mark.parametrize("period", [0.004, 0.05, 3.0])
+def test_a_long_record_is_followed_in_blocks_as_if_it_were_whole(period):
+    ground = np.random.default_rng(1).standard_normal(20_000) * np.linspace(0, 1, 20_000)
+    whole = oscillator(*refined(ground, 0.01, period, period), 2 * np.pi / period, 0.0)
+    expected = (2 * np.pi / period) ** 2 * np.abs(whole).max()
+    assert pseudo_acceleration(ground, 0.01, period, 0.0) == pytest.approx([expected], rel=1e-9)

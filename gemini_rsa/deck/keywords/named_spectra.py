@@ -1,5 +1,6 @@
 """*SPECTRUM: a design spectrum, a table, a record's spectrum or an envelope, in place of cards."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
@@ -10,38 +11,81 @@ from gemini_rsa.deck.cards import catalogue, limits
 from gemini_rsa.deck.keywords.lines import Keyword
 from gemini_rsa.deck.keywords.values import choice, number_list, only, ratio, real, whole
 from gemini_rsa.deck.seismic.spectra import Draft
-from gemini_rsa.model.diagnostics import InputError
+from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
 from gemini_rsa.model.excitation import Spectrum
 from gemini_rsa.motion import design_spectra
 from gemini_rsa.motion.record_file import parse_records
 from gemini_rsa.motion.response import record_spectrum
 from gemini_rsa.motion.spectrum_file import parse_spectra
-from gemini_rsa.motion.units import to_model_units
+from gemini_rsa.motion.table_columns import FREQUENCY, PERIOD
+from gemini_rsa.motion.units import Warn, to_model_units
 
 Open = Callable[[str], tuple[str, Path]]  # a file's text and path, by the name that the deck gives
 
 _UNITS = ("units", "g", "unit-factor", "scale", "damping", "column", "decimal")
 _KEYS = {
-    "file": ("file", *_UNITS),
+    "file": ("file", "abscissa", *_UNITS),
     "record": ("record", "dt", *_UNITS),
     "envelope": ("envelope",),
     "rg1.60": ("pga", "g", "damping"),
     "": (),
 }
 _FAILED = Spectrum("", np.array([[0.0, 1.0], [1.0, 1.0]]), 0.0)
+_IN_A_DECK = {
+    "with spectrum --table": "with file=",
+    "without --table": "with record=",
+    "keep --periods": "use periods",
+}
+_FLAG = re.compile(r"--([a-z-]+)(?: (?=across|comma|point|period|frequency|\d))?")
+
+Family = list[Spectrum]  # what one line defines: one motion, at one damping or at several
 
 
 def define_spectrum(keyword: Keyword, draft: Draft, open_file: Open, log_log: bool) -> None:
+    """Define or change a spectrum of the draft. Warnings are raised too, once that is done, for `reporting`."""
+    families, warnings = _families(draft), list[Diagnostic]()
+    try:
+        _define(keyword, draft, families, open_file, log_log, warnings.append)
+    except InputError as error:
+        raise InputError(*map(_with_keys, error.diagnostics)) from error
+    finally:
+        # A family's other dampings are numbered after all the spectra that the deck numbers itself.
+        listed = [(family[0], place) for place, family in families]
+        listed += [(other, place) for place, family in families for other in family[1:]]
+        draft.spectra[:], draft.places[:] = (
+            [spectrum for spectrum, _ in listed],
+            [place for _, place in listed],
+        )
+    if len(listed) > limits.SPECTRA:
+        raise ValueError(f"with all their dampings, there are more than {limits.SPECTRA:,} spectra")
+    if warnings:
+        raise InputError(*map(_with_keys, warnings))
+
+
+def _families(draft: Draft) -> list[tuple[Place, Family]]:
+    """The spectra so far, by the line that defines them."""
+    by_place: dict[Place, Family] = {}
+    for spectrum, place in zip(draft.spectra, draft.places, strict=True):
+        by_place.setdefault(place, []).append(spectrum)
+    return list(by_place.items())
+
+
+def _define(
+    keyword: Keyword,
+    draft: Draft,
+    families: list[tuple[Place, Family]],
+    open_file: Open,
+    log_log: bool,
+    warn: Warn,
+) -> None:
     words, pairs = [word.lower() for word in keyword.words], keyword.pairs
     if not words:
         raise ValueError("the spectrum's number must come first")
-    number = whole(words.pop(0), 1)
-    if number > min(len(draft.spectra) + 1, limits.SPECTRA):
-        raise ValueError(f"spectrum {number} cannot come before spectrum {len(draft.spectra) + 1}")
-    is_new = number > len(draft.spectra)
-    if is_new:  # so that an error here causes none in what names it
-        draft.spectra.append(_FAILED)
-        draft.places.append(keyword.place)
+    number, defined = whole(words.pop(0), 1), [family for _, family in families]
+    if number > min(len(defined) + 1, limits.SPECTRA):
+        raise ValueError(f"spectrum {number} cannot come before spectrum {len(defined) + 1}")
+    if number > len(defined):  # so that an error here causes none in what names it
+        families.append((keyword.place, [_FAILED]))
     for axis, name in enumerate(catalogue.XYZ):
         if name in words:
             words.remove(name)
@@ -51,27 +95,40 @@ def define_spectrum(keyword: Keyword, draft: Draft, open_file: Open, log_log: bo
     only(pairs, (*_KEYS[kind], "broaden", "family"))
     if kind == "rg1.60":
         words.remove(kind)
-        spectrum = _rg160(" ".join(words), pairs, _damping(pairs, draft))
+        spectra = [_rg160(" ".join(words), pairs, _damping(pairs, draft))]
     elif words:
         raise ValueError(f"{words[0]!r} is not rg1.60, x, y or z")
     elif kind == "envelope":
-        members = number_list(pairs["envelope"])
-        if max(members) > len(draft.spectra) - is_new:
-            raise ValueError(f"spectrum {max(members)} is not defined above this line")
-        spectrum = replace(
-            design_spectra.envelope([draft.spectra[n - 1] for n in members], log_log), family=0
-        )
+        spectra = _envelope(number_list(pairs["envelope"]), defined, log_log)
     elif kind:
-        spectrum = _from_file(kind, pairs, draft, *open_file(pairs[kind]))
-    elif is_new:
+        spectra = _from_file(kind, pairs, draft, *open_file(pairs[kind]), warn)
+    elif number > len(defined):
         raise ValueError("say where it comes from: rg1.60, file=, record= or envelope=")
     else:
-        spectrum = draft.spectra[number - 1]
+        spectra = defined[number - 1]
     if "broaden" in pairs:
-        spectrum = design_spectra.broaden(spectrum, ratio(pairs["broaden"]), log_log)
-    family = whole(pairs["family"]) if "family" in pairs else spectrum.family
-    draft.spectra[number - 1] = replace(spectrum, title=spectrum.title[:80].strip(), family=family)
-    draft.places[number - 1] = keyword.place
+        spectra = [design_spectra.broaden(spectrum, ratio(pairs["broaden"]), log_log) for spectrum in spectra]
+    family = whole(pairs["family"]) if "family" in pairs else spectra[0].family
+    if len(spectra) > 1 and not family:
+        family = limits.SPECTRA + number  # clear of the numbers that people give their own
+    families[number - 1] = (
+        keyword.place,
+        [replace(s, title=s.title[:80].strip(), family=family) for s in spectra],
+    )
+
+
+def _envelope(members: tuple[int, ...], defined: list[Family], log_log: bool) -> Family:
+    """One at each damping, where the members are a table's families."""
+    if max(members) > len(defined):
+        raise ValueError(f"spectrum {max(members)} is not defined above this line")
+    families = [defined[number - 1] for number in members]
+    if max(map(len, families)) > 1 and len({tuple(s.damping for s in family) for family in families}) > 1:
+        raise ValueError(
+            "a table's family can be enveloped only with others of the same dampings: give damping="
+        )
+    return [
+        replace(design_spectra.envelope(level, log_log), family=0) for level in zip(*families, strict=True)
+    ]
 
 
 def _damping(pairs: dict[str, str], draft: Draft) -> float:
@@ -89,47 +146,65 @@ def _rg160(direction: str, pairs: dict[str, str], damping: float) -> Spectrum:
     return design_spectra.rg160(choice(direction, ("horizontal", "vertical")), damping, real(pairs["pga"]), g)
 
 
-def _from_file(kind: str, pairs: dict[str, str], draft: Draft, text: str, path: Path) -> Spectrum:
-    units = pairs.get("units", "").lower()
-    decimal = choice(pairs["decimal"], ("point", "comma")) if "decimal" in pairs else ""
+def _from_file(kind: str, pairs: dict[str, str], draft: Draft, text: str, path: Path, warn: Warn) -> Family:
+    units, columns = pairs.get("units", "").lower(), [pairs["column"]] if "column" in pairs else []
+    marks = {"point": ".", "comma": ","}
+    decimal = marks[choice(pairs["decimal"], marks)] if "decimal" in pairs else ""
     g, factor, dt = (real(pairs[key]) if key in pairs else None for key in ("g", "unit-factor", "dt"))
     scale = real(pairs.get("scale", "1"), 0)
     if not scale:
         raise ValueError("scale= must be above 0")
-    try:
-        if kind == "record":
-            columns = [pairs["column"]] if "column" in pairs else []
-            [record] = parse_records(text, str(path), dt=dt, columns=columns, units=units, decimal=decimal)
-            spectrum, units = record_spectrum(record, _damping(pairs, draft)), record.units
-        else:
-            unstated = ratio(pairs["damping"]) if "damping" in pairs else float(draft.damping[0])
-            spectra, units = parse_spectra(text, str(path), damping=unstated, units=units, decimal=decimal)
-            spectrum = _chosen(spectra, pairs, draft)
-        factor = to_model_units(units, path.name, g, factor)
-    except InputError as error:  # their hints name the flags of the spectrum command
-        raise InputError(*(replace(d, hint=_as_keys(d.hint)) for d in error.diagnostics)) from error
-    return replace(spectrum, ordinate_scale=scale, unit_factor=factor)
-
-
-def _as_keys(hint: str) -> str:
-    for key in ("dt", *_UNITS):
-        hint = (
-            hint.replace(f"--{key} and", f"{key}= and")
-            .replace(f"--{key} ", f"{key}=")
-            .replace(f"--{key}", f"{key}=")
+    if kind == "record":
+        [record] = parse_records(
+            text,
+            str(path),
+            dt=dt,
+            columns=columns,
+            units=units,
+            decimal=decimal,
+            scale=scale,
+            has_unit_factor=factor is not None,
+            only_one=True,
+            warn=warn,
         )
-    return hint
+        unscaled = replace(record, acceleration=record.acceleration / scale)  # the listing shows the scale
+        spectra, units = [record_spectrum(unscaled, _damping(pairs, draft))], record.units
+    else:
+        spectra, units = parse_spectra(
+            text,
+            str(path),
+            damping=ratio(pairs["damping"]) if "damping" in pairs else None,
+            assumed_damping=float(draft.damping[0]),
+            columns=columns,
+            abscissa=choice(pairs["abscissa"], (PERIOD, FREQUENCY)) if "abscissa" in pairs else "",
+            units=units,
+            decimal=decimal,
+            scale=scale,
+            has_unit_factor=factor is not None,
+            warn=warn,
+        )
+        spectra = _one_motion(spectra, pairs, draft)
+    factor = to_model_units(units, path.name, g, factor)
+    return [replace(spectrum, ordinate_scale=scale, unit_factor=factor) for spectrum in spectra]
 
 
-def _chosen(spectra: list[Spectrum], pairs: dict[str, str], draft: Draft) -> Spectrum:
-    """The one that column= names by the end of its title, at the damping that is given or the modes have."""
+def _with_keys(found: Diagnostic) -> Diagnostic:
+    """The readers' hints name the flags of the spectrum command."""
+    hint = found.hint
+    for flags, keys in _IN_A_DECK.items():
+        hint = hint.replace(flags, keys)
+    return replace(found, hint=_FLAG.sub(r"\1=", hint))
+
+
+def _one_motion(spectra: list[Spectrum], pairs: dict[str, str], draft: Draft) -> Family:
+    """The spectrum at the damping that is given, or that all the modes have. Failing that, the whole family."""
     offered = "; ".join(f"{spectrum.title} at damping {spectrum.damping:g}" for spectrum in spectra[:8])
-    if "column" in pairs:
-        name = pairs["column"].lower()
-        spectra = [s for s in spectra if f" {s.title.lower()}".endswith(f" {name}")]
-    if "damping" in pairs or len({spectrum.damping for spectrum in spectra}) > 1:
-        damping = _damping(pairs, draft)
-        spectra = [spectrum for spectrum in spectra if abs(spectrum.damping - damping) < 1e-9]
-    if len(spectra) != 1:
+    if "damping" in pairs:
+        spectra = [s for s in spectra if abs(s.damping - ratio(pairs["damping"])) < 1e-9]
+    elif draft.damping_place is None and len({spectrum.damping for spectrum in spectra}) > 1:
+        raise ValueError("give damping=, as the cards give no damping for the modes")
+    else:
+        spectra = [s for s in spectra if np.abs(draft.damping - s.damping).max() < 1e-9] or spectra
+    if len({s.title for s in spectra}) != 1 or len({s.damping for s in spectra}) < len(spectra):
         raise ValueError(f"choose one of the file's spectra with column= and damping=: it has {offered}")
-    return spectra[0]
+    return sorted(spectra, key=lambda spectrum: spectrum.damping)

@@ -8,6 +8,7 @@ import numpy as np
 
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.record import Record
+from gemini_rsa.motion.components import from_one_start
 from gemini_rsa.motion.measures import PrincipalAxes, effective_duration, principal_directions, same_step
 from gemini_rsa.motion.study import Study
 from gemini_rsa.report.formats.sheet_data import sheet_csv
@@ -120,7 +121,7 @@ def _pair(study: Study, window: float) -> tuple[PrincipalAxes, PrincipalAxes] | 
     """Over the whole, and over a moving window, if the records can be a pair."""
     if len(study.records) != 2 or not same_step(*study.records):
         return None
-    x, y = study.records
+    x, y = from_one_start(study.records)
     return principal_directions(x, y), principal_directions(x, y, max(window, 4 * x.dt))
 
 

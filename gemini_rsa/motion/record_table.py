@@ -1,0 +1,296 @@
+"""Records in columns of text or CSV: which numbers are times, and which are accelerations."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from gemini_rsa.files.delimited import DelimitedTable, Row, number_table
+from gemini_rsa.files.header import titles
+from gemini_rsa.files.header.headings import read_heading
+from gemini_rsa.files.header.units import Dimension
+from gemini_rsa.files.table_numbers import numbers
+from gemini_rsa.model.arrays import Floats
+from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
+from gemini_rsa.motion import resemblance
+from gemini_rsa.motion.formats.channel import Channel
+from gemini_rsa.motion.table_columns import axis_of, chosen_columns, column_units, other_motion
+from gemini_rsa.motion.units import Warn
+
+ACROSS = "across"  # in place of a column: one record runs along the rows
+
+
+@dataclass(frozen=True)
+class _Timing:
+    dt: float
+    place: Place  # that gives the step
+    start: float | None
+
+
+def same_dt(first: float, second: float) -> bool:
+    """Whether two statements of a time step agree, as 0.00391 does with 1/256."""
+    return abs(first - second) <= 1e-3 * second
+
+
+def table_channels(
+    text: str, file: str, dt: float | None, columns: Sequence[str], decimal: str, warn: Warn
+) -> list[Channel]:
+    """A channel for each of the `columns`, or for the only column of accelerations."""
+    table = number_table(text, file, decimal, counted=True)
+    if any(axis_of(cell) and not re.match(r"t\b", cell, re.I) for cell in table.header.cells):
+        raise _spectrum_error(table, "this is a spectrum, not a record")
+    if _holds_pairs(table, decimal):
+        table, columns = _reshaped(table, 2), ()
+    elif list(columns) == [ACROSS] or (not columns and _count_shows_across(table)):
+        table, dt = _along_rows(table, dt, decimal, warn)
+        columns = ()
+    elif not table.header.cells and len(table.rows[-1].cells) < len(table.rows[0].cells) > 2:
+        message = "the last row is shorter than the others, as when one record runs along the rows"
+        hint = f"if one does, give --column {ACROSS}{_and_dt(table, dt)}; if not, complete or remove that row"
+        raise InputError(table.error("E505", message, table.rows[-1], hint))
+
+    filled = table.filled_columns()
+    values = dict(zip(filled, numbers(table, filled, decimal).T, strict=True))
+    clock = _clock(table, values, has_step=not _and_dt(table, dt))
+    offered = _value_columns(values, clock)
+    if clock is not None:
+        _refuse_spectrum(table, values, clock, offered, dt)
+    chosen = _chosen(table, values, columns, offered, clock is None, dt, warn)
+    timing = _stated_timing(table, dt) if clock is None else _timing(table, clock, values[clock], dt, warn)
+    _check_count(table, values[chosen[0]], len(values), warn)
+    return [
+        Channel(
+            values[column].copy(),
+            timing.dt,
+            timing.place,
+            column_units(table, column),
+            table.header.cell(column) or str(column + 1),
+            start=timing.start,
+        )
+        for column in chosen
+    ]
+
+
+def _reshaped(table: DelimitedTable, width: int, skip: int = 0) -> DelimitedTable:
+    """The cells in reading order, `width` to a row, without the first `skip` of each line."""
+    rows = [
+        Row(row.line, row.cells[at : at + width])
+        for row in table.rows
+        for at in range(skip, len(row.cells), width)
+    ]
+    header = Row(table.header.line, table.header.cells[:2] if width == 2 else [])
+    above = [] if header.cells or not header.line else [table.place(header)]
+    return replace(table, header=header, rows=rows, titles=table.titles + above)
+
+
+def _holds_pairs(table: DelimitedTable, decimal: str) -> bool:
+    """Whether each row holds several pairs of time and value, with the times rising along the rows."""
+    head = replace(table, rows=table.rows[:50])
+    if len(head.rows[0].cells) < 4 or any(len(row.cells) % 2 or "" in row.cells for row in head.rows):
+        return False
+    pairs = _reshaped(head, 2)
+    try:
+        time, value = numbers(pairs, [0, 1], decimal).T
+    except InputError:
+        return False
+    return resemblance.rises(time) and not resemblance.rises(value)
+
+
+def _count_shows_across(table: DelimitedTable) -> bool:
+    """Whether the file counts as many values as all its rows hold together."""
+    counts = [count.value for count in titles.stated_counts(table.titles)]
+    if not counts or len(table.rows[0].cells) < 2 or sum(len(row.cells) for row in table.rows) not in counts:
+        return False
+    return len(table.rows) not in counts and not table.header.cells
+
+
+def _along_rows(
+    table: DelimitedTable, dt: float | None, decimal: str, warn: Warn
+) -> tuple[DelimitedTable, float | None]:
+    """The table as one column, and its step. A row may start with the time or number of its first value."""
+    width = len(table.rows[0].cells)
+    full = replace(table, rows=[row for row in table.rows[:2000] if len(row.cells) == width])
+    grid = numbers(full, range(width), decimal)
+    if width > 1 and resemblance.rises(grid[:, 0]) and not resemblance.rises(grid.ravel()):
+        per_value = float(np.median(np.diff(grid[:, 0]))) / (width - 1)
+        step = _stated_timing(table, dt).dt
+        if per_value != 1 and abs(per_value - step) > 0.01 * step:
+            message = "the first column holds times or row numbers, so one record does not run along the rows"
+            raise InputError(table.error("E505", message, table.rows[0], "choose a column by its number"))
+        return _reshaped(table, 1, skip=1), step
+    if width > 1 and resemblance.runs_along_rows(grid) is False:
+        message = "each column looks like a record of its own, but they are read along the rows as one"
+        warn(table.error("W518", message, table.rows[0], "choose a column by its number"))
+    return _reshaped(table, 1), dt
+
+
+def _is_headed_time(table: DelimitedTable, column: int) -> bool:
+    heading = read_heading(table.header.cell(column))
+    return bool(
+        re.match(r"t(ime)?\b", heading.name) or (heading.unit and heading.unit.dimension == Dimension.TIME)
+    )
+
+
+def _clock(table: DelimitedTable, values: dict[int, Floats], has_step: bool) -> int | None:
+    """The column of times: the one so headed, or else the first, unless it only numbers the rows."""
+    if len(values) == 1:
+        return None
+    if named := [column for column in values if _is_headed_time(table, column)]:
+        return named[0]
+    first, second, *others = values
+    if others and resemblance.is_counter(values[first]) and resemblance.rises(values[second]):
+        return second
+    # Without a step there must be times, even if they are rounded too far, or fall as a spectrum's periods may.
+    steps = np.diff(values[first])
+    is_ordered = values[first].min() >= 0 and (np.all(steps >= 0) or np.all(steps < 0))
+    return first if resemblance.rises(values[first]) or (is_ordered and not has_step) else None
+
+
+def _value_columns(values: dict[int, Floats], clock: int | None) -> list[int]:
+    """All but the times, their repetitions and the numbers of the rows."""
+    others = [column for column in values if column != clock]
+    if clock is None:
+        return others
+    plain = [
+        c
+        for c in others
+        if not np.array_equal(values[c], values[clock]) and not resemblance.is_counter(values[c])
+    ]
+    return plain or others
+
+
+def _refuse_spectrum(
+    table: DelimitedTable, values: dict[int, Floats], clock: int, offered: list[int], dt: float | None
+) -> None:
+    """A user who gives the time step insists that it is a record, unless the file itself says otherwise."""
+    content = titles.stated_content(table.titles)
+    names_sa = all(re.match(r"p?sa\b|spectral", read_heading(table.header.cell(c)).name) for c in offered)
+    if (content and content.value == "a spectrum") or (
+        names_sa and all(values[c].min() >= 0 for c in offered)
+    ):
+        raise _spectrum_error(table, "this is a spectrum, not a record", values[clock])
+    crossings = 2 if read_heading(table.header.cell(clock)).name.startswith("time") else 20
+    steps = np.diff(values[clock])
+    is_uneven = len(steps) > 1 and (steps.min() <= 0 or steps.max() > 2.5 * steps.min())
+    ordinates = [values[c][values[c] != 0] if is_uneven and values[c].any() else values[c] for c in offered]
+    if dt is None and all(resemblance.is_like_a_spectrum(own, crossings) for own in ordinates):
+        message = "this looks like a spectrum: no value is below 0, but a record swings about zero"
+        raise _spectrum_error(table, message, values[clock], "; only for a pulse, give its step with --dt")
+
+
+def _spectrum_error(
+    table: DelimitedTable, message: str, abscissa: Floats | None = None, more: str = ""
+) -> InputError:
+    hint = "read it with spectrum --table"
+    if abscissa is not None and not any(map(axis_of, table.header.cells)):
+        hint += " and --abscissa period" + ("" if abscissa.min() == 0 else " or --abscissa frequency")
+    return InputError(
+        table.error("E502", message, table.header if table.header.line else table.rows[0], hint + more)
+    )
+
+
+def _chosen(
+    table: DelimitedTable,
+    values: dict[int, Floats],
+    columns: Sequence[str],
+    offered: list[int],
+    untimed: bool,
+    dt: float | None,
+    warn: Warn,
+) -> list[int]:
+    along = None
+    if untimed and len(offered) > 1 and not table.header.cells:
+        along = resemblance.runs_along_rows(np.column_stack([values[column] for column in offered]))
+    if columns:
+        chosen = chosen_columns(table, columns, offered)
+        if along:
+            message = "one record seems to run along the rows, so a column holds only some of its samples"
+            warn(table.error("W518", message, table.rows[0], f"give --column {ACROSS}"))
+        return chosen
+    chosen = [column for column in offered if not other_motion(table, column)] or offered[:1]
+    if len(chosen) == 1:
+        return chosen
+    hint = f"choose with --column from {', '.join(map(table.name, chosen))}"
+    if untimed and not table.header.cells and along is not False:
+        across = f"give --column {ACROSS}{_and_dt(table, dt)}"
+        hint = (
+            f"one record runs along the rows: {across}"
+            if along
+            else f"if one record runs along the rows, {across}; if each column is one, {hint}"
+        )
+    if (
+        untimed
+        and table.delimiter == ","
+        and not any("." in cell for row in table.rows[:50] for cell in row.cells)
+    ):
+        hint += "; for decimal commas, give --decimal comma"
+    raise InputError(table.error("E505", f"there are {len(chosen)} columns of values", table.rows[0], hint))
+
+
+def _and_dt(table: DelimitedTable, dt: float | None) -> str:
+    return "" if dt or titles.stated_steps(table.titles) else " and the step with --dt"
+
+
+def _stated_timing(table: DelimitedTable, dt: float | None) -> _Timing:
+    """Of a table without times: what its titles state, or else what its user gives."""
+    steps, starts = titles.stated_steps(table.titles), titles.stated_starts(table.titles)
+    start = starts[0].value if starts else None
+    if dt is not None and (not steps or any(same_dt(step.value, dt) for step in steps)):
+        return _Timing(dt, Place(table.file), start)
+    if not steps:
+        raise InputError(
+            Diagnostic("E503", "the file has no times", Place(table.file), "give the step with --dt")
+        )
+    if dt is None and not all(same_dt(step.value, steps[0].value) for step in steps):
+        message = f"the file states several time steps: {', '.join(f'{step.value:g} s' for step in steps)}"
+        raise InputError(Diagnostic("E503", message, steps[-1].place, "say which it is with --dt"))
+    return _Timing(*steps[0], start)
+
+
+def _timing(table: DelimitedTable, column: int, time: Floats, dt: float | None, warn: Warn) -> _Timing:
+    """The even step of the times, which may have been rounded for printing."""
+    if np.abs(time).max() > 1e30:
+        raise InputError(table.error("E504", "a time is beyond 1e30", table.rows[np.abs(time).argmax()]))
+    step = float(time[-1] - time[0]) / max(len(time) - 1, 1)
+    printed = next((10.0**-n for n in range(9) if np.allclose(time, time.round(n), rtol=0, atol=1e-10)), 0.0)
+    allowed = max(0.01 * step, min(printed, 0.2 * step))
+    if step <= 0 or np.abs(time - time[0] - step * np.arange(len(time))).max() > allowed:
+        steps = np.diff(time, prepend=time[0] - step)
+        at = int(np.abs(steps - np.median(steps)).argmax())
+        message = f"the times do not rise in even steps: {time[at]:g} follows {time[at - 1]:g}"
+        raise InputError(
+            table.error("E504", message, table.rows[at], "mend that row, or resample the record")
+        )
+    unit, place = read_heading(table.header.cell(column)).unit, table.place(table.rows[1])
+    seconds = unit.multiplier if unit and unit.dimension == Dimension.TIME else 1.0
+    if re.search(r"(?<![a-z])(ms|msec|millisec)", table.header.cell(column), re.I):
+        seconds = 1e-3
+    if step >= 1 and seconds == 1:
+        if dt is None and not titles.stated_steps(table.titles):
+            message = (
+                f"column {table.name(column)} rises by {step:g}, so it counts samples or is not in seconds"
+            )
+            raise InputError(Diagnostic("E503", message, place, "give the step in seconds with --dt"))
+        return _stated_timing(table, dt)
+    step, allowed = float(f"{step * seconds:.12g}"), allowed * seconds
+    if dt is not None and abs(step - dt) * (len(time) - 1) <= allowed:
+        step = dt
+    stated = titles.stated_steps(table.titles)
+    if stated and not any(abs(own.value - step) <= 0.02 * step for own in stated):
+        message = f"this line gives a step of {stated[0].value:g} s, but the times rise by {step:g} s, which is used"
+        warn(Diagnostic("W519", message, stated[0].place))
+    return _Timing(step, place, float(time[0]) * seconds)
+
+
+def _check_count(table: DelimitedTable, values: Floats, width: int, warn: Warn) -> None:
+    counts = titles.stated_counts(table.titles)
+    if counts and all(count.value != len(values) for count in counts):
+        message = f"the header counts {counts[0].value} values, but {len(values)} follow"
+        if counts[0].place.text.split()[0].strip(",;").isdigit():  # part of the data, and no mere remark
+            raise InputError(Diagnostic("E501", message, counts[0].place))
+        warn(Diagnostic("W519", message, counts[0].place))
+    if width == 1 and not counts and len(values) > 10 and values[0] in (len(values) - 1, len(values) - 2):
+        message = "the first number looks like a count of the values"
+        extra = " and the step" if values[0] == len(values) - 2 else ""
+        raise InputError(table.error("E501", message, table.rows[0], f"remove it{extra}, or put # before it"))
