@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import takewhile
+from itertools import chain, takewhile
 from typing import NamedTuple
 
 from gemini_rsa.files.header.headings import is_qualifier, is_row_label, joined
@@ -26,6 +26,7 @@ _NUMBER_LIKE = re.compile(
     re.I,
 )
 _TOUCHING = re.compile(r"(?<=[0-9.])(?=-[0-9]*\.)")  # .12E-02-.34E-02
+_AXIS = re.compile(r"^[tf]n?\b|period|freq", re.I)
 _REMARKS = re.compile(r"(remark|note|comment|description)s?", re.I)
 _END_MARK = re.compile(r"\W*(end|eof)(?![a-z])\D*|\D*\bend of\b\D*|[*=/&_-]{2,}[\W_]*", re.I)
 _RULE = re.compile(r"[-=_+|:#\s]*(--|==|__)[-=_+|:\s]*")
@@ -163,7 +164,7 @@ def _header_rows(
                 if len(names.cells) < 2 or not is_header(names.cells):
                     continue
                 header, below = [names], rows[at + 1 :]
-                while len(below) > 1 and _continues(header, _unmarked(below[0], delimiter), below[1:3]):
+                while len(below) > 1 and _continues(header, _unmarked(below[0], delimiter), delimiter):
                     header.append(_unmarked(below.pop(0), delimiter))
                 if at and _stands_over(_unmarked(rows[at - 1], delimiter), names):
                     header.insert(0, _unmarked(rows[at - 1], delimiter))
@@ -202,15 +203,15 @@ def _split_to_fit(line: str, cells: list[str], widths: set[int]) -> list[str]:
     return next((choice for choice in choices if len(choice) in widths and any(choice)), [])
 
 
-def _continues(header: list[Row], row: Row, following: list[Row]) -> bool:
+def _continues(header: list[Row], row: Row, delimiter: str) -> bool:
     """Whether the row under a header is more of it: units, dampings, or the second halves of names."""
-    if not row.cells or len(header) == 3:
+    if not row.cells or len(header) == 3 or (delimiter == _BLANKS and len(row.cells) != len(header[0].cells)):
         return False
     first, names = row.cells[0], header[0]
     numbered = [column for column, cell in enumerate(row.cells) if looks_like_number(cell)]
     if not numbered:
         return not first or is_row_label(first) or _is_mostly_qualifiers(row)
-    if 0 in numbered or not any(looks_like_number(other.cells[0]) for other in following):
+    if 0 in numbered or not _AXIS.search(names.cells[0]):
         return False
     if not first:  # numbers under the word "damping"
         return "damp" in names.cell(1).lower() and len(set(filter(None, names.cells[1:]))) == 1
@@ -308,7 +309,11 @@ def _rows(lines: list[str], delimiter: str, file: str) -> Iterator[Row]:
         _TITLE_LINES:
     ]
     if delimiter == _BLANKS:
-        yield from (Row(at, cells) for at, cells in enumerate(map(_words, lines), 1) if any(cells))
+        is_plain = not re.search(r'["(\[]|[0-9.]-', "\n".join(lines[_TITLE_LINES:]))
+        words = chain(
+            map(_words, lines[:_TITLE_LINES]), map(str.split if is_plain else _words, lines[_TITLE_LINES:])
+        )
+        yield from (Row(at, cells) for at, cells in enumerate(words, 1) if any(cells))
         return
     reader = csv.reader((line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
     start = 1
@@ -346,7 +351,7 @@ def _holds_numbers(row: Row) -> bool:
 def _is_damaged_like(row: Row, numbers: Row) -> bool:
     """Whether the row over the first row of numbers is one of them, and not their header."""
     first, *rest = row.cells
-    names_an_axis = re.match(r"#|(t|f|period|freq\w*)\b", first, re.I) or _labels_numbers(first)
+    names_an_axis = first.startswith("#") or _AXIS.search(first) or _labels_numbers(first)
     is_damaged = len(row.cells) == len(numbers.cells) > 1 and all(map(looks_like_number, rest))
     return is_damaged and not names_an_axis and not states_sampling(" ".join(row.cells))
 

@@ -15,7 +15,7 @@ from gemini_rsa.motion.table_columns import FREQUENCY, PERIOD, axis_of, listed, 
 from gemini_rsa.motion.units import Warn
 
 _ROLES = {
-    "damping": re.compile(rf"{DAMPING_WORD}|funcdamp"),
+    "damping": re.compile(rf"(?!damped){DAMPING_WORD}|funcdamp"),
     "interpolation": re.compile("interpolation"),
     "spectrum": re.compile("spectrum|name"),
     "label": re.compile("(node|joint)( no| number| id)?|direction|dir|component|elevation"),
@@ -39,18 +39,8 @@ class SpectrumColumns:
     titles: dict[int, str]  # what each adds to the name of its rows
     damping: int | None
     interpolation: int | None
-    labels: list[int]  # those that name the curve of each row
+    row_names: list[str]  # of the curve to which each row belongs
     rows: Sequence[int]  # those that are asked for
-
-    def row_name(self, table: DelimitedTable, row: Row) -> str:
-        """Such as "node 6 X": a number has its column's name before it."""
-        parts = (
-            f"{table.header.cell(c)} {row.cell(c)}"
-            if _role(table, c) == "label" and looks_like_number(row.cell(c))
-            else row.cell(c)
-            for c in self.labels
-        )
-        return " ".join(filter(None, parts))
 
 
 def spectrum_table(text: str, file: str, abscissa: str, decimal: str) -> DelimitedTable:
@@ -88,7 +78,7 @@ def spectrum_columns(
         {},
         next(iter(at["damping"]), None),
         next(iter(at["interpolation"]), None),
-        sorted(at["spectrum"] + at["label"]),
+        _row_names(table, roles),
         range(len(table.rows)),
     )
     if wanted:
@@ -131,6 +121,13 @@ def _role(table: DelimitedTable, column: int) -> str:
     if said.dimension or (said.unit and said.unit.dimension == Dimension.ACCELERATION):
         return ""
     role = axis_of(heading) or next((role for role, names in _ROLES.items() if names.fullmatch(name)), "")
+    cells = {row.cell(column) for row in table.rows} if role in _ROLES else set()
+    # A spectrum may be named "N" or "beta", so the cells must bear the heading out.
+    if role == "row number" and not all(map(str.isdigit, cells)):
+        return ""
+    is_varied = 2 * len(cells) > len(table.rows) and all(map(looks_like_number, cells))
+    if is_varied and role in ("damping", "spectrum", "label") and name != "damping":
+        return ""
     return "" if role == "statistic" and said.damping is not None else role
 
 
@@ -152,6 +149,21 @@ def _axis(table: DelimitedTable, roles: dict[int, str], abscissa: str, decimal: 
                 table.error("E530", message, table.rows[0], "head the columns as in 'no,period,sa'")
             )
     return first, abscissa == FREQUENCY
+
+
+def _row_names(table: DelimitedTable, roles: dict[int, str]) -> list[str]:
+    """Such as "node 6 X": a label that is a number has its column's heading before it."""
+
+    def part(row: Row, column: int) -> str:
+        cell = row.cell(column)
+        return (
+            f"{table.header.cell(column)} {cell}"
+            if roles[column] == "label" and looks_like_number(cell)
+            else cell
+        )
+
+    naming = [column for column, role in roles.items() if role in ("spectrum", "label")]
+    return [" ".join(part(row, column) for column in naming).strip() for row in table.rows]
 
 
 def _spectra_among(table: DelimitedTable, columns: list[int], decimal: str) -> tuple[list[int], list[int]]:
@@ -187,7 +199,7 @@ def _narrowed(
     table: DelimitedTable, layout: SpectrumColumns, wanted: Sequence[str], offered: list[int]
 ) -> SpectrumColumns:
     """A name is that of columns or of rows, whole or by its last words. Failing that, it is a column's number."""
-    names = [layout.row_name(table, row).lower() for row in table.rows] if layout.labels else []
+    names = [name.lower() for name in layout.row_names] if any(layout.row_names) else []
     columns, rows = [], set()
     for name in wanted:
         ending = f" {' '.join(name.lower().split())}"

@@ -77,7 +77,7 @@ def _curves(
             raise InputError(
                 table.error("E530", f"the interpolation {scale!r} is not linear or log-log", row)
             )
-        key = (layout.row_name(table, row) or file, dampings[index], scale.lower() == "log-log")
+        key = (layout.row_names[index] or file, dampings[index], scale.lower() == "log-log")
         curves.setdefault(key, []).append(index)
     return curves
 

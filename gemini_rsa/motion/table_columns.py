@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from gemini_rsa.files.delimited import DelimitedTable
 from gemini_rsa.files.header import titles
@@ -17,6 +18,7 @@ _AXIS = r"(?:(?:natural|spectral|structural|oscillator|osc\.?|vibration|circular
 _MOST_LISTED = 12
 
 
+@lru_cache(maxsize=4096)
 def axis_of(heading: str) -> str:
     """PERIOD, FREQUENCY or "". T and f say what they are only with their units."""
     name, unit = name_and_unit(heading)

@@ -32,7 +32,7 @@ _DAMPINGS = [
         rf"{_NUMBER}[ _]?(?P<per_cent>{PER_CENT})[ _-]?(?:of )?(?:critical )?damp\w*",
         rf"{_NAMED}{_IS}{_NUMBER}[ _]?(?P<per_cent>{PER_CENT})",
         rf"{_NAMED}[ _]?[(\[]?(?P<per_cent>{PER_CENT})[)\]]?{_IS}{_NUMBER}",
-        rf"{_NAMED}{_IS}{_NUMBER}(?P<per_cent>)",
+        rf"{_NAMED}{_IS}{_NUMBER}(?P<per_cent>)(?! ?(?:[cm]?m|ft|in)\b)",
         rf"(?=0?[.,]){_NUMBER}(?P<per_cent>)[ _]damp\w*",
     )
 ]
@@ -42,7 +42,7 @@ _BARE_PER_CENT = re.compile(
     re.I,
 )
 _BARE_RATIO = re.compile(r"(?:p?sa|acc\w*?)?[ _(]*(?P<value>0?[.,](?:0\d*|1\d?|20?))(?P<per_cent>)\)?", re.I)
-_BARE_NUMBER = re.compile(r"(?:p?sa|acc[a-z]*)?[ _]?d?[ _(]*\d[\d.,p_]*\)?", re.I)
+_BARE_NUMBER = re.compile(r"(?:p?sa|acc[a-z]*)?[ _]?d?[ _(]*\d{1,2}(?:[.,p_]\d+)?\)?", re.I)
 _HIGHEST_BARE = 0.3  # "damping 0.5" is more likely 0.5 % than 50 %
 
 _BRACKETS = re.compile(r"[(\[]((?:[^()\[\]]|\([^()]*\))*)[)\]]")
@@ -81,7 +81,8 @@ def read_heading(text: str) -> Heading:
 def name_and_unit(heading: str) -> tuple[str, str]:
     """("frequency", "hz") from "Frequency (Hz)", "frequency_hz" or "FREQUENCY, HZ", whatever the unit."""
     text = " ".join(unicodedata.normalize("NFKC", heading).lower().replace("_", " ").split())
-    match = re.fullmatch(r"(.*?)(?: ?[(\[](.*)[)\]]|(?:,? | in | ?/ ?)(hz|s|sec|ms|rad/s)|,? ?(%))?", text)
+    text = re.sub(r"^(t|f|time|period|frequency) ?/ ?", r"\1 ", text)  # as physicists write "T / s"
+    match = re.fullmatch(r"(.*?)(?: ?[(\[](.*)[)\]]|(?:,? | in )(hz|s|sec|ms|rad/s)|,? ?(%))?", text)
     assert match
     return match[1].rstrip("."), (match[2] or match[3] or match[4] or "").strip()
 
@@ -168,7 +169,7 @@ def _damping(text: str) -> tuple[float | None, str, str]:
     if match := _BARE_RATIO.fullmatch(bare):
         rest = text.replace(match["value"], "", 1)
         return _ratio(match), rest, rest
-    unclear = _BARE_NUMBER.fullmatch(bare) or (re.search(r"\d", bare) and re.search("damp", bare, re.I))
+    unclear = _BARE_NUMBER.fullmatch(bare) or (re.search(r"\d", bare) and re.search("damp(?!er)", bare, re.I))
     return math.nan if unclear else None, text, text
 
 
@@ -188,7 +189,7 @@ def _unit(text: str, dimension: Dimension | None) -> tuple[Unit | None, str]:
             units.add(unit)
             rest = rest.replace(brackets[0], " ")
     if len(units) > 1:
-        units.discard(UNCLEAR)  # "SSE (0.3 g) (g)"
+        units.discard(UNCLEAR)  # "SSE (0.1 g) (g)"
     if not units:
         return _loose_unit(text, dimension)
     unit = units.pop()

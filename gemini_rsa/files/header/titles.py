@@ -159,7 +159,7 @@ def stated_content(titles: Sequence[Place]) -> Statement[str] | None:
     texts = list(_texts(titles))
     for text, title in texts:
         if (match := _CONTENT_KEY.match(text)) and "acc" not in match[1]:
-            if motion := re.search("velocity|displacement", match[1]):
+            if motion := re.search(r"(velocity|displacement)(?![-\w])", match[1]):
                 return Statement(motion[0], title)
         elif match:
             return Statement("a spectrum", title) if "response spectr" in match[1] else None

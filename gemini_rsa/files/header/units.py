@@ -105,8 +105,9 @@ def parse_unit(text: str) -> Unit | None:
         is_unit = before * after < 1 and math.log10(before * after).is_integer()
         return unit._replace(multiplier=unit.multiplier * before * after) if is_unit else None
     multiplied = (parts["times"] and before > 1) or (parts["sign"] in ("x", "*") and after > 1)
-    names_a_peak = unit.name == "g" and before > 0.01 and before != 1  # as in "SSE (0.3 g)"
-    if multiplied or names_a_peak:
+    if unit.name == "g" and before > 0.01 and before != 1:  # a peak, as in "SSE (0.3 g)"
+        return UNCLEAR if multiplied or math.log10(before).is_integer() else None
+    if multiplied:
         return UNCLEAR
     return unit._replace(multiplier=unit.multiplier * before * (1 / after if parts["sign"] == "/" else after))
 

@@ -22,7 +22,8 @@ def read(source: RecordText) -> list[Channel]:
         return []
     at, header = found
     titles = source.titles(0, at)
-    if content := stated_content(titles):
+    # The last title is the one that describes the values.
+    if content := stated_content(titles[-1:]) or stated_content(titles):
         message = f"the file holds {content.value}, not acceleration"
         raise InputError(Diagnostic("E502", message, content.place, "use its AT2 file"))
     if PurePath(source.file).suffix.lower() in (".vt2", ".dt2"):
@@ -31,7 +32,6 @@ def read(source: RecordText) -> list[Channel]:
     while end > at + 1 and not re.match(r"\s*[-+.]*\d", source.lines[end - 1]):  # the count guards the end
         end -= 1
     values = source.counted(source.numbers(at + 1, end), int(header[1]), at)
-    # The last title is the one that describes the values.
     units = stated_units(titles[-1:]) or stated_units(titles)
     peaks = [peak._replace(binding=False) for peak in source.peak(r"UNITS OF G\b.*PGA\s*=", 0, at)]
     return [Channel(values, number(header[2]), source.place(at), units, peaks=peaks)]

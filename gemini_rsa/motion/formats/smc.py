@@ -18,7 +18,8 @@ def read(source: RecordText) -> list[Channel]:
     """The file's one channel, in cm/s², or none if its first line is not SMC's."""
     top = source.first
     kind = re.match(rf"\s*{_KINDS}", source.lines[top], re.I)
-    if not kind:
+    has_integers = source.find(r"^(\s+-?\d+){8}\s*$", top + _INTEGERS, top + _REALS)
+    if not kind or not (has_integers or kind[0].strip() == source.lines[top].strip()):
         return []
     if kind[2].upper().startswith("UNCORRECTED"):
         raise source.uncorrected("SMC, volume 1", top, "the file that starts '2 CORRECTED ACCELEROGRAM'")
