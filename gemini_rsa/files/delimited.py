@@ -28,7 +28,7 @@ _NUMBER_LIKE = re.compile(
 _TOUCHING = re.compile(r"(?<=[0-9.])(?=-[0-9]*\.)")  # .12E-02-.34E-02
 _AXIS = re.compile(r"^[tf]n?\b|period|freq", re.I)
 _REMARKS = re.compile(r"(remark|note|comment|description)s?", re.I)
-_END_MARK = re.compile(r"\W*(end|eof)(?![a-z])\D*|\D*\bend of\b\D*|[*=/&_-]{2,}[\W_]*", re.I)
+_END_MARK = re.compile(r"\W*(end|eof)(?![a-z])\D*|\D*\bend of\b\D*|[*=/&_`-]{2,}[\W_]*", re.I)
 _RULE = re.compile(r"[-=_+|:#\s]*(--|==|__)[-=_+|:\s]*")
 _DECIMAL_COMMAS_AMONG_BLANKS = re.compile(r"[^\s,]+(,\d[^\s,]*)?( +[^\s,]+(,\d[^\s,]*)?)+")
 
@@ -103,8 +103,8 @@ def headed_table(
     A title may hold a header's words too, so a row with numbers right beneath it is preferred.
     """
     lines = _without_end_marks(text)
-    found = list(_header_rows(lines, file, is_header))
-    best = next((place for place in found if place.fits), None)
+    found = list(_possible_headers(lines, file, is_header))
+    best = next((header for header in found if header.fits), None)
     if not best:
         with suppress(InputError):  # the header may be delimited in another way than the numbers
             table = number_table(text, file)
@@ -144,34 +144,41 @@ def number_table(text: str, file: str, decimal: str = "", *, counted: bool = Fal
     return _checked(DelimitedTable(file, lines, delimiter, header, body, titles))
 
 
-class _HeaderPlace(NamedTuple):
+class _PossibleHeader(NamedTuple):
     delimiter: str
     rows: list[Row]
     fits: bool  # whether the next row has numbers, and as many cells
 
 
-def _header_rows(
+def _possible_headers(
     lines: list[str], file: str, is_header: Callable[[list[str]], bool]
-) -> Iterator[_HeaderPlace]:
+) -> Iterator[_PossibleHeader]:
     """Each row that could be the header, with the rows that go with it. Those behind a # come last."""
     for behind_mark in (False, True):
         for delimiter in _DELIMITERS:
-            rows = list(_rows(lines[:_TITLE_LINES], delimiter, file))
+            rows, has_header = list(_rows(lines[:_TITLE_LINES], delimiter, file)), False
             for at, row in enumerate(rows):
-                if _is_marked(lines[row.line - 1]) != behind_mark or _holds_numbers(row):
-                    continue
                 names = _unmarked(row, delimiter)
-                if len(names.cells) < 2 or not is_header(names.cells):
-                    continue
-                header, below = [names], rows[at + 1 :]
-                while len(below) > 1 and _continues(header, _unmarked(below[0], delimiter), delimiter):
-                    header.append(_unmarked(below.pop(0), delimiter))
-                if at and _stands_over(_unmarked(rows[at - 1], delimiter), names):
-                    header.insert(0, _unmarked(rows[at - 1], delimiter))
-                width = max(len(part.cells) for part in header)
-                first = next((r.cells for r in below if not _is_comment(r, width + behind_mark)), [])
-                has_width = len(first) == width or (1 < len(first) < width and delimiter != _BLANKS)
-                yield _HeaderPlace(delimiter, header, has_width and any(map(looks_like_number, first)))
+                is_in_turn = _is_marked(lines[row.line - 1]) == behind_mark and not _holds_numbers(row)
+                if is_in_turn and len(names.cells) > 1 and is_header(names.cells):
+                    has_header = True
+                    yield from _header_at(rows, at, delimiter, behind_mark)
+                elif has_header and 2 * sum(map(looks_like_number, row.cells)) > max(2, len(row.cells) - 2):
+                    break  # a second header must not make titles of the rows under the first
+
+
+def _header_at(rows: list[Row], at: int, delimiter: str, behind_mark: bool) -> Iterator[_PossibleHeader]:
+    """None if the row beneath does not have this delimiter."""
+    header, below = [_unmarked(rows[at], delimiter)], rows[at + 1 :]
+    while len(below) > 1 and _continues(header, _unmarked(below[0], delimiter), delimiter):
+        header.append(_unmarked(below.pop(0), delimiter))
+    if at and _stands_over(_unmarked(rows[at - 1], delimiter), header[0]):
+        header.insert(0, _unmarked(rows[at - 1], delimiter))
+    width = max(len(row.cells) for row in header)
+    first = next((row.cells for row in below if not _is_comment(row, width + behind_mark)), [])
+    has_width = len(first) == width or (1 < len(first) < width and delimiter != _BLANKS)
+    if len(first) != 1 or not re.search("[,;|]", first[0]):
+        yield _PossibleHeader(delimiter, header, has_width and any(map(looks_like_number, first)))
 
 
 def _header_over_numbers(lines: list[str], above: list[Row], delimiter: str, widths: set[int]) -> list[Row]:

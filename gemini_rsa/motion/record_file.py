@@ -65,6 +65,9 @@ def _record(channel: Channel, name: str, dt: float | None, given: GivenUnits, wa
     if dt is not None and not same_dt(channel.dt, dt):
         message = f"the file's time step is {channel.dt:g} s, not {dt:g} s"
         raise InputError(Diagnostic("E503", message, channel.dt_place, "leave out --dt"))
+    if channel.dt >= 1 and dt is None:
+        message = f"a time step of {channel.dt:g} s is far too long for an earthquake: is it in milliseconds?"
+        warn(Diagnostic("W519", message, channel.dt_place))
     units, multiplier = given.settle(channel.units, warn)
     _check_peaks(channel, warn)
     acceleration = channel.values * multiplier * given.scale

@@ -8,14 +8,14 @@ import numpy as np
 
 from gemini_rsa.files.delimited import DelimitedTable, Row, number_table
 from gemini_rsa.files.header import titles
-from gemini_rsa.files.header.headings import read_heading
+from gemini_rsa.files.header.headings import name_and_unit, read_heading
 from gemini_rsa.files.header.units import Dimension
 from gemini_rsa.files.table_numbers import numbers
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
 from gemini_rsa.motion import resemblance
-from gemini_rsa.motion.formats.channel import Channel
-from gemini_rsa.motion.table_columns import axis_of, chosen_columns, column_units, other_motion
+from gemini_rsa.motion.formats.channel import Channel, is_vertical
+from gemini_rsa.motion.table_columns import axis_of, chosen_columns, column_units, listed, other_motion
 from gemini_rsa.motion.units import Warn
 
 ACROSS = "across"  # in place of a column: one record runs along the rows
@@ -36,7 +36,7 @@ def same_dt(first: float, second: float) -> bool:
 def table_channels(
     text: str, file: str, dt: float | None, columns: Sequence[str], decimal: str, warn: Warn
 ) -> list[Channel]:
-    """A channel for each of the `columns`, or for the only column of accelerations."""
+    """A channel for each of the `columns`, or else for the only acceleration, or for each of NS, EW and UD."""
     table = number_table(text, file, decimal, counted=True)
     if any(axis_of(cell) and not re.match(r"t\b", cell, re.I) for cell in table.header.cells):
         raise _spectrum_error(table, "this is a spectrum, not a record")
@@ -58,7 +58,9 @@ def table_channels(
         _refuse_spectrum(table, values, clock, offered, dt)
     chosen = _chosen(table, values, columns, offered, clock is None, dt, warn)
     timing = _stated_timing(table, dt) if clock is None else _timing(table, clock, values[clock], dt, warn)
-    _check_count(table, values[chosen[0]], len(values), warn)
+    _check_titles(table, len(table.rows), warn)
+    if len(values) == 1:
+        _check_first_value(table, values[chosen[0]], timing.dt, warn)
     return [
         Channel(
             values[column].copy(),
@@ -67,6 +69,7 @@ def table_channels(
             column_units(table, column),
             table.header.cell(column) or str(column + 1),
             start=timing.start,
+            vertical=None if columns or len(chosen) == 1 else is_vertical(_component(table, column)),
         )
         for column in chosen
     ]
@@ -134,9 +137,12 @@ def _is_headed_time(table: DelimitedTable, column: int) -> bool:
 
 def _clock(table: DelimitedTable, values: dict[int, Floats], has_step: bool) -> int | None:
     """The column of times: the one so headed, or else the first, unless it only numbers the rows."""
-    if len(values) == 1:
+    if len(values) == 1 or (len(table.rows) == 1 and len(values) > 2):
         return None
     if named := [column for column in values if _is_headed_time(table, column)]:
+        unit = name_and_unit(table.header.cell(named[0]))[1]
+        if re.fullmatch(r"min(ute)?s?|h|hours?|[uμn]s", unit):
+            raise InputError(table.error("E503", f"times must be in s or ms, not {unit}", table.header))
         return named[0]
     first, second, *others = values
     if others and resemblance.is_counter(values[first]) and resemblance.rises(values[second]):
@@ -209,9 +215,9 @@ def _chosen(
             warn(table.error("W518", message, table.rows[0], f"give --column {ACROSS}"))
         return chosen
     chosen = [column for column in offered if not other_motion(table, column)] or offered[:1]
-    if len(chosen) == 1:
+    if len(chosen) == 1 or all(_component(table, column) for column in chosen):
         return chosen
-    hint = f"choose with --column from {', '.join(map(table.name, chosen))}"
+    hint = f"choose with --column from {listed(table, chosen)}"
     if untimed and not table.header.cells and along is not False:
         across = f"give --column {ACROSS}{_and_dt(table, dt)}"
         hint = (
@@ -226,6 +232,12 @@ def _chosen(
     ):
         hint += "; for decimal commas, give --decimal comma"
     raise InputError(table.error("E505", f"there are {len(chosen)} columns of values", table.rows[0], hint))
+
+
+def _component(table: DelimitedTable, column: int) -> str:
+    """The compass direction in the column's heading, or ""."""
+    found = re.search(r"\b(n-?s|e-?w|u-?d|up|vertical)\b", read_heading(table.header.cell(column)).name)
+    return found[0] if found else ""
 
 
 def _and_dt(table: DelimitedTable, dt: float | None) -> str:
@@ -283,14 +295,28 @@ def _timing(table: DelimitedTable, column: int, time: Floats, dt: float | None, 
     return _Timing(step, place, float(time[0]) * seconds)
 
 
-def _check_count(table: DelimitedTable, values: Floats, width: int, warn: Warn) -> None:
+def _check_titles(table: DelimitedTable, count: int, warn: Warn) -> None:
     counts = titles.stated_counts(table.titles)
-    if counts and all(count.value != len(values) for count in counts):
-        message = f"the header counts {counts[0].value} values, but {len(values)} follow"
+    if counts and all(stated.value != count for stated in counts):
+        message = f"the header counts {counts[0].value} values, but {count} follow"
         if counts[0].place.text.split()[0].strip(",;").isdigit():  # part of the data, and no mere remark
             raise InputError(Diagnostic("E501", message, counts[0].place))
         warn(Diagnostic("W519", message, counts[0].place))
-    if width == 1 and not counts and len(values) > 10 and values[0] in (len(values) - 1, len(values) - 2):
-        message = "the first number looks like a count of the values"
-        extra = " and the step" if values[0] == len(values) - 2 else ""
-        raise InputError(table.error("E501", message, table.rows[0], f"remove it{extra}, or put # before it"))
+    for factor, place in titles.stated_factors(table.titles):
+        if not 0.05 < abs(factor) < 20:  # one near 1 tells how the record has been scaled
+            message = f"this line's factor of {factor:g} is not applied by itself"
+            warn(Diagnostic("W515", message, place, "if they are yet to be multiplied by it, give --scale"))
+
+
+def _check_first_value(table: DelimitedTable, values: Floats, dt: float, warn: Warn) -> None:
+    """Some programs write the count or the step above a column of values, with no word to say so."""
+    if len(values) <= 10 or titles.stated_counts(table.titles):
+        return
+    if values[0] in (len(values) - 1, len(values) - 2):
+        hint = f"remove it{' and the step' if values[1] == dt else ''}, or put # before it"
+        raise InputError(
+            table.error("E501", "the first number looks like a count of the values", table.rows[0], hint)
+        )
+    if values[0] == dt != values[1] and not titles.stated_steps(table.titles):
+        message = "the first number is read as a sample, but equals the time step"
+        warn(table.error("W519", message, table.rows[0], "if it is the step, put 'dt =' before it"))

@@ -29,10 +29,10 @@ def rises(values: Floats) -> bool:
 
 
 def is_counter(values: Floats) -> bool:
-    """Whether the values number their rows: whole numbers that rise by 1 from 0 or 1."""
-    return (
-        len(values) > 1 and values[0] in (0, 1) and np.array_equal(values, values[0] + np.arange(len(values)))
-    )
+    """Whether the values number their rows: whole numbers that go up by 1, or down as in a table turned round."""
+    if len(values) < 2 or values[0] % 1 or (len(values) == 2 and values[0] > 1):
+        return False
+    return any(np.array_equal(values, values[0] + step * np.arange(len(values))) for step in (1, -1))
 
 
 def runs_along_rows(grid: Floats) -> bool | None:
@@ -41,7 +41,7 @@ def runs_along_rows(grid: Floats) -> bool | None:
     Neighbours in time are alike. Along the rows, a row's end is the neighbour of the next row's start.
     """
     if len(grid) < 20:
-        return None
+        return True if len(grid) == 1 else None
     round_the_end = np.abs(grid[1:, 0] - grid[:-1, -1]).mean()
     down = np.abs(np.diff(grid, axis=0)).mean()
     return True if round_the_end < 0.6 * down else False if down < 0.6 * round_the_end else None

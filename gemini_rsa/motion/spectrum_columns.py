@@ -14,6 +14,7 @@ from gemini_rsa.motion import resemblance
 from gemini_rsa.motion.table_columns import FREQUENCY, PERIOD, axis_of, listed, named_columns, other_motion
 from gemini_rsa.motion.units import Warn
 
+_NAME_THE_AXIS = "give --abscissa period or --abscissa frequency, or head the columns as in 'period,sa'"
 _ROLES = {
     "damping": re.compile(rf"(?!damped){DAMPING_WORD}|funcdamp"),
     "interpolation": re.compile("interpolation"),
@@ -46,9 +47,9 @@ class SpectrumColumns:
 def spectrum_table(text: str, file: str, abscissa: str, decimal: str) -> DelimitedTable:
     """The table under a header that names its axis, or with `abscissa` any table of numbers."""
     try:
-        table = headed_table(text, file, lambda cells: any(map(axis_of, cells)), "")
+        table = headed_table(text, file, lambda cells: any(map(axis_of, cells)), _NAME_THE_AXIS)
     except InputError as error:
-        if error.diagnostics[0].code != "E520":
+        if error.diagnostics[0].hint != _NAME_THE_AXIS:
             raise
         if abscissa:
             return number_table(text, file, decimal)
@@ -69,7 +70,10 @@ def spectrum_columns(
     at = {role: [c for c in roles if roles[c] == role] for role in (*_ROLES, PERIOD, FREQUENCY, "")}
     axes = [c for c in at.get(axis_role, []) if axis_role and _unit(table, c) == _unit(table, axis)]
     if len(at["damping"]) > 1 or len(at["interpolation"]) > 1 or axes:
-        raise InputError(table.error("E530", "the header names one thing twice", table.header))
+        hint = "spectra at different periods need a file each, or a column 'spectrum' that names their rows"
+        raise InputError(
+            table.error("E530", "the header names one thing twice", table.header, hint if axes else "")
+        )
     usual, doubtful = _spectra_among(table, at[""], decimal)
     layout = SpectrumColumns(
         axis,
@@ -103,7 +107,7 @@ def spectrum_columns(
 
 def _no_header(text: str, file: str, decimal: str) -> InputError:
     message = "no header says whether the table is by period or by frequency"
-    hint = "give --abscissa period or --abscissa frequency, or head the columns as in 'period,sa'"
+    hint = _NAME_THE_AXIS
     with suppress(InputError):
         table = number_table(text, file, decimal)
         if resemblance.swings(numbers(table, table.filled_columns()[-1:], decimal).ravel()):
@@ -140,6 +144,9 @@ def _axis(table: DelimitedTable, roles: dict[int, str], abscissa: str, decimal: 
     if named:
         role = abscissa or (PERIOD if PERIOD in named else FREQUENCY)
         return named[role], role == FREQUENCY
+    if not abscissa:
+        message = "the rows of the header, taken together, do not say whether it is by period or by frequency"
+        raise InputError(table.error("E530", message, table.header, _NAME_THE_AXIS))
     first, *others = [column for column in roles if roles[column] != "row number"] or list(roles)
     if len(others) > 1 and not table.header.cell(first):
         head, following = numbers(table, [first, others[0]], decimal).T

@@ -14,7 +14,8 @@ from gemini_rsa.motion.units import MOTIONS
 
 PERIOD, FREQUENCY = "period", "frequency"
 
-_AXIS = r"(?:(?:natural|spectral|structural|oscillator|osc\.?|vibration|circular) )?(?:{})\.?(?:,? (?:[tf]n?|in))?"
+_KINDS = r"natural|spectral|structural|oscillator|osc\.?|vibration|circular"
+_AXIS = f"(?:(?:{_KINDS}) )?" + r"(?:{})\.?(?:,? (?:[tf]n?|in|[xyzhv]|\d))?"
 _MOST_LISTED = 12
 
 
@@ -45,7 +46,9 @@ def column_units(table: DelimitedTable, column: int) -> list[Statement[Unit]]:
         message = f"column {table.name(column)} holds {heading.dimension}, not acceleration"
         raise InputError(table.error("E502", message, table.header))
     if heading.unit and heading.unit.dimension in MOTIONS:
-        return [Statement(heading.unit, table.place(table.header))]
+        own, keyed = Statement(heading.unit, table.place(table.header)), titles.keyed_units(table.titles)
+        is_contradicted = len(keyed) == 1 and keyed[0].value.dimension == heading.unit.dimension
+        return [own, *keyed] if is_contradicted and keyed[0].value.name != heading.unit.name else [own]
     content = titles.stated_content(table.titles)
     if content and content.value in MOTIONS and not heading.dimension:
         return [Statement(Unit(Dimension(content.value), ""), content.place)]

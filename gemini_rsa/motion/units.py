@@ -36,6 +36,11 @@ class GivenUnits:
             )
         stated = [found for found in stated if found.value.dimension in MOTIONS]
         stated = [found for found in stated if found.value.name == self.units != ""] or stated
+        if len(stated) > 1 and not self.units:
+            message = "the file states several units, so none is taken"
+            warn(Diagnostic("W514", message, stated[-1].place, "say which it is with --units"))
+        if len(stated) > 1 and self.units and stated[0].value.name != self.units:
+            raise InputError(Diagnostic("E506", f"none of the file's units is {self.units}", stated[0].place))
         if len(stated) != 1:
             return self.units, 1.0
         [(unit, place)] = stated

@@ -43,6 +43,7 @@ def spectra(text, **options):
         ("acc (g/10)", "g", 0.1),
         ("acc (1/1000 g)", "g", 1e-3),
         ("acc (mg)", "g", 1e-3),
+        ("acc (thousandths of g)", "g", 1e-3),
         ("acc_mg", "g", 1e-3),
         ("acc (%g)", "g", 1e-2),
         ("acc (µm/s²)", "m/s2", 1e-6),
@@ -67,7 +68,17 @@ def test_units_in_a_heading(heading, units, multiplier):
     assert found.acceleration == pytest.approx(VALUES * multiplier)
 
 
-@pytest.mark.parametrize("heading", ["acc (g x 1000)", "acc*100 (m/s2)", "acc (x1000 g)", "acc (g) x 1e-3"])
+@pytest.mark.parametrize(
+    "heading",
+    [
+        "acc (g x 1000)",
+        "acc*100 (m/s2)",
+        "acc (x1000 g)",
+        "acc (1E 3 m/s2)",
+        "acc 10^3 mm/s2",
+        "acc (g) x 1e-3",
+    ],
+)
 def test_a_multiplier_that_could_go_either_way_leaves_the_units_unstated(heading):
     found, warnings = record(f"time,{heading}\n{CSV}")
     assert (found.units, warnings, found.acceleration.min()) == ("", ["W514"], -300)
@@ -99,6 +110,9 @@ def test_a_multiplier_is_not_applied_twice_in_silence(given, peak, codes):
         ("Record scaled to a PGA of 0.3 g\nPeak acceleration (g): 0.3\n" + CSV, ""),
         ("Units: s, cm/s2\n" + CSV, "cm/s2"),
         ("dt,0.02\n" + CSV, ""),
+        ("Site class D, Vs30 = 760 m/s\n" + CSV, ""),
+        ("Data: velocity-pulse record\nScale factor: 1.35\n" + CSV, ""),
+        ("A\nB\nACCELERATION\nNPTS= 12, DT= 20 MSEC\n" + FIVE, ""),
         ("time,NS\nsec,g\n" + CSV, "g"),
         ("time,NS\n,g\n" + CSV, "g"),
         ("Station A, north\ntime,acc (g)\n" + CSV, "g"),
@@ -183,6 +197,15 @@ def test_a_record_that_is_not_what_it_is_taken_for_is_refused(text, options, exp
         record(text, **options)
 
 
+def test_columns_named_for_the_compass_are_all_read():
+    found = parse_records("time,UD (gal),NS (gal),EW (gal)\n" + CSV.replace("\n", ",0,0\n"), "r")
+    assert [(r.name, r.vertical) for r in found] == [
+        ("r UD (gal)", True),
+        ("r NS (gal)", False),
+        ("r EW (gal)", False),
+    ]
+
+
 SMOOTH = np.sin(np.arange(400) * np.pi / 25)
 
 
@@ -197,6 +220,10 @@ SMOOTH = np.sin(np.arange(400) * np.pi / 25)
         ),
         ("time,NS (cm/s)\n" + CSV, {"units": "cm/s2"}, "W514"),
         ("dt = 0.01\n" + CSV, {}, "W519"),
+        ("dt = 20\n" + ONE, {}, "W519"),
+        ("0.02\n" + ONE, {"dt": 0.02}, "W519"),
+        ("scale factor: 0.001\n" + CSV, {}, "W515"),
+        ("units: m/s2\ntime,acc (g)\n" + CSV, {}, "W514"),
         ("NPTS: 4000\n" + CSV, {}, "W519"),
         (fields(SMOOTH, "8.3f", 5), {"dt": 0.02, "columns": ["2"]}, "W518"),
         (
@@ -264,6 +291,8 @@ def test_damping_in_a_title(title):
         "freq,Sa_2,Sa_5",
         "freq,Damping 0.5,Damping 2",
         "freq,Sa 2%,Sa",
+        "freq,Dämpfung 0.02,Dämpfung 0.05",
+        "Floor spectra (2%)\nfreq,first,second",
         "freq,Sa 50%,Sa 84%",
         "At 2% and 5% damping\nfreq,first,second",
     ],
@@ -294,6 +323,9 @@ def test_not_every_number_is_a_damping(heading):
         ("freq,Damping 0.02,Damping 0.05\n" + TWO, {"columns": ["damping 0.05"]}, []),
         ("freq,sa\n1,0.4\n#2,9\n5,2.0\n33,0.3\nEND", {}, []),
         (SINGLE, {"abscissa": "frequency"}, []),
+        ("freq,N\n" + SINGLE, {}, []),
+        ("freq,roof,Zeile\n1,0.4,14\n5,2.0,13\n33,0.3,12", {}, []),
+        ("Structural damping: 7%\nfreq,beta\n" + SINGLE, {}, []),
         ("T,Sa\n1,0.4\n0.2,2.0\n0.03,0.3", {"abscissa": "period"}, []),
         (TWO, {"abscissa": "frequency", "columns": ["3"]}, []),
         ("freq,Sa (%g)\n1,40\n5,200\n33,30", {}, []),
@@ -320,6 +352,9 @@ def test_only_spectra_are_taken_for_spectra(text, options, codes):
         ("freq,sa\n" + SINGLE, {"columns": ["roof"]}, "E505"),
         ("freq,sa\nHz,g\n" + SINGLE, {"units": "m/s2"}, "E506"),
         (CSV, {}, "E520.*like a record"),
+        ("frequency (Hz),sa,sa\n29 or so,g,g\n" + TWO, {}, "E530"),
+        ("Period,X,Period Y,Y\n1,.5,2,.4\n5,3,6,2", {}, "E530.*twice"),
+        ("freq,sa\nsee below\n" + SINGLE + "freq,sa\n" + SINGLE, {}, "E522"),
         (CSV, {"abscissa": "period"}, "E531.*like a record"),
     ],
 )

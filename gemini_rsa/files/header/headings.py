@@ -43,13 +43,16 @@ _BARE_PER_CENT = re.compile(
 )
 _BARE_RATIO = re.compile(r"(?:p?sa|acc\w*?)?[ _(]*(?P<value>0?[.,](?:0\d*|1\d?|20?))(?P<per_cent>)\)?", re.I)
 _BARE_NUMBER = re.compile(r"(?:p?sa|acc[a-z]*)?[ _]?d?[ _(]*\d{1,2}(?:[.,p_]\d+)?\)?", re.I)
+_SMALL_RATIO = re.compile(r"(?<![\d.,])0?[.,]0\d+(?![\d.]| ?[a-z%])", re.I)
 _HIGHEST_BARE = 0.3  # "damping 0.5" is more likely 0.5 % than 50 %
 
 _BRACKETS = re.compile(r"[(\[]((?:[^()\[\]]|\([^()]*\))*)[)\]]")
 _LOOSE_UNIT = re.compile(
     rf"(?P<factor>(?:x ?)?(?:10\^?-\d|1e-\d+|0\.0*1) ?)?(?P<unit>{ACCELERATION_UNIT})(?:/10+)?"
 )
-_LOOSE_FACTOR = re.compile(r"(?:\*|(?<![a-z])x(?= ?(?:100|1e|10[-^]|0\.))|/(?= ?10+\b)) ?" + FACTOR)
+_LOOSE_FACTOR = re.compile(
+    r"(?:\*|(?<![a-z])x(?= ?(?:100|1e|10[-^]|0\.))|/(?= ?10+\b)|(?<![\w.])(?=10\^|1e)) ?" + FACTOR
+)
 _DIMENSIONS = {
     Dimension.VELOCITY: re.compile(r"(?<![a-z])(p?sv|psrv)(?![a-z])|(?<![a-z])vel|pseudovel"),
     Dimension.DISPLACEMENT: re.compile(r"(?<![a-z])(sd(?![a-z])|disp)"),
@@ -95,7 +98,8 @@ def named_dampings(text: str) -> list[float]:
                 rf"\d ?({PER_CENT}? ?(and|&|to)|{PER_CENT},) \d+(\.\d+)? ?{PER_CENT}", text, re.I
             )
             return [math.nan] if listed else [_ratio(match) for match in found]
-    return []
+    is_hinted = re.search(r"damping ?[:=] ?\w", text, re.I) or re.search(r"[(\[,] ?\d(\.\d)? ?%[)\]]?$", text)
+    return [math.nan] if is_hinted else []
 
 
 def is_qualifier(cell: str) -> bool:
@@ -169,7 +173,11 @@ def _damping(text: str) -> tuple[float | None, str, str]:
     if match := _BARE_RATIO.fullmatch(bare):
         rest = text.replace(match["value"], "", 1)
         return _ratio(match), rest, rest
-    unclear = _BARE_NUMBER.fullmatch(bare) or (re.search(r"\d", bare) and re.search("damp(?!er)", bare, re.I))
+    unclear = (
+        _BARE_NUMBER.fullmatch(bare)
+        or _SMALL_RATIO.search(bare)
+        or (re.search(r"\d", bare) and re.search("damp(?!er)", bare, re.I))
+    )
     return math.nan if unclear else None, text, text
 
 
@@ -198,7 +206,10 @@ def _unit(text: str, dimension: Dimension | None) -> tuple[Unit | None, str]:
 
 
 def _has_unit_and_factor(text: str) -> bool:
-    return bool(re.search(ACCELERATION_UNIT, text) and _LOOSE_FACTOR.search(text))
+    unit = re.search(ACCELERATION_UNIT, text)
+    return bool(
+        unit and (_LOOSE_FACTOR.search(text) or (text[0].isdigit() and unit[0] != "g" and "%" not in text))
+    )
 
 
 def _loose_unit(text: str, dimension: Dimension | None) -> tuple[Unit | None, str]:

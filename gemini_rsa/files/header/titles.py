@@ -50,6 +50,9 @@ _COUNTS = (
     ),
     re.compile(r"^(?P<value>\d{1,12}) (?:points|samples|values)\b(?! (?:per|across|in a|a line|to a))"),
 )
+_FACTOR_KEY = re.compile(
+    rf"(?:(?:scal(?:e|ing)|conversion)[ _]?factor|multiplier|multiply by|^scale){_IS}{_VALUE}"
+)
 _COUNT_AND_STEP = re.compile(r"(\d{1,12})[ ,;]+(0?[.,]\d+|[\d.]+e-\d+)[ ,;]*")
 
 _UNITS_KEY = re.compile(
@@ -127,19 +130,29 @@ def stated_dampings(titles: Sequence[Place]) -> list[Statement[float]]:
     return _different(
         Statement(ratio, title)
         for text, title in _texts(titles)
-        if not re.search("instr|sensor|transducer", text)
+        if not re.search(r"instr|sensor|transducer|(structur\w*|modal|building|soil|material) damp", text)
         for ratio in named_dampings(re.sub(r"\b[dhz] ?=", "", text))  # here, H= is a depth
+    )
+
+
+def stated_factors(titles: Sequence[Place]) -> list[Statement[float]]:
+    """Factors that may have been applied to the values, or may be yet to be."""
+    matches = ((_FACTOR_KEY.search(text), title) for text, title in _texts(titles))
+    return _different(Statement(_number(match["value"]), title) for match, title in matches if match)
+
+
+def keyed_units(titles: Sequence[Place]) -> list[Statement[Unit]]:
+    """The units of motion after the key "units"."""
+    return _different(
+        Statement(unit, title)
+        for text, title in _texts(titles)
+        if (match := _UNITS_KEY.search(text))
+        for unit in _listed_units(match[1])
     )
 
 
 def stated_units(titles: Sequence[Place]) -> list[Statement[Unit]]:
     """The units of the values: those after the key "units", or else those of phrases such as "in g"."""
-    by_key = [
-        Statement(unit, title)
-        for text, title in _texts(titles)
-        if (match := _UNITS_KEY.search(text))
-        for unit in _listed_units(match[1])
-    ]
     in_phrases = [
         Statement(unit, title)
         for text, title in _texts(titles)
@@ -151,7 +164,7 @@ def stated_units(titles: Sequence[Place]) -> list[Statement[Unit]]:
         for text, title in _texts(titles)
         if re.search(rf"(?:units of|(?:values|data)(?: are)? in) {VELOCITY_UNIT}", text)
     ]
-    return _different(by_key or in_phrases or speeds)
+    return keyed_units(titles) or _different(in_phrases or speeds)
 
 
 def stated_content(titles: Sequence[Place]) -> Statement[str] | None:

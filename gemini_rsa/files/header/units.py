@@ -51,7 +51,7 @@ _ACCELERATIONS = {
     "(?:%|pct|per ?cent)(?: of)? ?g": Unit(Dimension.ACCELERATION, "g", 1e-2),
     "mg|milli[- ]?g": Unit(Dimension.ACCELERATION, "g", 1e-3),
     "[uμ]g|micro[- ]?g": Unit(Dimension.ACCELERATION, "g", 1e-6),
-    "g(?:['’]?s)?": Unit(Dimension.ACCELERATION, "g"),
+    "gravity|g(?:['’]?s)?": Unit(Dimension.ACCELERATION, "g"),
 }
 _ANY_LENGTH = "|".join(_LENGTHS)
 _FORCE = "(?:[km]?n|kips?|lb[fs]?|kgf|tonf?|tf)"
@@ -92,6 +92,8 @@ def parse_unit(text: str) -> Unit | None:
     text = text[1:-1].strip() if text[:1] + text[-1:] in ("()", "[]") else text
     if len(text) > _LONGEST:
         return None
+    for words, factor in (("tenths", 10), ("hundredths", 100), ("thousandths", 1000)):
+        text = re.sub(rf"^{words} of (?:an? )?(.+)", rf"\1/{factor}", text)
     if unit := _bare(text):
         return unit
     parts = _MULTIPLIED.fullmatch(text)

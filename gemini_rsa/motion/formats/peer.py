@@ -34,4 +34,6 @@ def read(source: RecordText) -> list[Channel]:
     values = source.counted(source.numbers(at + 1, end), int(header[1]), at)
     units = stated_units(titles[-1:]) or stated_units(titles)
     peaks = [peak._replace(binding=False) for peak in source.peak(r"UNITS OF G\b.*PGA\s*=", 0, at)]
-    return [Channel(values, number(header[2]), source.place(at), units, peaks=peaks)]
+    in_ms = re.search(r"DT\s*=\s*[\d.]+\s*MS", source.lines[at], re.I)
+    dt = number(header[2].upper().removesuffix("M")) / (1000 if in_ms else 1)
+    return [Channel(values, dt, source.place(at), units, peaks=peaks)]
