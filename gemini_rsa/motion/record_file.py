@@ -10,7 +10,8 @@ from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
 from gemini_rsa.model.record import Record
 from gemini_rsa.motion.formats import read_channels
 from gemini_rsa.motion.formats.channel import Channel
-from gemini_rsa.motion.record_table import ACROSS, same_dt, table_channels
+from gemini_rsa.motion.record_table import ACROSS, table_channels
+from gemini_rsa.motion.record_times import same_dt
 from gemini_rsa.motion.resemblance import has_offset
 from gemini_rsa.motion.units import GivenUnits, Warn, unheard
 

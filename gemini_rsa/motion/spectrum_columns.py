@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from gemini_rsa.files.delimited import DelimitedTable, Row, headed_table, looks_like_number, number_table
 from gemini_rsa.files.header.headings import DAMPING_WORD, name_and_unit, read_heading
-from gemini_rsa.files.header.units import Dimension, Unit
+from gemini_rsa.files.header.units import Unit, UnitKind
 from gemini_rsa.files.table_numbers import numbers
 from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
 from gemini_rsa.motion import resemblance
@@ -34,6 +34,8 @@ _NAME_OF_A_SPECTRUM = re.compile(
 
 @dataclass(frozen=True)
 class SpectrumColumns:
+    """Where a table has its spectra. Columns and rows are indices, from 0."""
+
     axis: int
     in_hertz: bool
     spectra: list[int]
@@ -122,7 +124,7 @@ def _unit(table: DelimitedTable, column: int) -> Unit | None:
 def _role(table: DelimitedTable, column: int) -> str:
     heading = table.header.cell(column)
     said, name = read_heading(heading), name_and_unit(heading)[0]
-    if said.dimension or (said.unit and said.unit.dimension == Dimension.ACCELERATION):
+    if said.kind or (said.unit and said.unit.kind == UnitKind.ACCELERATION):
         return ""
     role = axis_of(heading) or next((role for role, names in _ROLES.items() if names.fullmatch(name)), "")
     cells = {row.cell(column) for row in table.rows} if role in _ROLES else set()
@@ -178,8 +180,8 @@ def _spectra_among(table: DelimitedTable, columns: list[int], decimal: str) -> t
 
     def says_so(column: int) -> bool:
         said = read_heading(table.header.cell(column))
-        has_unit = said.unit is not None and said.unit.dimension == Dimension.ACCELERATION
-        return has_unit or said.dimension is not None or said.damping is not None
+        has_unit = said.unit is not None and said.unit.kind == UnitKind.ACCELERATION
+        return has_unit or said.kind is not None or said.damping is not None
 
     def numbers_rows(column: int) -> bool:
         cells = [row.cell(column) for row in table.rows]
@@ -189,7 +191,7 @@ def _spectra_among(table: DelimitedTable, columns: list[int], decimal: str) -> t
 
     columns = [c for c in columns if says_so(c) or len(columns) == 1 or not numbers_rows(c)]
     mislabelled = [
-        c for c in columns if read_heading(table.header.cell(c)).dimension in (None, Dimension.ACCELERATION)
+        c for c in columns if read_heading(table.header.cell(c)).kind in (None, UnitKind.ACCELERATION)
     ]
     columns = [c for c in columns if not other_motion(table, c)] or mislabelled
     if not any(map(says_so, columns)):

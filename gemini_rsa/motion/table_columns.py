@@ -8,7 +8,7 @@ from gemini_rsa.files.delimited import DelimitedTable
 from gemini_rsa.files.header import titles
 from gemini_rsa.files.header.headings import name_and_unit, read_heading
 from gemini_rsa.files.header.titles import Statement
-from gemini_rsa.files.header.units import Dimension, Unit
+from gemini_rsa.files.header.units import Unit, UnitKind
 from gemini_rsa.model.diagnostics import InputError
 from gemini_rsa.motion.units import MOTIONS
 
@@ -24,34 +24,34 @@ def axis_of(heading: str) -> str:
     """PERIOD, FREQUENCY or "". T and f say what they are only with their units."""
     name, unit = name_and_unit(heading)
     said = read_heading(heading)
-    dimension = said.unit.dimension if said.unit else None
+    kind = said.unit.kind if said.unit else None
     if re.fullmatch(_AXIS.format("periods?"), name) or (name in ("t", "tn") and unit in ("s", "sec")):
         return PERIOD
     if re.fullmatch(_AXIS.format("frequency|frequencies|freqs?|omega"), name):
         return FREQUENCY
-    return FREQUENCY if dimension == Dimension.FREQUENCY and not re.search(r"[\d:=]", heading) else ""
+    return FREQUENCY if kind == UnitKind.FREQUENCY and not re.search(r"[\d:=]", heading) else ""
 
 
-def other_motion(table: DelimitedTable, column: int) -> Dimension | None:
+def other_motion(table: DelimitedTable, column: int) -> UnitKind | None:
     """Velocity or displacement, if the column's name or unit says that it holds one."""
     heading = read_heading(table.header.cell(column))
-    said = (heading.dimension, heading.unit.dimension if heading.unit else None)
-    return next((kind for kind in said if kind in (Dimension.VELOCITY, Dimension.DISPLACEMENT)), None)
+    said = (heading.kind, heading.unit.kind if heading.unit else None)
+    return next((kind for kind in said if kind in (UnitKind.VELOCITY, UnitKind.DISPLACEMENT)), None)
 
 
 def column_units(table: DelimitedTable, column: int) -> list[Statement[Unit]]:
     """The units that the column's heading states, or else those that the titles do."""
     heading = read_heading(table.header.cell(column))
-    if heading.dimension in (Dimension.VELOCITY, Dimension.DISPLACEMENT):
-        message = f"column {table.name(column)} holds {heading.dimension}, not acceleration"
+    if heading.kind in (UnitKind.VELOCITY, UnitKind.DISPLACEMENT):
+        message = f"column {table.name(column)} holds {heading.kind}, not acceleration"
         raise InputError(table.error("E502", message, table.header))
-    if heading.unit and heading.unit.dimension in MOTIONS:
+    if heading.unit and heading.unit.kind in MOTIONS:
         own, keyed = Statement(heading.unit, table.place(table.header)), titles.keyed_units(table.titles)
-        is_contradicted = len(keyed) == 1 and keyed[0].value.dimension == heading.unit.dimension
+        is_contradicted = len(keyed) == 1 and keyed[0].value.kind == heading.unit.kind
         return [own, *keyed] if is_contradicted and keyed[0].value.name != heading.unit.name else [own]
     content = titles.stated_content(table.titles)
-    if content and content.value in MOTIONS and not heading.dimension:
-        return [Statement(Unit(Dimension(content.value), ""), content.place)]
+    if content and content.value in MOTIONS and not heading.kind:
+        return [Statement(Unit(UnitKind(content.value), ""), content.place)]
     return titles.stated_units(table.titles)
 
 

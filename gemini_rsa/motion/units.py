@@ -5,12 +5,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from gemini_rsa.files.header.titles import Statement
-from gemini_rsa.files.header.units import UNCLEAR, Dimension, Unit
+from gemini_rsa.files.header.units import UNCLEAR, Unit, UnitKind
 from gemini_rsa.model.diagnostics import Diagnostic, InputError
 from gemini_rsa.model.record import G_IN
 
 Warn = Callable[[Diagnostic], None]
-MOTIONS = (Dimension.ACCELERATION, Dimension.VELOCITY, Dimension.DISPLACEMENT)
+MOTIONS = (UnitKind.ACCELERATION, UnitKind.VELOCITY, UnitKind.DISPLACEMENT)
 
 
 def unheard(warning: Diagnostic) -> None:
@@ -34,7 +34,7 @@ class GivenUnits:
             raise InputError(
                 Diagnostic("E506", f"unknown units {self.units!r}: choose from {', '.join(G_IN)}")
             )
-        stated = [found for found in stated if found.value.dimension in MOTIONS]
+        stated = [found for found in stated if found.value.kind in MOTIONS]
         stated = [found for found in stated if found.value.name == self.units != ""] or stated
         if len(stated) > 1 and not self.units:
             message = "the file states several units, so none is taken"
@@ -44,8 +44,8 @@ class GivenUnits:
         if len(stated) != 1:
             return self.units, 1.0
         [(unit, place)] = stated
-        if unit.dimension != Dimension.ACCELERATION:
-            message = f"the file's units are those of {unit.dimension}, not of acceleration"
+        if unit.kind != UnitKind.ACCELERATION:
+            message = f"the file's units are those of {unit.kind}, not of acceleration"
             if not self.units:
                 hint = "use the accelerations; only if the file is mislabelled, give --units"
                 raise InputError(Diagnostic("E502", message, place, hint))

@@ -3,7 +3,8 @@
 import re
 from dataclasses import dataclass
 
-from gemini_rsa.files.delimited import DelimitedTable, looks_like_number, name_and_unit
+from gemini_rsa.files.delimited import DelimitedTable, looks_like_number
+from gemini_rsa.files.header.headings import name_and_unit
 from gemini_rsa.model.diagnostics import InputError
 
 _ROLES = {

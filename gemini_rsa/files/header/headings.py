@@ -13,8 +13,8 @@ from gemini_rsa.files.header.units import (
     FACTOR,
     UNCLEAR,
     VELOCITY_UNIT,
-    Dimension,
     Unit,
+    UnitKind,
     parse_unit,
     plain,
 )
@@ -53,32 +53,34 @@ _LOOSE_UNIT = re.compile(
 _LOOSE_FACTOR = re.compile(
     r"(?:\*|(?<![a-z])x(?= ?(?:100|1e|10[-^]|0\.))|/(?= ?10+\b)|(?<![\w.])(?=10\^|1e)) ?" + FACTOR
 )
-_DIMENSIONS = {
-    Dimension.VELOCITY: re.compile(r"(?<![a-z])(p?sv|psrv)(?![a-z])|(?<![a-z])vel|pseudovel"),
-    Dimension.DISPLACEMENT: re.compile(r"(?<![a-z])(sd(?![a-z])|disp)"),
-    Dimension.ACCELERATION: re.compile(r"(?<![a-z])(p?sa(?![a-z])|psaa|acc)|pseudoacc"),
+_KINDS_BY_WORD = {
+    UnitKind.VELOCITY: re.compile(r"(?<![a-z])(p?sv|psrv)(?![a-z])|(?<![a-z])vel|pseudovel"),
+    UnitKind.DISPLACEMENT: re.compile(r"(?<![a-z])(sd(?![a-z])|disp)"),
+    UnitKind.ACCELERATION: re.compile(r"(?<![a-z])(p?sa(?![a-z])|psaa|acc)|pseudoacc"),
 }
 _NO_UNIT = re.compile(r"[(\[]?(-+|text|unitless|none)[)\]]?", re.I)
 _ROW_LABEL = re.compile(rf"(units?|{DAMPING_WORD}) ?([(\[]?{PER_CENT}[)\]]?)? ?[:=]?", re.I)
 
 
 class Heading(NamedTuple):
+    """A column's heading, taken apart."""
+
     name: str  # in lower case, without the unit and the damping
     title: str  # as it is written, without the damping
     unit: Unit | None
     damping: float | None  # a ratio; NaN where there seems to be one, which is not understood
-    dimension: Dimension | None  # of the motion that its words name, whatever its unit
+    kind: UnitKind | None  # of the motion that its words name, whatever its unit
 
 
 @lru_cache(maxsize=4096)
 def read_heading(text: str) -> Heading:
     """All that a heading such as "Roof X, damping 0.02 (1e-3 m/s2)" says."""
     damping, title, undamped = _damping(text)
-    dimension = next((kind for kind, words in _DIMENSIONS.items() if words.search(plain(text))), None)
+    kind = next((named for named, words in _KINDS_BY_WORD.items() if words.search(plain(text))), None)
     is_letter = re.fullmatch("[A-Z]", text)  # a line G or a component S
-    unit, name = (None, text.lower()) if is_letter else _unit(plain(undamped), dimension)
+    unit, name = (None, text.lower()) if is_letter else _unit(plain(undamped), kind)
     name = " ".join(re.sub(r"[(\[][ ,;]*[)\]]|_", " ", name).split()).strip(" ,;:./-")
-    return Heading(name, " ".join(title.split()), unit, damping, dimension)
+    return Heading(name, " ".join(title.split()), unit, damping, kind)
 
 
 def name_and_unit(heading: str) -> tuple[str, str]:
@@ -181,9 +183,9 @@ def _damping(text: str) -> tuple[float | None, str, str]:
     return math.nan if unclear else None, text, text
 
 
-def _unit(text: str, dimension: Dimension | None) -> tuple[Unit | None, str]:
+def _unit(text: str, kind: UnitKind | None) -> tuple[Unit | None, str]:
     """The unit, and the text without it."""
-    if (whole := parse_unit(text)) and whole.dimension not in (Dimension.DISPLACEMENT, Dimension.OTHER):
+    if (whole := parse_unit(text)) and whole.kind not in (UnitKind.DISPLACEMENT, UnitKind.OTHER):
         return (whole, "") if whole != UNCLEAR else (None, text)
     units, rest = set(), text
     for brackets in _BRACKETS.finditer(text):
@@ -193,15 +195,15 @@ def _unit(text: str, dimension: Dimension | None) -> tuple[Unit | None, str]:
         found = [parse_unit(part) for part in (inside, *re.split(r"[,;](?!\d)", inside))]
         unit = next(filter(None, found), UNCLEAR if _has_unit_and_factor(inside) else None)
         is_elevation = re.search(r"\d ?$", text[: brackets.start()]) and re.match("el|lev|floor|z", text)
-        if unit and not (unit.dimension == Dimension.DISPLACEMENT and is_elevation):
+        if unit and not (unit.kind == UnitKind.DISPLACEMENT and is_elevation):
             units.add(unit)
             rest = rest.replace(brackets[0], " ")
     if len(units) > 1:
         units.discard(UNCLEAR)  # "SSE (0.1 g) (g)"
     if not units:
-        return _loose_unit(text, dimension)
+        return _loose_unit(text, kind)
     unit = units.pop()
-    unclear = unit.dimension == Dimension.ACCELERATION and _LOOSE_FACTOR.search(rest)
+    unclear = unit.kind == UnitKind.ACCELERATION and _LOOSE_FACTOR.search(rest)
     return UNCLEAR if units or unclear else unit, rest
 
 
@@ -212,13 +214,11 @@ def _has_unit_and_factor(text: str) -> bool:
     )
 
 
-def _loose_unit(text: str, dimension: Dimension | None) -> tuple[Unit | None, str]:
+def _loose_unit(text: str, kind: UnitKind | None) -> tuple[Unit | None, str]:
     """A unit without brackets. A lone g may be a name, as in "line G", or end a value, as in "SSE 0.3g"."""
     for match in _LOOSE_UNIT.finditer(text):
         before, after = text[: match.start()], text[match.end() :]
-        is_marked = re.search(r"([_/]|\b(in|of) )$", before) or (
-            dimension and not re.search(r"\d ?$", before)
-        )
+        is_marked = re.search(r"([_/]|\b(in|of) )$", before) or (kind and not re.search(r"\d ?$", before))
         if len(match["unit"]) > 2 or (is_marked and after[:1] in ("", " ", ",", "_", ".")):
             rest = re.sub(r"\b(in|(in )?units of) $", "", before) + after
             return UNCLEAR if _LOOSE_FACTOR.search(rest) else parse_unit(match[0]), rest
@@ -226,6 +226,4 @@ def _loose_unit(text: str, dimension: Dimension | None) -> tuple[Unit | None, st
         return parse_unit(speed[0]), text.replace(speed[0], " ")
     name, unit = name_and_unit(text)
     found = parse_unit(unit)
-    return (
-        (found, name) if found and found.dimension in (Dimension.TIME, Dimension.FREQUENCY) else (None, text)
-    )
+    return (found, name) if found and found.kind in (UnitKind.TIME, UnitKind.FREQUENCY) else (None, text)

@@ -14,8 +14,8 @@ from gemini_rsa.files.header.units import (
     FACTOR,
     UNCLEAR,
     VELOCITY_UNIT,
-    Dimension,
     Unit,
+    UnitKind,
     parse_unit,
     plain,
 )
@@ -72,6 +72,8 @@ _ABOUT_A_VALUE = re.compile(r"peak|max|pg[avd]|zpa|initial|shear|wave|instr|sens
 
 
 class Statement(NamedTuple, Generic[Value]):
+    """Something that a file says, and where."""
+
     value: Value
     place: Place
 
@@ -160,7 +162,7 @@ def stated_units(titles: Sequence[Place]) -> list[Statement[Unit]]:
         for unit in _phrased_units(text)
     ]
     speeds = [
-        Statement(Unit(Dimension.VELOCITY, ""), title)
+        Statement(Unit(UnitKind.VELOCITY, ""), title)
         for text, title in _texts(titles)
         if re.search(rf"(?:units of|(?:values|data)(?: are)? in) {VELOCITY_UNIT}", text)
     ]
@@ -209,12 +211,12 @@ def _seconds(match: re.Match[str]) -> float:
 def _listed_units(text: str) -> list[Unit]:
     """Those of motion, in "g", "sec, cm/s2" or "time (s), acceleration (g)". "kN, m" names none."""
     text = text.rstrip(".")
-    if (whole := parse_unit(text)) and whole.dimension in ("acceleration", "velocity", "displacement"):
+    if (whole := parse_unit(text)) and whole.kind in ("acceleration", "velocity", "displacement"):
         return [whole]
     parts = [part.strip() for part in re.split(r"[,;] ?(?!\d)| and |\s(?=\w+ ?[:=])", text)]
     units = [parse_unit(part) or read_heading(part).unit or parse_unit(part.split(" ")[0]) for part in parts]
-    accelerations = [unit for unit in units if unit and unit.dimension == Dimension.ACCELERATION]
-    return accelerations or [unit for unit in units if unit and unit.dimension == Dimension.VELOCITY]
+    accelerations = [unit for unit in units if unit and unit.kind == UnitKind.ACCELERATION]
+    return accelerations or [unit for unit in units if unit and unit.kind == UnitKind.VELOCITY]
 
 
 def _phrased_units(text: str) -> Iterator[Unit]:

@@ -7,7 +7,9 @@ from enum import StrEnum
 from typing import NamedTuple
 
 
-class Dimension(StrEnum):
+class UnitKind(StrEnum):
+    """What a unit measures."""
+
     ACCELERATION = "acceleration"
     VELOCITY = "velocity"
     DISPLACEMENT = "displacement"
@@ -19,13 +21,13 @@ class Dimension(StrEnum):
 class Unit(NamedTuple):
     """A number in the file, times `multiplier`, is in the unit `name`. An acceleration's is a key of G_IN."""
 
-    dimension: Dimension
+    kind: UnitKind
     name: str
     multiplier: float = 1.0
 
 
 # Such as "g x 1000", where nobody can tell whether the numbers have been multiplied or are yet to be.
-UNCLEAR = Unit(Dimension.ACCELERATION, "")
+UNCLEAR = Unit(UnitKind.ACCELERATION, "")
 
 _LENGTHS = {
     "m|met(?:er|re)s?": ("m", 1.0),
@@ -43,28 +45,28 @@ _PER_SECOND_SQUARED = (
 )
 _ACCELERATIONS = {
     **{
-        f"(?:{spelling}){_PER_SECOND_SQUARED}": Unit(Dimension.ACCELERATION, f"{name}/s2", multiplier)
+        f"(?:{spelling}){_PER_SECOND_SQUARED}": Unit(UnitKind.ACCELERATION, f"{name}/s2", multiplier)
         for spelling, (name, multiplier) in _LENGTHS.items()
     },
-    "gals?": Unit(Dimension.ACCELERATION, "cm/s2"),
-    "mgal|milli-?gals?": Unit(Dimension.ACCELERATION, "cm/s2", 1e-3),
-    "(?:%|pct|per ?cent)(?: of)? ?g": Unit(Dimension.ACCELERATION, "g", 1e-2),
-    "mg|milli[- ]?g": Unit(Dimension.ACCELERATION, "g", 1e-3),
-    "[uμ]g|micro[- ]?g": Unit(Dimension.ACCELERATION, "g", 1e-6),
-    "gravity|g(?:['’]?s)?": Unit(Dimension.ACCELERATION, "g"),
+    "gals?": Unit(UnitKind.ACCELERATION, "cm/s2"),
+    "mgal|milli-?gals?": Unit(UnitKind.ACCELERATION, "cm/s2", 1e-3),
+    "(?:%|pct|per ?cent)(?: of)? ?g": Unit(UnitKind.ACCELERATION, "g", 1e-2),
+    "mg|milli[- ]?g": Unit(UnitKind.ACCELERATION, "g", 1e-3),
+    "[uμ]g|micro[- ]?g": Unit(UnitKind.ACCELERATION, "g", 1e-6),
+    "gravity|g(?:['’]?s)?": Unit(UnitKind.ACCELERATION, "g"),
 }
 _ANY_LENGTH = "|".join(_LENGTHS)
 _FORCE = "(?:[km]?n|kips?|lb[fs]?|kgf|tonf?|tf)"
 _UNITS = {
     **_ACCELERATIONS,
-    f"(?:{_ANY_LENGTH})(?:{_PER_SECOND}|[ .*]?{_SECOND}\\^?-1)|kine|ips": Unit(Dimension.VELOCITY, ""),
-    _ANY_LENGTH: Unit(Dimension.DISPLACEMENT, ""),
-    _SECOND: Unit(Dimension.TIME, "s"),
-    "ms|msecs?|millisec(?:ond)?s?": Unit(Dimension.TIME, "s", 1e-3),
-    f"hz|hertz|cps|(?:1|cyc|cycles){_PER_SECOND}": Unit(Dimension.FREQUENCY, "Hz"),
-    f"rad{_PER_SECOND}": Unit(Dimension.FREQUENCY, "Hz", 1 / (2 * math.pi)),
+    f"(?:{_ANY_LENGTH})(?:{_PER_SECOND}|[ .*]?{_SECOND}\\^?-1)|kine|ips": Unit(UnitKind.VELOCITY, ""),
+    _ANY_LENGTH: Unit(UnitKind.DISPLACEMENT, ""),
+    _SECOND: Unit(UnitKind.TIME, "s"),
+    "ms|msecs?|millisec(?:ond)?s?": Unit(UnitKind.TIME, "s", 1e-3),
+    f"hz|hertz|cps|(?:1|cyc|cycles){_PER_SECOND}": Unit(UnitKind.FREQUENCY, "Hz"),
+    f"rad{_PER_SECOND}": Unit(UnitKind.FREQUENCY, "Hz", 1 / (2 * math.pi)),
     f"{_FORCE}(?:[-.*/ ]?(?:{_ANY_LENGTH})2?)?|(?:in|ft)[-. ]{_FORCE}|[kmg]?pa|[pk]s[if]|rad(?:ians)?|deg|%|counts?": (
-        Unit(Dimension.OTHER, "")
+        Unit(UnitKind.OTHER, "")
     ),
 }
 
@@ -103,7 +105,7 @@ def parse_unit(text: str) -> Unit | None:
     before, after = _factor(parts["before"]), _factor(parts["after"])
     if not before or not after:
         return None
-    if unit.dimension != Dimension.ACCELERATION:  # "12 m" and "760 m/s" are values, and no units
+    if unit.kind != UnitKind.ACCELERATION:  # "12 m" and "760 m/s" are values, and no units
         is_unit = before * after < 1 and math.log10(before * after).is_integer()
         return unit._replace(multiplier=unit.multiplier * before * after) if is_unit else None
     multiplied = (parts["times"] and before > 1) or (parts["sign"] in ("x", "*") and after > 1)

@@ -11,15 +11,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gemini_rsa.files.delimited import is_end_mark, raise_any
+from gemini_rsa.files.delimited import raise_any
 from gemini_rsa.files.header.titles import Statement, title_lines
-from gemini_rsa.files.header.units import Dimension, Unit
+from gemini_rsa.files.header.units import Unit, UnitKind
 from gemini_rsa.files.numbers import parse_real
+from gemini_rsa.files.rows import is_end_mark
 from gemini_rsa.files.table_numbers import plain_numbers
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
 
-GAL = Unit(Dimension.ACCELERATION, "cm/s2")
+GAL = Unit(UnitKind.ACCELERATION, "cm/s2")
 REAL = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?"
 
 _HEAD_LINES = 100
@@ -27,6 +28,8 @@ _TOUCHING = re.compile(r"(?<=[0-9.])(?=-)")  # .12E-02-.34E-02
 
 
 class StatedPeak(NamedTuple):
+    """The peak that a header gives, to check the values against."""
+
     value: float  # without its sign
     rounding: float  # one unit in its last digit
     place: Place
