@@ -1,47 +1,52 @@
 """Tables in CSV or in columns of text, as people and spreadsheets write them. `text.decode` comes first."""
 
-import csv
 import re
-import unicodedata
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import dropwhile, takewhile
-from typing import NamedTuple
+from itertools import takewhile
 
+from gemini_rsa.files.header.header_rows import header_over_numbers, is_damaged_like, possible_headers
+from gemini_rsa.files.header.headings import joined
+from gemini_rsa.files.header.titles import title_lines
+from gemini_rsa.files.rows import (
+    BLANKS,
+    TITLE_LINES,
+    Row,
+    holds_numbers,
+    is_comment,
+    is_end_mark,
+    is_marked,
+    looks_like_number,
+    split_rows,
+)
 from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
 
+__all__ = ["DelimitedTable", "Row", "headed_table", "looks_like_number", "number_table", "raise_any"]
+
 MOST_ERRORS = 20
-_BLANKS = " "
-_WORD = re.compile(r'"([^"]*)"|(\S+(?: +[(\[][^)\]]*[)\]])?)')  # "time (s)" is one word
-# Wide enough to take in a damaged number, which must be reported and not passed over as a title.
-_NUMBER_LIKE = re.compile(
-    r"(?=.*\d)[-+]?[.,]?[\dOlI]+([.,][\dOlI]+)*\.?([ed]?[-+][\dOlI]+|[ed][\dOlI]+)?"
-    r"|[-+]?(nan|inf)|#?n/a|#[a-z/0]+[!?]",
-    re.I,
-)
 _REMARKS = re.compile(r"(remark|note|comment|description)s?", re.I)
 _DECIMAL_COMMAS_AMONG_BLANKS = re.compile(r"[^\s,]+(,\d[^\s,]*)?( +[^\s,]+(,\d[^\s,]*)?)+")
 
 
-class Row(NamedTuple):
-    line: int
-    cells: list[str]  # stripped, with no empty ones at the end
-
-    def cell(self, column: int) -> str:
-        return self.cells[column] if column < len(self.cells) else ""
-
-
 @dataclass(frozen=True, eq=False)
 class DelimitedTable:
+    """A table as text, with one heading for each column."""
+
     file: str
     lines: list[str]
     delimiter: str
     header: Row  # with no cells, where a table of numbers has none
     rows: list[Row]
+    titles: list[Place]  # the lines above the rows that are not the header
 
     def error(self, code: str, message: str, row: Row, hint: str = "") -> Diagnostic:
-        text = self.lines[row.line - 1] if row.line else ""
-        return Diagnostic(code, message, Place(self.file, row.line, text=text), hint)
+        """A diagnostic that quotes the row's line."""
+        return Diagnostic(code, message, self.place(row), hint)
+
+    def place(self, row: Row) -> Place:
+        """Where the row stands in the file."""
+        return Place(self.file, row.line, text=self.lines[row.line - 1] if row.line else "")
 
     def filled_columns(self) -> list[int]:
         """All but those that are empty, and those headed as remarks that hold no number."""
@@ -54,10 +59,12 @@ class DelimitedTable:
         return list(filter(is_filled, range(len(self.header.cells) or len(self.rows[0].cells))))
 
     def name(self, column: int) -> str:
+        """For messages: the column's heading in quotes, or its number."""
         return repr(self.header.cell(column)) if self.header.cell(column) else str(column + 1)
 
 
 def raise_any(errors: Sequence[Diagnostic]) -> None:
+    """Raise the first MOST_ERRORS of the errors, if there are any."""
     if len(errors) > MOST_ERRORS:
         errors = [
             *errors[:MOST_ERRORS],
@@ -67,55 +74,81 @@ def raise_any(errors: Sequence[Diagnostic]) -> None:
         raise InputError(*errors)
 
 
-def name_and_unit(heading: str) -> tuple[str, str]:
-    """("frequency", "hz") from "Frequency (Hz)", "frequency_hz" or "FREQUENCY, HZ"."""
-    text = " ".join(unicodedata.normalize("NFKC", heading).lower().replace("_", " ").split())
-    match = re.fullmatch(r"(.*?)(?: ?[(\[](.*)[)\]]|,? (hz|s|sec|ms|rad/s)|,? ?(%))?", text)
-    assert match
-    return match[1].rstrip("."), (match[2] or match[3] or match[4] or "").strip()
-
-
-def looks_like_number(cell: str) -> bool:
-    return bool(_NUMBER_LIKE.fullmatch(cell))
-
-
 def headed_table(
     text: str, file: str, is_header: Callable[[list[str]], bool], expected: str
 ) -> DelimitedTable:
-    """The table under the first row that `is_header`, with whichever delimiter makes it one."""
+    """The table under the row that `is_header`, with whichever delimiter makes it one.
 
-    def heads(row: Row) -> bool:
-        return len(row.cells) > 1 and is_header(row.cells)
+    A title may hold a header's words too, so a row with numbers right beneath it is preferred.
+    """
+    lines = _without_end_marks(text)
+    found = list(possible_headers(lines, file, is_header))
+    best = next((header for header in found if header.fits), None)
+    if not best:
+        with suppress(InputError):  # the header may be delimited in another way than the numbers
+            table = number_table(text, file)
+            if len(table.header.cells) > 1 and is_header(table.header.cells):
+                return _without_gaps(table)
+    if not found:
+        raise InputError(Diagnostic("E520", "no row is the header of a table", Place(file), expected))
+    delimiter, header_rows, _ = best or found[0]
+    header = Row(header_rows[-1].line, joined([row.cells for row in header_rows]))
+    width = 2**31 if is_marked(lines[header.line - 1]) else len(header.cells)
+    below = (row for row in split_rows(lines, delimiter, file) if row.line > header.line)
+    body = [row for row in below if not is_comment(row, width)]
+    titles = _titles(lines, file, header_rows, body)
+    return _without_gaps(_checked(DelimitedTable(file, lines, delimiter, header, body, titles)))
 
-    lines = text.split("\n")
-    for delimiter in (";", "\t", ",", "|", _BLANKS):
-        rows = list(dropwhile(lambda row: not heads(row), _rows(lines, delimiter, file)))
-        # A title may hold a header's words too, so of several such rows in a run the last is the header.
-        if headers := list(takewhile(heads, rows)):
-            body = [row for row in rows[len(headers) :] if not _is_comment(row, len(headers[-1].cells))]
-            return _without_gaps(_checked(DelimitedTable(file, lines, delimiter, headers[-1], body)))
-    raise InputError(Diagnostic("E520", "no row is the header of a table", Place(file), expected))
 
+def number_table(text: str, file: str, decimal: str = "", *, counted: bool = False) -> DelimitedTable:
+    """Rows of numbers. Its header is what stands over them in as many columns, in up to three rows.
 
-def number_table(text: str, file: str, decimal: str = "") -> DelimitedTable:
-    """Rows of numbers. Its header is what stands over them in as many columns, in one row or two."""
-    lines = text.split("\n")
-    numeric = [line.strip() for line in lines if re.match(r'[\s",;|]*[-+]?\.?\d', line)]
+    If it may be `counted`, a first row that holds the count of the values and their step is a title.
+    """
+    lines = _without_end_marks(text)
+    numeric = [line.strip() for line in lines[:TITLE_LINES] if re.match(r'[\s",;|]*[-+]?\.?\d', line)]
     delimiter = _delimiter_of_numbers(numeric[len(numeric) // 2 :][:50], decimal)
-    rows = list(_rows(lines, delimiter, file))
-    above = list(takewhile(lambda row: not _holds_numbers(row), rows))
-    if 0 < len(above) < len(rows) and _is_damaged_like(above[-1], rows[len(above)]):
-        above.pop()
-    body = [row for row in rows[len(above) :] if row.cells[0][:1] != "#" or looks_like_number(row.cells[0])]
+    rows = list(split_rows(lines, delimiter, file))
+    start = len(list(takewhile(lambda row: not holds_numbers(row), rows)))
+    if 0 < start < len(rows) and is_damaged_like(rows[start - 1], rows[start]):
+        start -= 1
+    body = [row for row in rows[start:] if row.cells[0][:1] != "#" or looks_like_number(row.cells[0])]
+    if counted and _starts_with_count(body):
+        del body[0]
     if not body:
         raise InputError(Diagnostic("E520", "the file holds no rows of numbers", Place(file)))
-    names = [row.cells[1:] if row.cells[0] == "#" else row.cells for row in above[-2:]]
-    names = [cells for cells in names if len(cells) in {len(row.cells) for row in body}]
-    names = [cells for cells in names if len(cells) == len(names[-1])]
-    headings = [" ".join(parts).strip("# ") for parts in zip(*names, strict=True)]
-    return _checked(
-        DelimitedTable(file, lines, delimiter, Row(above[-1].line if names else 0, headings), body)
-    )
+    header_rows = header_over_numbers(lines, rows[:start], delimiter, {len(row.cells) for row in body})
+    header = Row(header_rows[-1].line if header_rows else 0, joined([row.cells for row in header_rows]))
+    titles = _titles(lines, file, header_rows, body)
+    return _checked(DelimitedTable(file, lines, delimiter, header, body, titles))
+
+
+def _titles(lines: list[str], file: str, header: list[Row], body: list[Row]) -> list[Place]:
+    taken = {row.line for row in header if len(row.cells) > 1}
+    return [
+        title
+        for title in title_lines(lines, file, body[0].line - 1 if body else 0)
+        if title.line not in taken
+    ]
+
+
+def _without_end_marks(text: str) -> list[str]:
+    lines = text.split("\n")
+    while len(lines) > 1 and (not lines[-1].strip(" \t,;") or is_end_mark(lines[-1])):
+        lines.pop()
+    return lines
+
+
+def _starts_with_count(rows: list[Row]) -> bool:
+    """Whether the first row is such as "910 0.01", and the others show that it is no sample."""
+    if len(rows) < 3 or not re.fullmatch(
+        r"[1-9]\d{0,11} (0?[.,]\d+|[\d.]+[eE]-\d+)", " ".join(rows[0].cells)
+    ):
+        return False
+    if len(rows[1].cells) != 2:
+        return True
+    is_count = int(rows[0].cells[0]) in (len(rows) - 1, sum(len(row.cells) for row in rows[1:]))
+    return is_count and bool(re.match(r"[-+]?0?[.,]|-|0$", rows[1].cells[0]))
 
 
 def _delimiter_of_numbers(lines: list[str], decimal: str) -> str:
@@ -125,46 +158,7 @@ def _delimiter_of_numbers(lines: list[str], decimal: str) -> str:
     if '",' in sample or ',"' in sample:
         return ","
     commas = [line for line in lines if "," in line and not _DECIMAL_COMMAS_AMONG_BLANKS.fullmatch(line)]
-    return "," if commas and decimal != "," else _BLANKS
-
-
-def _rows(lines: list[str], delimiter: str, file: str) -> Iterator[Row]:
-    """Every row that is not empty."""
-    if delimiter == _BLANKS:
-        words = ([quoted or bare for quoted, bare in _WORD.findall(line)] for line in lines)
-        yield from (Row(at, cells) for at, cells in enumerate(words, 1) if any(cells))
-        return
-    reader = csv.reader((line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
-    start = 1
-    try:
-        for cells in reader:
-            cells = [cell.strip() for cell in cells]
-            while cells and not cells[-1]:
-                cells.pop()
-            if cells:
-                yield Row(start, cells)
-            start = reader.line_num + 1
-    except csv.Error as error:
-        message = "a cell is too long: is a quotation mark left open?"
-        raise InputError(Diagnostic("E521", message, Place(file, start))) from error
-
-
-def _is_comment(row: Row, width: int) -> bool:
-    """A full row that starts with "#" is data, such as that of a member named #12."""
-    return row.cells[0].startswith("# ") or (row.cells[0].startswith("#") and len(row.cells) < width)
-
-
-def _holds_numbers(row: Row) -> bool:
-    numeric = [looks_like_number(cell) for cell in row.cells if cell]
-    return numeric[0] and 2 * sum(numeric) >= len(numeric)
-
-
-def _is_damaged_like(row: Row, numbers: Row) -> bool:
-    """Whether the row over the first row of numbers is one of them, and not their header."""
-    rest = row.cells[1:]
-    return (
-        len(row.cells) == len(numbers.cells) > 1 and row.cells[0] != "#" and all(map(looks_like_number, rest))
-    )
+    return "," if commas and decimal != "," else BLANKS
 
 
 def _checked(table: DelimitedTable) -> DelimitedTable:
