@@ -84,7 +84,7 @@ def _set_directions(keyword: Keyword, draft: Draft) -> None:
 
 
 def _check_spectra(stream: CardStream, draft: Draft, excited: list[bool]) -> None:
-    count = len(draft.spectra)
+    count = len(set(draft.places))
     for who, (number, place) in draft.named.items():
         if number > count:
             stream.add("E220", f"{who} names spectrum {number}, but the problem has {count}", place)
