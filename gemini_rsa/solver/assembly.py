@@ -7,9 +7,11 @@ import numpy as np
 from scipy import sparse
 
 from gemini_rsa.elements.spring import SpringGroup, Springs, springs_of
+from gemini_rsa.elements.surfaces.shell import ShellGroup
 from gemini_rsa.model.arrays import Floats, Ints
 from gemini_rsa.model.structure import NONE, Structure
 from gemini_rsa.solver.dofs import Sparse, congruent, diagonal, dofs_of, scatter, slaving_matrix
+from gemini_rsa.solver.drilling import Drilling, drilling_of, release_normals
 from gemini_rsa.solver.idle import holding_stiffness, idle_motions, presence_of
 from gemini_rsa.solver.mass import factor_mass
 from gemini_rsa.solver.placement import Recovery, place
@@ -45,6 +47,7 @@ class System:
     spring_lines: Sparse  # the extension of each spring row from u
     spring_extension: Sparse  # the same from q
     held: Sparse  # a row over the degrees of freedom for each idle motion
+    drilling: Drilling
 
     @cached_property
     def M(self) -> Sparse:
@@ -62,9 +65,11 @@ class System:
 
 def assemble(structure: Structure) -> System:
     """Sum the elements, choose the unknowns, and form K and M over them."""
-    nodes, elements, springs = structure.nodes, sum_elements(structure), springs_of(structure)
+    nodes, springs = structure.nodes, springs_of(structure)
     identity = diagonal(np.ones(6 * len(nodes)))
     slaving, lines = slaving_matrix(nodes), spring_lines(springs, 6 * len(nodes))
+    drilling = drilling_of(structure, springs, slaving)
+    elements = sum_elements(structure, drilling.normals)
 
     # The unknowns are the degrees of freedom that are not fixed, slaved or idle, turned to suit skewed springs.
     free = (~nodes.fixed & (nodes.master == NONE)).ravel()
@@ -78,7 +83,7 @@ def assemble(structure: Structure) -> System:
 
     unslaved = congruent(elements.stiffness, slaving) if (nodes.master != NONE).any() else elements.stiffness
     K = congruent(unslaved + holding_stiffness(idle.skewed, unslaved), to_unslaved)
-    K += congruent(diagonal(springs.stiffness.ravel()), extension)
+    K += congruent(diagonal((springs.stiffness + drilling.bracing).ravel()), extension)
     G, base_inertia = factor_mass(elements.mass, slaving, free)
     return System(
         K=K,
@@ -93,10 +98,11 @@ def assemble(structure: Structure) -> System:
         spring_lines=lines,
         spring_extension=extension,
         held=sparse.vstack([identity[np.flatnonzero(idle.along_axes)], idle.skewed], format="csr"),
+        drilling=drilling,
     )
 
 
-def sum_elements(structure: Structure) -> ElementSums:
+def sum_elements(structure: Structure, shell_normals: Floats) -> ElementSums:
     """Add each element's stiffness, mass and loads to the degrees of freedom of its nodes."""
     size = 6 * len(structure.nodes)
     stiffness = presence = diagonal(np.zeros(size))
@@ -107,6 +113,8 @@ def sum_elements(structure: Structure) -> ElementSums:
         if isinstance(group, SpringGroup):
             continue
         matrices, dofs = group.matrices(structure.nodes), dofs_of(group.joined_nodes, group.dofs_per_node)
+        if isinstance(group, ShellGroup):
+            release_normals(group, matrices, structure.nodes, shell_normals)
         placed = place(group, matrices, structure.nodes)
         recoveries[row], at = placed.recovery, placed.dofs
         stiffness = stiffness + scatter(at[:, :, None], at[:, None, :], placed.stiffness, (size, size))
