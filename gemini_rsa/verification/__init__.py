@@ -20,7 +20,8 @@ _SUITES = {
 
 def verify(library: Library) -> Verification:
     checks: list[PublishedItem] = []
-    for name, suite in _SUITES.items():
+    others = {name: benchmark_checks for name in library.published_names() if name not in _SUITES}
+    for name, suite in (_SUITES | others).items():
         try:
             checks += list(suite(library.published(name), library)) or [PublishedItem(name, "all values")]
         except Exception as error:  # whatever is broken, the report must still be written

@@ -1,4 +1,4 @@
-"""The NRC's piping benchmarks and CSI's frames."""
+"""Published problems, each a deck: piping, frames, plates, shells and solids."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -16,6 +16,7 @@ _MODAL: dict[str, tuple[str, Callable[[Modes], Floats]]] = {
     "eigenvalue_sap2000": ("eigenvalue by SAP2000", lambda modes: modes.omega**2),
     "mass_percent_x": ("effective mass in X, %", lambda modes: 100 * modes.mass_fraction[:, 0]),
     "mass_percent_y": ("effective mass in Y, %", lambda modes: 100 * modes.mass_fraction[:, 1]),
+    "mass_sum_percent_x": ("sum of masses in X, %", lambda modes: 100 * modes.mass_fraction[:, 0].cumsum()),
 }
 
 
@@ -42,15 +43,17 @@ def _modal(part: Any, run: Run, tolerance: float | None) -> Iterator[Value]:
     for quantity, numbers in part["values"].items():
         name, of = _MODAL[quantity]
         found = dict(enumerate(of(modes).tolist() if modes else [], 1))
-        for mode, published in enumerate(numbers, 1):
-            compared = f"mode {mode} {name}", published, found.get(mode, math.nan)
+        by_mode = numbers.items() if isinstance(numbers, dict) else enumerate(numbers, 1)
+        for mode, published in by_mode:
+            compared = f"mode {mode} {name}", published, found.get(int(mode), math.nan)
             yield to_the_digit(*compared) if tolerance is None else within(tolerance, *compared)
 
 
 def _responses(part: Any, run: Run, tolerance: float) -> Iterator[Value]:
     for case in part["cases"]:
         for table, group, number, column, published, ratio in case["values"]:
-            ours = run.response(case["problem"], case["case"], table, group, number, column)
+            place = table, group, number, column
+            ours = run.response(case["problem"], case["case"], *place, case.get("load_case", 1))
             if case["case"] == "static" and group:
                 ours = abs(ours)  # programs differ in the signs of end forces
             label = f"{case['name']}: {table if group else 'node'} {number} {column}"

@@ -31,12 +31,17 @@ class Run:
     results: Sequence[Result] = ()
     error: str = ""
 
-    def response(self, problem: int, case: str, table: str, group: int, number: int, column: str) -> float:
-        """NaN if there is no such value."""
+    def response(
+        self, problem: int, case: str, table: str, group: int, number: int, column: str, load_case: int = 1
+    ) -> float:
+        """NaN if there is no such value. A column such as "s11 at ij" names a point other than the centre."""
+        column, _, point = column.partition(" at ")
         try:
-            found = next(c for c in self.results[problem - 1].cases if c.kind == case).table(table, group)
-            return float(found.values[found.ids.tolist().index(number), found.columns.index(column)])
-        except (StopIteration, LookupError, ValueError):
+            cases = [each for each in self.results[problem - 1].cases if each.kind == case]
+            found = cases[load_case - 1].table(table, group)
+            is_wanted = (found.ids == number) & (found.points == point if point else True)
+            return float(found.values[is_wanted][0, found.columns.index(column)])
+        except (LookupError, ValueError):
             return math.nan
 
 
@@ -47,6 +52,9 @@ class Library:
     root: Path = field(default_factory=data_root)
     progress: Progress = silent
     sha256: dict[str, str] = field(default_factory=dict)
+
+    def published_names(self) -> list[str]:
+        return sorted(path.name for path in (self.root / "golden_outputs/published").glob("*.json"))
 
     def published(self, name: str) -> Any:
         return json.loads(self._read(f"golden_outputs/published/{name}"))

@@ -10,7 +10,7 @@ from gemini_rsa.elements.surfaces.continuum import at_points, principal_stresses
 from gemini_rsa.elements.surfaces.facets import Facets, axes_of
 from gemini_rsa.elements.surfaces.group import NO_LOADS, SurfaceGroup
 from gemini_rsa.elements.surfaces.stretching import stretching
-from gemini_rsa.model.arrays import Bools, Floats
+from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.structure import GRAVITY, ElementMatrices, Nodes
 from gemini_rsa.model.tables import Dimension, TableType, columns_of
 
