@@ -9,6 +9,12 @@ from gemini_rsa.model.results import Modes
 from gemini_rsa.report.documents.verification import PublishedItem, Value
 from gemini_rsa.verification.library import Library, Run, to_the_digit, within
 
+
+def _summed_mass_x(modes: Modes) -> Floats:
+    (effective, *_), (total, *_) = modes.effective_mass.T, modes.total_mass
+    return 100 * effective.cumsum() / total
+
+
 _MODAL: dict[str, tuple[str, Callable[[Modes], Floats]]] = {
     "frequency_hz": ("frequency in Hz", lambda modes: modes.frequency_hz),
     "period_s": ("period in s", lambda modes: modes.period),
@@ -16,7 +22,7 @@ _MODAL: dict[str, tuple[str, Callable[[Modes], Floats]]] = {
     "eigenvalue_sap2000": ("eigenvalue by SAP2000", lambda modes: modes.omega**2),
     "mass_percent_x": ("effective mass in X, %", lambda modes: 100 * modes.mass_fraction[:, 0]),
     "mass_percent_y": ("effective mass in Y, %", lambda modes: 100 * modes.mass_fraction[:, 1]),
-    "mass_sum_percent_x": ("sum of masses in X, %", lambda modes: 100 * modes.mass_fraction[:, 0].cumsum()),
+    "total_mass_sum_percent_x": ("sum of masses in X, % of all", _summed_mass_x),
 }
 
 
