@@ -140,7 +140,56 @@ Bar under two loads
        1.5
 """
 
-SAMPLES = {"example": EXAMPLE, "mixed": MIXED, "sap4": SAP4, "static": STATIC}
+# Types 6, 3 and 4, with generation, triangles, two materials, two temperatures and blank cards.
+SURFACES = """\
+Walls
+    9    3    1    0    0
+    1    1    1    1    1    1    1       0.0       0.0       0.0           20.0
+    4    1    1    1    1    1    1       0.0       6.0       0.0    1      20.0
+    5                                     0.0       0.0       2.0           60.0
+    8                                     0.0       6.0       2.0    1      60.0
+    9                                     0.0       1.0       3.0           80.0
+    6    4    2
+         2                        2400.0    1.0E-5    2.0E-5
+    3.0E10     6.0E9       0.0    3.0E10       0.0    1.2E10
+         1                        2500.0
+    2.0E10     4.0E9     1.0E9    3.0E10    -1.0E9    1.0E10
+       1.0
+
+
+
+     -9.81
+    1    1    2    6    5              1       0.2     500.0      10.0       5.0
+    4    5    6    9              2            0.3
+    3    3    2    2
+    1    2   25000.0    2500.0      30.0
+       0.0    3.0E10    3.0E10    3.0E10       0.2       0.2       0.2   1.25E10
+
+     100.0    2.0E10    2.0E10    2.0E10       0.2       0.2       0.2     8.0E9
+    1.0E-5    1.0E-5    1.0E-5
+    2                  800.0
+       0.0    1.0E10    1.0E10                 0.3                         4.0E9
+
+       1.0       1.0                          -1.0
+
+
+
+    1    1    2    6    5    1      15.0     200.0   20            0.1
+    3    5    6    9    9    2                       20           0.05
+    4    2    1    1    1    1
+    1    1             100.0
+       0.0     1.0E9     1.0E9     1.0E9      0.25      0.25      0.25     4.0E8
+    1.0E-5    1.0E-5    1.0E-5
+
+       1.0
+
+
+    1    1    2    6    5    1                        8    2
+    2    3    4    8    7    1
+    0
+       1.0
+"""
+SAMPLES = {"example": EXAMPLE, "mixed": MIXED, "sap4": SAP4, "static": STATIC, "surfaces": SURFACES}
 
 
 def read(text, files=None, **settings):

@@ -24,6 +24,8 @@ def test_examples_run(page, run, tmp_path, monkeypatch, capsys):
     for folder in ("decks", "examples", "golden_outputs"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
     monkeypatch.chdir(tmp_path)
+    # The large problems are solved once, in the test of `verify`.
+    monkeypatch.setattr("gemini_rsa.verification.library.Library.published_names", lambda _: [])
     for line in "".join(blocks(page, "sh")).splitlines():
         program, *arguments = shlex.split(line, comments=True)
         result = run(*arguments)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from gemini_rsa.analysis.axisymmetry import refuse_asymmetry
 from gemini_rsa.analysis.loading import modal_damping
 from gemini_rsa.analysis.responses import Quantities, with_derived
 from gemini_rsa.analysis.run import errors_placed_at
@@ -90,6 +91,7 @@ def shaker(
         raise InputError(Diagnostic("E750", "a time history needs modes, but this problem is static"))
     if damping is None and not problem.excitation:
         raise InputError(Diagnostic("E750", "this problem has no modal damping", hint="give --damping"))
+    refuse_asymmetry(problem.structure, axes)
     solution = Solution(problem.structure, progress=progress)
     basis = solution.modal_basis(problem)
     modes, remarks = basis.modes, [*problem.diagnostics, *solution.equations.diagnostics, *basis.diagnostics]

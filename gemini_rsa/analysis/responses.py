@@ -6,6 +6,7 @@ from itertools import accumulate
 
 import numpy as np
 
+from gemini_rsa.analysis.axisymmetry import has_resultant
 from gemini_rsa.analysis.states import States
 from gemini_rsa.elements.spring import SpringGroup
 from gemini_rsa.model.arrays import Floats, Ints, Texts
@@ -154,7 +155,7 @@ def _spring_forces(first: int) -> Evaluate:
 
 def _base_shear(structure: Structure, system: System) -> Evaluate:
     """From the loads, which the reactions must balance, so that it needs no element."""
-    motions = rigid_motions(structure.nodes.xyz)
+    motions = rigid_motions(structure.nodes.xyz) * has_resultant(structure)[:, None]
 
     def evaluate(states: States, _: Ints) -> Floats:
         if states.applied is None:

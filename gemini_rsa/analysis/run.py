@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from gemini_rsa.analysis.axisymmetry import refuse_asymmetry
 from gemini_rsa.analysis.conflicts import conflicts, idle_options
 from gemini_rsa.analysis.design_sets import design_sets
 from gemini_rsa.analysis.loading import load_with_spectra
@@ -46,6 +47,8 @@ def analyse(
 def check(problem: Problem) -> Result:
     """All that can be said of a problem without solving it."""
     excitation, options, found = problem.excitation, problem.options, problem.diagnostics
+    with errors_placed_at(problem):
+        refuse_asymmetry(problem.structure, _excited_axes(problem))
     if excitation:
         with errors_placed_at(problem):
             if errors := conflicts(excitation, options) + idle_options(excitation, options):
@@ -54,6 +57,14 @@ def check(problem: Problem) -> Result:
             if options.spatial in NEED_SIGNS:
                 found += tuple(doubtful_vertical(problem.structure, options))
     return Result(problem, diagnostics=found)
+
+
+def _excited_axes(problem: Problem) -> list[int]:
+    """Those along which a spectrum acts or an anchor moves."""
+    if not (excitation := problem.excitation):
+        return []
+    moved = [axis for group in excitation.support_groups for axis in range(3) if group.movement[axis]]
+    return [*(source.axis for source in sources_of(excitation, problem.options)), *moved]
 
 
 @contextmanager

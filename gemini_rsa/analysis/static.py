@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from gemini_rsa.analysis.axisymmetry import has_resultant
 from gemini_rsa.analysis.responses import CANCELLED, Quantities, rigid_motions, with_derived
 from gemini_rsa.analysis.solution import Solution
 from gemini_rsa.analysis.states import States
@@ -67,7 +68,8 @@ def _imbalance(structure: Structure, supports: Quantities, states: States, uncan
     reach = np.repeat([1.0, max(np.abs(arms).max(), supports.units[supports.type.names.index("mx")])], 3)[
         :, None
     ]
-    missed = np.abs(rigid_motions(arms) @ forces.reshape(-1, states.columns) / reach).max(axis=0)
+    missed = np.abs(rigid_motions(arms) @ forces.reshape(-1, states.columns) / reach)
+    missed = missed[has_resultant(structure)].max(axis=0)
     loads, nodal = structure.loads, np.zeros(states.columns)
     np.maximum.at(nodal, loads.case, np.abs(loads.values / reach.T).max(axis=1))
     held = np.abs(reactions / reach).sum(axis=0).max(axis=0)

@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Iterator
 
-from gemini_rsa.deck.cards import catalogue
+from gemini_rsa.deck.cards import catalogue, surfaces
 from gemini_rsa.deck.cards.card import Card, Field, Kind
 from gemini_rsa.deck.keywords.options import OPTIONS
 
@@ -20,6 +20,8 @@ site's columns differ, [a layout](decks.md#layouts) moves them, by the card and 
 | documented | The columns are in LLNL's 1999 report on GEMINI's combination rules, UCRL-ID-134511. |
 | SAP IV | SAP IV's columns, known second-hand. The report's example has its fields in the same order. |
 | reconstructed | The report's example shows the values, but not the columns or all meanings. We chose them. |
+| seen | The columns are those of a program that descends from SAP IV. |
+| recalled | From memory. Check them against the *SAP IV User's Guide* (UG-0026, DTIC AD-A266907). |
 | ours | An extension, in columns or codes that the example leaves blank. |
 
 ## Order
@@ -34,7 +36,7 @@ A file holds one or more problems. Each starts with a heading and a master card,
 | -3 | restart on the last NDYN 1 or 3 | the spectrum cards and any keyword lines |
 
 A restart repeats NUMNP and NELTYP and may ask for fewer modes. It keeps its model's static cases, and none of its
-keywords. NDYN 2, -2 and 4, and element types 3 to 6 and 8, are not supported.
+keywords. NDYN 2, -2 and 4, and element types 5 and 8, are not supported.
 
 Elements count from 1 in each group. A gap in their numbers is generated from the card before it.
 A blank field is 0, and 0 means the default where one is given."""
@@ -45,6 +47,7 @@ _CHAPTERS = {
     catalogue.LOAD_COUNT: "Masses, loads and modes",
     catalogue.CONTROL: "Spectra",
     catalogue.SAP_CONTROL: "Spectra in plain SAP IV decks",
+    surfaces.MEMBRANE_CONTROL: "Membranes, plane elements and shells",
 }
 _EDITS = {Kind.INTEGER: "I", Kind.DIGITS: "I", Kind.REAL: "F"}
 

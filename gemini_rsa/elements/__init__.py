@@ -4,8 +4,6 @@ from gemini_rsa.elements import solids, surfaces
 from gemini_rsa.elements.beam import BeamGroup
 from gemini_rsa.elements.pipe import PipeGroup
 from gemini_rsa.elements.spring import SpringGroup
-from gemini_rsa.elements.surfaces.plane import MembraneGroup, PlaneGroup
-from gemini_rsa.elements.surfaces.shell import ShellGroup
 from gemini_rsa.elements.truss import TrussGroup
 from gemini_rsa.model.structure import ElementGroup
 from gemini_rsa.model.tables import ACCELERATIONS, BASE_SHEAR, DISPLACEMENTS, REACTIONS

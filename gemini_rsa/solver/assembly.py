@@ -9,10 +9,11 @@ from scipy import sparse
 from gemini_rsa.elements.spring import SpringGroup, Springs, springs_of
 from gemini_rsa.elements.surfaces.shell import ShellGroup
 from gemini_rsa.model.arrays import Floats, Ints
+from gemini_rsa.model.diagnostics import Diagnostic
 from gemini_rsa.model.structure import NONE, Structure
 from gemini_rsa.solver.dofs import Sparse, congruent, diagonal, dofs_of, scatter, slaving_matrix
-from gemini_rsa.solver.drilling import Drilling, drilling_of, release_normals
-from gemini_rsa.solver.idle import holding_stiffness, idle_motions, presence_of
+from gemini_rsa.solver.drilling import drilling_of, release_normals
+from gemini_rsa.solver.idle import holding_stiffness, idle_motions, presence_of, slack_membranes
 from gemini_rsa.solver.mass import factor_mass
 from gemini_rsa.solver.placement import Recovery, place
 from gemini_rsa.solver.springs import spring_lines, spring_unknowns
@@ -47,7 +48,8 @@ class System:
     spring_lines: Sparse  # the extension of each spring row from u
     spring_extension: Sparse  # the same from q
     held: Sparse  # a row over the degrees of freedom for each idle motion
-    drilling: Drilling
+    shell_normals: Floats  # (nodes, 3): about which no shell resists a turn; zero where there is none
+    diagnostics: tuple[Diagnostic, ...]
 
     @cached_property
     def M(self) -> Sparse:
@@ -73,7 +75,8 @@ def assemble(structure: Structure) -> System:
 
     # The unknowns are the degrees of freedom that are not fixed, slaved or idle, turned to suit skewed springs.
     free = (~nodes.fixed & (nodes.master == NONE)).ravel()
-    presence = elements.presence + lines.T @ lines + diagonal(np.sign(elements.mass))
+    resisted = elements.presence + lines.T @ lines
+    presence = resisted + diagonal(np.sign(elements.mass))
     idle = idle_motions(congruent(presence, slaving), free)
     dof_of_unknown = np.flatnonzero(free & ~idle.along_axes)
     selection = identity[:, dof_of_unknown]
@@ -98,7 +101,8 @@ def assemble(structure: Structure) -> System:
         spring_lines=lines,
         spring_extension=extension,
         held=sparse.vstack([identity[np.flatnonzero(idle.along_axes)], idle.skewed], format="csr"),
-        drilling=drilling,
+        shell_normals=drilling.normals,
+        diagnostics=(*drilling.diagnostics, *slack_membranes(structure, resisted, free)),
     )
 
 

@@ -23,6 +23,7 @@ from gemini_rsa.solver.dofs import Sparse, scatter
 _SMOOTH = np.radians(20)  # a shell that is further from a node's mean plane makes the node a fold
 _IN_PLANE = np.radians(10)  # an axis that is nearer to the plane is meant to lie in it
 _UNRESISTED = 1e-6  # of the stiffness about the other axes
+_NOTHING = 1e-14  # the same, where only round-off may be left
 
 
 class Drilling(NamedTuple):
@@ -38,7 +39,7 @@ class _Axes(NamedTuple):
 
     node: Ints
     direction: Floats
-    stiffness: Floats  # infinite for a restraint, and zero for a load
+    stiffness: Floats  # infinite for a restraint, and zero for a load or an inertia
 
 
 class _MemberEnds(NamedTuple):
@@ -62,7 +63,9 @@ def drilling_of(structure: Structure, springs: Springs, slaving: Sparse) -> Dril
     np.maximum.at(rigidity, corners, np.concatenate([group.rigidity for group in shells])[:, None])
 
     axes, ends = _axes_at_nodes(structure, springs, slaving), _member_ends(structure)
-    is_across = np.abs(np.vecdot(axes.direction, normals[axes.node])) > np.sin(_IN_PLANE)
+    is_across = _is_across(axes.direction, normals[axes.node])
+
+    # Unless the rotation is held firmly, the normal must be square to what acts in the plane.
     is_firm = np.bincount(axes.node, is_across & (axes.stiffness >= rigidity[axes.node]), count) > 0
     acting = np.zeros((count, 3, 3))
     np.add.at(acting, ends.node, ends.resistance)
@@ -71,14 +74,11 @@ def drilling_of(structure: Structure, springs: Springs, slaving: Sparse) -> Dril
     normals[loose] = _square_to(acting[loose], normals[loose])
 
     # A spring that is alone in resisting the rotation, with no load or inertia about it, never extends.
-    is_alone = (np.bincount(axes.node, is_across, count) == 1) & (_about(acting, normals) < 1e-14)
-    is_alone &= ~structure.masses[:, 3:].any(axis=1)
+    has_one_axis = (np.bincount(axes.node, is_across, count) == 1) & (_about(acting, normals) < _NOTHING)
     (_, turning), (_, imposed) = springs.stiffness.T, springs.imposed.swapaxes(0, 1)
-    holds_it = (turning > 0) & (
-        np.abs(np.vecdot(springs.direction, normals[springs.node])) > np.sin(_IN_PLANE)
-    )
-    is_idle = holds_it & is_alone[springs.node] & ~imposed.any(axis=1)
-    bracing = np.outer(is_idle * rigidity[springs.node], [0.0, 1.0])
+    is_that_axis = (turning > 0) & _is_across(springs.direction, normals[springs.node])
+    carries_nothing = is_that_axis & has_one_axis[springs.node] & ~imposed.any(axis=1)
+    bracing = np.outer(carries_nothing * rigidity[springs.node], [0.0, 1.0])
     return Drilling(normals, bracing, _pinned(structure, ends, normals * ~is_firm[:, None], corners))
 
 
@@ -107,6 +107,11 @@ def release_normals(group: ShellGroup, matrices: ElementMatrices, nodes: Nodes, 
         matrices.recovery[rows] = matrices.recovery[rows] @ change
         if group.factors.any():
             matrices.loads[rows] = change.mT @ matrices.loads[rows]
+
+
+def _is_across(axis: Floats, normal: Floats) -> Bools:
+    """Whether each axis leaves the plane, so that what acts about it acts on a turn about the normal."""
+    return np.abs(np.vecdot(axis, normal)) > np.sin(_IN_PLANE)
 
 
 def _outer(vectors: Floats) -> Floats:
@@ -143,10 +148,11 @@ def _square_to(acting: Floats, normals: Floats) -> Floats:
 
 
 def _axes_at_nodes(structure: Structure, springs: Springs, slaving: Sparse) -> _Axes:
-    """Those of fixed and slaved rotations, of masters' rotations, of rotational springs, and of applied moments."""
+    """Those of fixed, slaved and masters' rotations, of rotational springs, of rotary inertias and of moments."""
     nodes, loads = structure.nodes, structure.loads
     is_followed = ((slaving != 0).sum(axis=0) > 1).reshape(-1, 6)
     tied, axis = np.nonzero((nodes.fixed | (nodes.master != NONE) | is_followed)[:, 3:])
+    heavy, heavy_axis = np.nonzero(structure.masses[:, 3:])
     _, turning = springs.stiffness.T
     sprung = turning > 0
 
@@ -156,9 +162,9 @@ def _axes_at_nodes(structure: Structure, springs: Springs, slaving: Sparse) -> _
     np.add.at(moments, pair.ravel(), loads.values[:, 3:])
     (loaded, _), moments = pairs[moments.any(axis=1)].T, moments[moments.any(axis=1)]
     return _Axes(
-        np.concatenate([tied, springs.node[sprung], loaded]),
-        np.vstack([np.eye(3)[axis], springs.direction[sprung], unit(moments)]),
-        np.concatenate([np.full(len(tied), np.inf), turning[sprung], np.zeros(len(loaded))]),
+        np.concatenate([tied, springs.node[sprung], heavy, loaded]),
+        np.vstack([np.eye(3)[axis], springs.direction[sprung], np.eye(3)[heavy_axis], unit(moments)]),
+        np.concatenate([np.full(len(tied), np.inf), turning[sprung], np.zeros(len(heavy) + len(loaded))]),
     )
 
 

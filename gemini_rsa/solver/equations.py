@@ -50,7 +50,7 @@ class Equations:
 def factorise_stiffness(system: System, solver: str = "auto") -> Equations:
     """Factorise K. A mechanism is refused, and a stiffness that loses printed digits earns a warning."""
     solver, remarks = choose_solver(solver, system.unknowns)
-    remarks += system.drilling.diagnostics
+    remarks += system.diagnostics
     if not np.isfinite(system.K.data).all() or not np.isfinite(system.elements.mass).all():
         raise SolveError(Diagnostic("E408", "a stiffness or a mass is too large to compute with"))
     if (unresisted := system.K.diagonal() <= 0).any():
@@ -109,7 +109,7 @@ def _mechanism(system: System, motion: Floats) -> SolveError:
     hint = "look for a missing support or member, too many releases, "
     hint += "or a member some 1e14 times stiffer than its neighbours"
     node, dof = np.divmod(system.dof_of_unknown[np.abs(motion) > 0.1 * np.abs(motion).max()], 6)
-    if system.drilling.normals[node[dof >= 3]].any() and (dof >= 3).all():
+    if system.shell_normals[node[dof >= 3]].any() and (dof >= 3).all():
         hint = "a shell does not resist a turn about its normal: "
         hint += "fix that rotation where only a member's twist or a rotary inertia acts on it"
     return SolveError(Diagnostic("E401", message, hint=hint))

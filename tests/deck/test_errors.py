@@ -58,7 +58,6 @@ IN_EXAMPLE = [
     ("     501.8", "     501.8\nthird problem", "E122", 62, "left over"),
     ("       1.0\n\n\n\n", "       1.0\n\n      -1.0\n", "E123", 14, "3 load factor cards"),
     (MASTER, "    7    1    0    4    2", "E125", 2, "time history"),
-    (CONTROL, "    6    5    1", "E125", 10, "plates"),
     (NODE, NODE + "\n" + NODE, "E201", 6, "node 3"),
     (NODE + "\n", "", "E202", 8, "node 3"),
     (BEAM, "    2    2    3   17    1    1", "E203", 17, "beam 2 names node 17, but the model has 7 nodes"),

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from builders import AREA, I2, I3, J, assert_close, beams, codes, releases, solve, static, structure
 from scipy.spatial.transform import Rotation
-from surface_models import TURN, E, held, isotropic, mesh, shells, translations, with_springs
+from surface_models import TURN, E, held, isotropic, membranes, mesh, shells, translations, with_springs
 
 from gemini_rsa import SolveError
 
@@ -74,6 +74,18 @@ def test_a_restraint_in_the_plane_of_a_rounded_wall_holds(soft_springs):
     if soft_springs:
         model = with_springs(model, grid[:, :-1], turn[:, 1], 1.0)
     assert_alike(model, wall(moment=2e3)[0], 0.005, turn)
+
+
+def test_rotary_inertia_and_a_slaved_top_on_a_wall_that_is_not_quite_plumb():
+    def built(turn):
+        model, grid = wall(turn)
+        master, masses = model.nodes.master.copy(), model.masses.copy()
+        master[grid[1:, -1, None], [0, 1, 5]], masses[:, 5] = grid[0, -1], 300.0
+        return replace(model, nodes=replace(model.nodes, master=master), masses=masses)
+
+    leaning = solve(built(about_z(31) @ Rotation.from_euler("x", 2e-4).as_matrix()), 4)
+    assert leaning.frequency_hz == pytest.approx(solve(built(None), 4).frequency_hz, rel=1e-3)
+    assert codes(leaning) == []
 
 
 def test_a_moment_about_the_normal_is_refused():
@@ -228,3 +240,16 @@ def test_a_member_that_can_spin_on_a_shell_is_told_why():
     with pytest.raises(SolveError, match="mechanism") as caught:
         static(wall_and_beam([0, 3, 0], far_end="111000", section=(AREA, 0, 0, J, I2, I3)))
     assert "about its normal" in caught.value.diagnostics[0].hint
+
+
+@pytest.mark.parametrize(
+    ("digits", "across", "expected"), [(15, "000000", []), (3, "000000", ["W431"]), (3, "010000", [])]
+)
+def test_membranes_that_are_all_but_flat(digits, across, expected):
+    xyz, corners, grid = mesh(lambda u, v: (6 * u, 0, 4 * v), 2, 2)
+    xyz = (xyz @ TURN.T).round(digits)
+    rim = np.setdiff1d(grid, grid[1, 1])
+    model = structure(
+        xyz, [membranes(corners)], held((rim, "111111"), (grid, across)), loads={4: [*TURN[:, 0], 0, 0, 0]}
+    )
+    assert codes(solve(model)) == expected

@@ -13,7 +13,7 @@ import pytest
 from builders import DECKS, ROOT
 
 from gemini_rsa.report.documents.verification import PublishedItem, Value
-from gemini_rsa.verification import library
+from gemini_rsa.verification import _SUITES, library
 
 PUBLISHED = "golden_outputs/published"
 FIRST = "NUREG/CR-1677 vol. 1 problem 1"
@@ -33,6 +33,9 @@ def installed(tmp_path, monkeypatch):
     def install(*names):
         for folder in ("decks", PUBLISHED):
             shutil.copytree(ROOT / folder, tmp_path / "data" / folder)
+        for path in (tmp_path / "data" / PUBLISHED).glob("*.json"):
+            if path.name not in _SUITES:
+                path.unlink()
         edit(
             tmp_path / "data" / PUBLISHED / "benchmarks.json",
             lambda data: data.update(problems=[p for p in data["problems"] if p["name"] in names]),

@@ -20,10 +20,7 @@ GROUP_CARDS = {
     for cards in (trusses.CARDS, beams.CARDS, springs.CARDS, pipes.CARDS, *surfaces.CARDS, *solids.CARDS)
 }
 _UNSUPPORTED = {
-    3: "plane stress membranes",
-    4: "two-dimensional solids",
     5: "solid bricks",
-    6: "plates and shells",
     8: "thick shells and solids",
 }
 

@@ -32,6 +32,10 @@ class SurfaceGroup(ElementGroup):
         *_, k, m = self.joined_nodes.T
         return k == m
 
+    @property
+    def is_axisymmetric(self) -> bool:
+        return False
+
     def cells(self) -> list[Cells]:
         by_shape = (QUAD, np.flatnonzero(~self.is_triangle)), (TRIANGLE, np.flatnonzero(self.is_triangle))
         return [
