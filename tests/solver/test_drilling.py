@@ -4,11 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from builders import AREA, I2, I3, J, assert_close, beams, codes, releases, solve, static, structure
+from builders import AREA, I2, I3, SPECTRUM, J, assert_close, beams, codes, releases, solve, static, structure
 from scipy.spatial.transform import Rotation
 from surface_models import TURN, E, held, isotropic, membranes, mesh, shells, translations, with_springs
 
 from gemini_rsa import SolveError
+from gemini_rsa.model.excitation import SupportGroup
+from gemini_rsa.model.options import Residual
 
 
 def about_z(degrees):
@@ -86,6 +88,16 @@ def test_rotary_inertia_and_a_slaved_top_on_a_wall_that_is_not_quite_plumb():
     leaning = solve(built(about_z(31) @ Rotation.from_euler("x", 2e-4).as_matrix()), 4)
     assert leaning.frequency_hz == pytest.approx(solve(built(None), 4).frequency_hz, rel=1e-3)
     assert codes(leaning) == []
+
+
+def test_supports_that_move_alike_in_one_group_shake_a_skewed_wall_as_the_ground_does():
+    model, grid = wall(TURN, 4)
+    base = SupportGroup("base", (), tuple(grid[:, 0].tolist()), (1, 1, 1), (0.1, 0.2, 0.0))
+    ours, theirs = (
+        solve(model, 4, [SPECTRUM], groups=groups, residual=Residual.MISSING_MASS).cases[-1].groups[0].values
+        for groups in ([base], [])
+    )
+    assert_close(ours, theirs, 1e-7)
 
 
 def test_a_moment_about_the_normal_is_refused():
