@@ -8,9 +8,10 @@ import numpy as np
 
 from gemini_rsa.analysis.responses import MODAL_ROUND_OFF, quantities_of
 from gemini_rsa.analysis.states import States
+from gemini_rsa.model.arrays import ROTATIONS
 from gemini_rsa.model.diagnostics import Diagnostic, SolveError
 from gemini_rsa.model.problem import ModeRequest, Problem
-from gemini_rsa.model.results import Modes
+from gemini_rsa.model.results import SHELL_NORMAL, Modes
 from gemini_rsa.model.structure import Structure
 from gemini_rsa.solver.assembly import assemble
 from gemini_rsa.solver.dofs import dof_name, rigid_translations
@@ -50,7 +51,10 @@ class Solution:
             names = [dof_name(dof) for dof in motions.indices[start:end]]
             shares = motions.data[start:end] * np.sign(motions.data[start])
             mix = " ".join(f"{share:+.4f} {name}" for share, (_, name) in zip(shares, names, strict=True))
-            held.append((names[0][0], names[0][1] if len(names) == 1 else mix))
+            (node, name), dofs = names[0], motions.indices[start:end]
+            turn = np.bincount(dofs % 6, shares, 6)[ROTATIONS]
+            is_normal = abs(turn @ self.system.shell_normals[node - 1]) > 0.999
+            held.append((node, SHELL_NORMAL if is_normal else name if len(names) == 1 else mix))
         return tuple(held)
 
     def modal_basis(self, problem: Problem) -> ModalBasis:

@@ -7,10 +7,13 @@ import numpy as np
 from scipy import sparse
 
 from gemini_rsa.elements.spring import SpringGroup, Springs, springs_of
+from gemini_rsa.elements.surfaces.shell import ShellGroup
 from gemini_rsa.model.arrays import Floats, Ints
-from gemini_rsa.model.structure import NONE, Structure
+from gemini_rsa.model.diagnostics import Diagnostic
+from gemini_rsa.model.structure import NONE, ElementGroup, ElementMatrices, Nodes, Structure
 from gemini_rsa.solver.dofs import Sparse, congruent, diagonal, dofs_of, scatter, slaving_matrix
-from gemini_rsa.solver.idle import holding_springs, idle_motions, presence_of
+from gemini_rsa.solver.drilling import drilling_of, release_normals
+from gemini_rsa.solver.idle import holding_springs, idle_motions, presence_of, slack_membranes
 from gemini_rsa.solver.mass import factor_mass
 from gemini_rsa.solver.placement import Recovery, place
 from gemini_rsa.solver.springs import spring_lines, spring_unknowns
@@ -45,7 +48,9 @@ class System:
     spring_lines: Sparse  # the extension of each spring row from u
     spring_extension: Sparse  # the same from q
     held: Sparse  # a row over the degrees of freedom for each idle motion
-    holding: Sparse  # H, where HᵀH is the part of K that holds those along no axis
+    holding: Sparse  # H, where HᵀH is the part of K that holds motions on which nothing acts
+    shell_normals: Floats  # (nodes, 3): about which no shell resists a turn; zero where there is none
+    diagnostics: tuple[Diagnostic, ...]
 
     @cached_property
     def M(self) -> Sparse:
@@ -63,13 +68,16 @@ class System:
 
 def assemble(structure: Structure) -> System:
     """Sum the elements, choose the unknowns, and form K and M over them."""
-    nodes, elements, springs = structure.nodes, sum_elements(structure), springs_of(structure)
+    nodes, springs = structure.nodes, springs_of(structure)
     identity = diagonal(np.ones(6 * len(nodes)))
     slaving, lines = slaving_matrix(nodes), spring_lines(springs, 6 * len(nodes))
+    drilling = drilling_of(structure, springs, slaving)
+    elements = sum_elements(structure, drilling.normals)
 
     # The unknowns are the degrees of freedom that are not fixed, slaved or idle, turned to suit skewed springs.
     free = (~nodes.fixed & (nodes.master == NONE)).ravel()
-    presence = elements.presence + lines.T @ lines + diagonal(np.sign(elements.mass))
+    resisted = elements.presence + lines.T @ lines
+    presence = resisted + diagonal(np.sign(elements.mass))
     idle = idle_motions(congruent(presence, slaving), free)
     dof_of_unknown = np.flatnonzero(free & ~idle.along_axes)
     selection = identity[:, dof_of_unknown]
@@ -78,7 +86,8 @@ def assemble(structure: Structure) -> System:
     T = slaving @ to_unslaved
 
     unslaved = congruent(elements.stiffness, slaving) if (nodes.master != NONE).any() else elements.stiffness
-    holding = holding_springs(idle.skewed, unslaved) @ to_unslaved
+    bracing = diagonal(np.sqrt(drilling.bracing.ravel())) @ extension
+    holding = sparse.vstack([holding_springs(idle.skewed, unslaved) @ to_unslaved, bracing], format="csr")
     K = congruent(unslaved, to_unslaved) + (
         congruent(diagonal(springs.stiffness.ravel()), extension) + holding.T @ holding
     )
@@ -97,10 +106,20 @@ def assemble(structure: Structure) -> System:
         spring_extension=extension,
         held=sparse.vstack([identity[np.flatnonzero(idle.along_axes)], idle.skewed], format="csr"),
         holding=holding,
+        shell_normals=drilling.normals,
+        diagnostics=(*drilling.diagnostics, *slack_membranes(structure, resisted, free)),
     )
 
 
-def sum_elements(structure: Structure) -> ElementSums:
+def matrices_of(group: ElementGroup, nodes: Nodes, shell_normals: Floats) -> ElementMatrices:
+    """The group's matrices, in which shells resist no turn about the nodes' normals."""
+    matrices = group.matrices(nodes)
+    if isinstance(group, ShellGroup):
+        release_normals(group, matrices, nodes, shell_normals)
+    return matrices
+
+
+def sum_elements(structure: Structure, shell_normals: Floats) -> ElementSums:
     """Add each element's stiffness, mass and loads to the degrees of freedom of its nodes."""
     size = 6 * len(structure.nodes)
     stiffness = presence = diagonal(np.zeros(size))
@@ -110,11 +129,12 @@ def sum_elements(structure: Structure) -> ElementSums:
     for row, group in enumerate(structure.groups):
         if isinstance(group, SpringGroup):
             continue
-        matrices, dofs = group.matrices(structure.nodes), dofs_of(group.joined_nodes, group.dofs_per_node)
+        matrices = matrices_of(group, structure.nodes, shell_normals)
+        dofs = dofs_of(group.joined_nodes, group.dofs_per_node)
         placed = place(group, matrices, structure.nodes)
         recoveries[row], at = placed.recovery, placed.dofs
         stiffness = stiffness + scatter(at[:, :, None], at[:, None, :], placed.stiffness, (size, size))
-        presence = presence + presence_of(matrices.stiffness, dofs, size)
+        presence = presence + presence_of(matrices, dofs, size)
         np.add.at(uncancelled, at, placed.uncancelled)
         np.add.at(mass, dofs_of(group.joined_nodes, 3), matrices.mass.repeat(3, axis=1))
         if structure.loads.cases:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gemini_rsa.model.arrays import Floats
+from gemini_rsa.model.arrays import ROTATIONS, Floats
 from gemini_rsa.model.diagnostics import Diagnostic, SolveError
 from gemini_rsa.model.structure import Structure
 from gemini_rsa.solver.assembly import System
@@ -89,9 +89,12 @@ def mechanism(system: System, motion: Floats) -> SolveError:
     size = np.abs(motion)
     node, dof = dof_name(system.dof_of_unknown[np.argmax(size >= 0.999 * size.max())])
     message = f"the model is a mechanism: it can move without strain at node {node}, freedom {dof}"
-    return SolveError(
-        Diagnostic("E401", message, hint="look for a missing support or member, or too many releases")
-    )
+    hint = "look for a missing support or member, or too many releases"
+    moving, direction = np.divmod(system.dof_of_unknown[size > 0.1 * size.max()], 6)
+    if (direction >= ROTATIONS.start).all() and system.shell_normals[moving].any():
+        hint = "a shell does not resist a turn about its normal: "
+        hint += "fix that rotation where only a member's twist or a rotary inertia acts on it"
+    return SolveError(Diagnostic("E401", message, hint=hint))
 
 
 def ill_conditioned(

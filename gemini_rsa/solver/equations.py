@@ -61,6 +61,7 @@ class Equations:
 def factorise_stiffness(structure: Structure, system: System, solver: str = "auto") -> Equations:
     """Factorise K. A mechanism is refused, and the solutions of an ill-conditioned model are refined."""
     solver, remarks = choose_solver(solver, system.unknowns)
+    remarks += system.diagnostics
     if not np.isfinite(system.K.data).all() or not np.isfinite(system.elements.mass).all():
         raise SolveError(Diagnostic("E408", "a stiffness or a mass is too large to compute with"))
     if (unresisted := system.K.diagonal() <= 0).any():

@@ -11,7 +11,7 @@ from scipy import sparse
 
 from gemini_rsa.model.arrays import Floats, Ints
 from gemini_rsa.model.structure import ElementMatrices, Structure
-from gemini_rsa.solver.assembly import System
+from gemini_rsa.solver.assembly import System, matrices_of
 from gemini_rsa.solver.dofs import Sparse, diagonal, scatter
 from gemini_rsa.solver.placement import rows_on_master
 
@@ -30,7 +30,9 @@ def strains_of(structure: Structure, system: System) -> Strains:
     blocks, owners = [sparse.csr_array((0, size))], [np.zeros((0, 2), np.int64)]
     for row in system.elements.recoveries:
         group = structure.groups[row]
-        dofs, root = rows_on_master(group, _root(group.matrices(structure.nodes)), structure.nodes)
+        dofs, root = rows_on_master(
+            group, _root(matrices_of(group, structure.nodes, system.shell_normals)), structure.nodes
+        )
         element, own = np.nonzero(root.any(axis=2))
         blocks.append(
             scatter(np.arange(len(own))[:, None], dofs[element], root[element, own], (len(own), size))

@@ -21,7 +21,8 @@ _SUITES = {
 def verify(library: Library) -> Verification:
     """Solve every published problem, and set each value beside the published one."""
     checks: list[PublishedItem] = []
-    for name, suite in _SUITES.items():
+    others = {name: benchmark_checks for name in library.published_names() if name not in _SUITES}
+    for name, suite in (_SUITES | others).items():
         try:
             checks += list(suite(library.published(name), library)) or [PublishedItem(name, "all values")]
         except Exception as error:  # whatever is broken, the report must still be written
