@@ -1,12 +1,12 @@
 """What a problem asks for, with every default and derived value, and where each came from."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from gemini_rsa.model.arrays import AXES
 from gemini_rsa.model.excitation import Excitation, Spectrum
-from gemini_rsa.model.results import Result
+from gemini_rsa.model.results import SHELL_NORMAL, Result
 from gemini_rsa.motion.interpolate import acceleration
 from gemini_rsa.report.sheets.echo import INPUT_STYLE
 from gemini_rsa.report.sheets.method import in_words, option_rows
@@ -18,14 +18,7 @@ def input_sheets(result: Result) -> Iterator[Sheet]:
     problem = result.problem
     yield sheet_of_rows("Control", ("item", "value"), list(_control(result)))
     if result.held:
-        by_node: dict[int, list[str]] = {}
-        for node, freedom in result.held:
-            by_node.setdefault(node, []).append(freedom)
-        columns = [
-            Column("node", sorted(by_node)),
-            Column("freedoms", [", ".join(by_node[n]) for n in sorted(by_node)]),
-        ]
-        yield Sheet("Freedoms fixed automatically", columns, ["They have neither stiffness nor mass."])
+        yield _held(result.held)
     if result.records:
         yield _records(result)
     if excitation := problem.excitation:
@@ -39,6 +32,19 @@ def input_sheets(result: Result) -> Iterator[Sheet]:
             yield _support_groups(excitation)
         for number, spectrum in enumerate(excitation.spectra, 1):
             yield _spectrum(number, spectrum)
+
+
+def _held(held: Sequence[tuple[int, str]]) -> Sheet:
+    """A wall has a normal at every node, so those are only counted."""
+    by_node: dict[int, list[str]] = {}
+    for node, motion in sorted(held, key=lambda own: own[0]):
+        if motion != SHELL_NORMAL:
+            by_node.setdefault(node, []).append(motion)
+    notes = ["They have neither stiffness nor mass."]
+    if normals := sum(motion == SHELL_NORMAL for _, motion in held):
+        notes.append(f"The rotation {SHELL_NORMAL} is one at {normals:,} nodes, which are not listed.")
+    columns = [Column("node", list(by_node)), Column("freedoms", list(map(", ".join, by_node.values())))]
+    return Sheet("Freedoms fixed automatically", columns if by_node else (), notes)
 
 
 def _control(result: Result) -> Iterator[tuple[str, str]]:

@@ -46,7 +46,7 @@ def model_sheets(structure: Structure) -> Iterator[Sheet]:
         yield Sheet(
             "Concentrated masses",
             [Column("node", massive + 1), *value_columns(", ".join(DOF_NAMES), structure.masses[massive])],
-            ["Elements with a mass density add half their mass to each end."],
+            ["Elements with a mass density add their mass to the translations of their nodes."],
         )
     if len(loads.node):
         where = [Column("node", loads.node + 1), Column("load case", loads.case + 1)]
