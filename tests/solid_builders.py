@@ -130,3 +130,58 @@ def on_rollers(xyz):
 def alone(xyz, group):
     """The nodes of a structure that has only this group."""
     return structure(xyz, [group], []).nodes
+
+
+def _tower_nodes():
+    square = ((0, 0), (10, 0), (10, 10), (0, 10))
+    xyz = [*((x, y, 10 * level) for level in range(6) for x, y in square), (5, 0, 50), (0, 0, 45)]
+    return "\n".join(
+        f"{node:5}{'    1' * 3 * (z == 0):30}{x:10.1f}{y:10.1f}{z:10.1f}{70.0:15}"
+        for node, (x, y, z) in enumerate(xyz, 1)
+    )
+
+
+# Every card of both types.
+SAMPLE = f"""\
+Tower of three bricks and two solids
+   26    2    2    0    0
+{_tower_nodes()}
+    5    3    1    2
+    1     3.0E6       0.2      0.09    6.0E-6
+    1    1       5.0              1
+    2    2      0.04       7.0    4
+     386.4
+       1.0       2.0
+                 1.0
+
+
+      -1.0
+    1    1    2    3    4    5    6    7    8    3    1    4 1-2 0 052      20.0
+    3    9   10   11   12   13   14   15   16    0    1
+    8    2    1    2    1    2    0    1    0    3
+    1    2      0.08    2.0E-4layered fill
+       0.0     2.0E6     2.0E6     2.0E6
+     8.0E5     8.0E5     8.0E5
+     200.0     1.0E6     2.0E6     3.0E6
+     4.0E5     5.0E5     6.0E5    1.0E-6    2.0E-6    3.0E-6
+    1    1    3    4
+    1    5
+       1.0       2.0                 4.0
+    2    1    2
+      0.03       0.0       0.0      45.0       0.0       0.0       1.0
+    1    9   26
+
+
+      -1.0
+
+       1.0       1.0
+    1    8    8    1    1                                    2
+   17   18   19   20   13   14   15   16
+
+    2   10   10    1    0    1      70.0    0    4    0    0 2 1
+   21   22   23   24   17   18   19   20
+   25    0    0    0    0    0    0    0   26
+    0
+       1.0
+                 1.0
+"""

@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Iterator
 
-from gemini_rsa.deck.cards import catalogue
+from gemini_rsa.deck.cards import catalogue, solids
 from gemini_rsa.deck.cards.card import Card, Field, Kind
 from gemini_rsa.deck.keywords.options import OPTIONS
 
@@ -45,6 +45,7 @@ _CHAPTERS = {
     catalogue.LOAD_COUNT: "Masses, loads and modes",
     catalogue.CONTROL: "Spectra",
     catalogue.SAP_CONTROL: "Spectra in plain SAP IV decks",
+    solids.BRICK_CONTROL: "Bricks and solids",
 }
 _EDITS = {Kind.INTEGER: "I", Kind.DIGITS: "I", Kind.REAL: "F"}
 

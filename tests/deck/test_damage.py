@@ -6,6 +6,7 @@ import random
 import numpy as np
 import pytest
 from deck_samples import EXAMPLE, MIXED, SAMPLES, plain, read
+from solid_builders import SAMPLE as SOLIDS
 
 from gemini_rsa.cli.messages import describe
 from gemini_rsa.deck.writing.problems import write_deck
@@ -20,6 +21,7 @@ DECKS = [
     + "*SPECTRUM 2 rg1.60 vertical pga=0.2 g=386 z\n*SPECTRUM 3 envelope=1,2 broaden=0.15 x\n*RIGID gupta f1=2\n",
     EXAMPLE.replace("    2    0    1    1", "   99    0   99    1")
     + "1.\n0.,1.\n0.,0.,1.\n.4,.5,.6,1.\n1.\n1.\n0.,1.\n",
+    SOLIDS,
 ]
 PIECES = [
     *'0123456789 .,-+*$=\t\fOlEBC"\0é²',

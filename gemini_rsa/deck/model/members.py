@@ -76,7 +76,7 @@ def read_members(
         return f"{card.name} {number[row]} {where}, but the numbers must rise from 1 to {count}"
 
     rows.refuse(disorder, "number", "E212", message)
-    if disorder.any() and (doubted or np.isnan(rows[stepping[0]]).any()):
+    if disorder.any() and (doubted or any(np.isnan(rows[node]).any() for node in stepping[:1])):
         stream.stop()  # these may not be element cards at all
     if disorder.any() or doubted or len(rows) == count:
         return rows

@@ -11,6 +11,7 @@ from gemini_rsa.deck.model import beams, pipes, solids, springs, surfaces, truss
 from gemini_rsa.deck.model.loads import read_cases_and_eigen, read_load_cards, split_loads
 from gemini_rsa.deck.model.members import GroupCards
 from gemini_rsa.deck.model.nodes import read_nodes
+from gemini_rsa.deck.model.solids.joints import warn_of_pinned_members
 from gemini_rsa.files.numbers import parse_integer
 from gemini_rsa.model.problem import ModeRequest
 from gemini_rsa.model.structure import NONE, ElementGroup, Loads, Nodes, Structure
@@ -58,6 +59,8 @@ def read_model(stream: CardStream, master: CardValues, dialect: str | None) -> M
         forces.whole("node") - 1, forces.whole("case") - 1, forces.reals(*catalogue.LOAD_VALUES), multipliers
     )
     _warn_of_loose_nodes(node_cards, nodes, groups)
+    if not stream.errors:
+        warn_of_pinned_members(node_cards, nodes, groups)
     modes = None
     if ndyn:
         modes = ModeRequest(master.whole("nf"), closing[-1]["cutoff"], not closing[-1]["skip_sturm"])

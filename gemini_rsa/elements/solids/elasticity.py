@@ -12,7 +12,7 @@ _FIRST, _SECOND = np.array(_COMPONENTS).T
 
 
 class Orthotropic(NamedTuple):
-    """In the material's axes. νij is the contraction along j for each unit of extension along i, under stress along i."""
+    """In the material's axes. νij is the contraction along j over the extension along i, under stress along i."""
 
     e1: Floats
     e2: Floats

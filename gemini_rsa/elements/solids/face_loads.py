@@ -28,9 +28,14 @@ class Hydrostatic(NamedTuple):
     surface: Point
     below: Point  # on the normal to the surface through that point
 
+    @property
+    def down(self) -> Floats:
+        """The unit vector along which the depth grows."""
+        return unit(np.subtract(self.below, self.surface))
+
     def depth(self, xyz: Floats) -> Floats:
         """Negative above the surface."""
-        return (xyz - self.surface) @ unit(np.subtract(self.below, self.surface))
+        return (xyz - self.surface) @ self.down
 
 
 FaceLoad = Pressure | Hydrostatic

@@ -30,7 +30,7 @@ STRESS_POINTS = (
     *(f"edge{number}" for number in range(9, 21)),
     *(f"face{number}" for number in range(1, 7)),
 )
-_BATCH_VALUES = 2**18  # in the strain matrices of a batch, so that they stay in the processor's cache
+_BATCH_VALUES = 2**19  # in the strain matrices of a batch, so that the working memory stays small
 
 
 class Batch(NamedTuple):
@@ -105,6 +105,18 @@ class HexahedronGroup(ElementGroup):
             jacobian = jacobians(batch.interpolation, nodes.xyz[batch.nodes], rule.points)
             volumes[batch.rows] = determinants(jacobian) @ rule.weights
         return volumes
+
+    def orders_used(self) -> Ints:
+        """(n, 3): those that are asked for, or higher ones."""
+        orders = np.empty((len(self), 3), np.int64)
+        for batch in self.batches():
+            orders[batch.rows] = batch.orders
+        return orders
+
+    def mean_temperature(self, nodes: Nodes) -> Floats:
+        """(n,): of each element's corner nodes, counting a repeated one once."""
+        corners = self.nodes[:, CORNERS]
+        return np.average(nodes.temperature[corners], axis=1, weights=first_places(corners) == np.arange(8))
 
     def batches(self) -> Iterator[Batch]:
         """Every element, in batches. An order of integration that would leave spurious modes is raised."""
@@ -217,8 +229,3 @@ class HexahedronGroup(ElementGroup):
 
     def _reported_points(self) -> Bools:
         return self.asked_points() | (np.array(STRESS_POINTS) == CENTRE)
-
-    def mean_temperature(self, nodes: Nodes) -> Floats:
-        """(n,): of each element's corner nodes, counting a repeated one once."""
-        corners = self.nodes[:, CORNERS]
-        return np.average(nodes.temperature[corners], axis=1, weights=first_places(corners) == np.arange(8))

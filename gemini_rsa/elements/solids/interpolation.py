@@ -5,7 +5,7 @@ and a wedge, a pyramid or a tetrahedron has one node in several places.
 """
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import product
 from typing import NamedTuple
 
@@ -29,6 +29,7 @@ class Quadrature(NamedTuple):
     weights: Floats
 
 
+@cache
 def gauss(*orders: int) -> Quadrature:
     """The Gauss rule with so many points in each direction."""
     points, weights = zip(*(leggauss(order) for order in orders), strict=True)
@@ -147,7 +148,7 @@ def jacobians(interpolation: Interpolation, xyz: Floats, points: Floats) -> Floa
 
 def cofactors(jacobian: Floats) -> Floats:
     """det J times J⁻ᵀ. Its rows are the areas, as vectors, of the surfaces on which r, s and t are constant."""
-    return np.cross(np.roll(jacobian, -1, axis=-2), np.roll(jacobian, -2, axis=-2))
+    return np.cross(jacobian[..., [1, 2, 0], :], jacobian[..., [2, 0, 1], :])
 
 
 def determinants(jacobian: Floats) -> Floats:
