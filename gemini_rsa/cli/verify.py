@@ -11,7 +11,7 @@ from gemini_rsa.report.documents.verification import summary_sheets, verificatio
 from gemini_rsa.report.formats import render_document
 from gemini_rsa.report.formats.text import render_text
 from gemini_rsa.verification import verify
-from gemini_rsa.verification.library import Library
+from gemini_rsa.verification.problem_set import ProblemSet
 
 
 @click.command("verify")
@@ -28,8 +28,8 @@ def command(context: click.Context, output: Path | None, format_name: str | None
     """
     name = document_format(format_name, output)
     with progress_line() as progress:
-        library = Library(progress=progress)
-        verification = verify(library)
+        problem_set = ProblemSet(progress=progress)
+        verification = verify(problem_set)
     summary = render_text(summary_sheets(verification.checks))
     wants_report = format_name or context.get_parameter_source("output") != click.core.ParameterSource.DEFAULT
     if wants_report and not output:
@@ -37,7 +37,7 @@ def command(context: click.Context, output: Path | None, format_name: str | None
     else:
         deliver(summary.encode(), None)
     if wants_report:
-        inputs = [library.root / file for file in library.sha256]
+        inputs = [problem_set.root / file for file in problem_set.sha256]
         deliver(render_document(name, verification_document(verification)), output, inputs)
     if not verification.passed:
         sys.exit(1)

@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Iterator
 
-from gemini_rsa.deck.cards import catalogue, surfaces
+from gemini_rsa.deck.cards import catalogue, solids, surfaces
 from gemini_rsa.deck.cards.card import Card, Field, Kind
 from gemini_rsa.deck.keywords.options import OPTIONS
 
@@ -36,7 +36,7 @@ A file holds one or more problems. Each starts with a heading and a master card,
 | -3 | restart on the last NDYN 1 or 3 | the spectrum cards and any keyword lines |
 
 A restart repeats NUMNP and NELTYP and may ask for fewer modes. It keeps its model's static cases, and none of its
-keywords. NDYN 2, -2 and 4, and element types 5 and 8, are not supported.
+keywords. NDYN 2, -2 and 4 are not supported.
 
 Elements count from 1 in each group. A gap in their numbers is generated from the card before it.
 A blank field is 0, and 0 means the default where one is given."""
@@ -48,6 +48,7 @@ _CHAPTERS = {
     catalogue.CONTROL: "Spectra",
     catalogue.SAP_CONTROL: "Spectra in plain SAP IV decks",
     surfaces.MEMBRANE_CONTROL: "Membranes, plane elements and shells",
+    solids.BRICK_CONTROL: "Bricks and solids",
 }
 _EDITS = {Kind.INTEGER: "I", Kind.DIGITS: "I", Kind.REAL: "F"}
 

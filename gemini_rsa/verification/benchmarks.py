@@ -7,7 +7,7 @@ from typing import Any
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.results import Modes
 from gemini_rsa.report.documents.verification import PublishedItem, Value
-from gemini_rsa.verification.library import Library, Run, to_the_digit, within
+from gemini_rsa.verification.problem_set import ProblemSet, Run, to_the_digit, within
 
 
 def _summed_mass_x(modes: Modes) -> Floats:
@@ -26,9 +26,9 @@ _MODAL: dict[str, tuple[str, Callable[[Modes], Floats]]] = {
 }
 
 
-def benchmark_checks(published: Any, library: Library) -> Iterator[PublishedItem]:
+def benchmark_checks(published: Any, problem_set: ProblemSet) -> Iterator[PublishedItem]:
     for problem in published["problems"]:
-        run = library.run(f"benchmarks/{problem['deck']}")
+        run = problem_set.run(f"benchmarks/{problem['deck']}")
         about = [
             f"Source: {problem['source']}. {problem['provenance']}",
             f"Deck: decks/benchmarks/{problem['deck']}, {problem['subject']}. Units: {problem['units']}.",

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from gemini_rsa.report.documents.verification import PublishedItem
-from gemini_rsa.verification.library import Library, to_the_digit
+from gemini_rsa.verification.problem_set import ProblemSet, to_the_digit
 
 _TOLERANCE = "Tolerance: the model is known exactly, so every printed digit must be met."
 _LEGACY = (
@@ -13,10 +13,10 @@ _LEGACY = (
 )
 
 
-def gemini_checks(published: Any, library: Library) -> Iterator[PublishedItem]:
+def gemini_checks(published: Any, problem_set: ProblemSet) -> Iterator[PublishedItem]:
     for deck in dict.fromkeys(table["deck"] for table in published["tables"]):
         tables = [table for table in published["tables"] if table["deck"] == deck]
-        run = library.run(f"gemini_1999/{deck}")
+        run = problem_set.run(f"gemini_1999/{deck}")
         values = [
             to_the_digit(
                 f"{table['title']}: beam {beam}",

@@ -7,13 +7,13 @@ import numpy as np
 
 from gemini_rsa import combine
 from gemini_rsa.report.documents.verification import PublishedItem, Value
-from gemini_rsa.verification.library import Library, to_the_digit, within
+from gemini_rsa.verification.problem_set import ProblemSet, to_the_digit, within
 
 _ROUNDED_INPUTS = 0.004
 _EXACT = "Tolerance: the inputs are exact, so every printed digit must be met."
 
 
-def spatial_checks(published: Any, _: Library) -> Iterator[PublishedItem]:
+def spatial_checks(published: Any, _: ProblemSet) -> Iterator[PublishedItem]:
     bnl, lopez, coherency = (published[key] for key in ("percentage_rule", "two_components", "coherency"))
     rounded = f"Tolerance: {100 * _ROUNDED_INPUTS:g} %. The inputs are printed rounded, most to three digits."
     for source, subject, example, tolerance, reason, values in (

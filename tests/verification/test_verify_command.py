@@ -13,7 +13,7 @@ import pytest
 from builders import DECKS, ROOT
 
 from gemini_rsa.report.documents.verification import PublishedItem, Value
-from gemini_rsa.verification import _SUITES, library
+from gemini_rsa.verification import _SUITES, problem_set
 
 PUBLISHED = "golden_outputs/published"
 FIRST = "NUREG/CR-1677 vol. 1 problem 1"
@@ -40,7 +40,7 @@ def installed(tmp_path, monkeypatch):
             tmp_path / "data" / PUBLISHED / "benchmarks.json",
             lambda data: data.update(problems=[p for p in data["problems"] if p["name"] in names]),
         )
-        monkeypatch.setattr(library, "_PACKAGE", tmp_path)
+        monkeypatch.setattr(problem_set, "_PACKAGE", tmp_path)
         return tmp_path / "data"
 
     return install
@@ -184,7 +184,7 @@ def test_no_benchmarks_is_a_failure(run, installed):
 
 def test_a_crash_is_a_failure_and_the_report_is_still_written(run, installed, monkeypatch, tmp_path):
     installed(FIRST)
-    monkeypatch.setattr(library, "analyse", lambda _: 1 / 0)
+    monkeypatch.setattr(problem_set, "analyse", lambda _: 1 / 0)
     outcome = run("verify", "-o", tmp_path / "report.out")
     assert outcome.exit_code == 1
     assert "ZeroDivisionError" in outcome.stdout
@@ -214,13 +214,13 @@ def test_the_report_never_replaces_published_values(run, installed):
     ],
 )
 def test_judging_a_published_100_within_one_per_cent(ours, independent, doubtful, passed):
-    value = library.within(0.01, "", 100.0, ours, independent)
+    value = problem_set.within(0.01, "", 100.0, ours, independent)
     assert (value.doubtful, value.passed) == (doubtful, passed)
 
 
 def test_the_printed_digit():
     verdicts = [
-        library.to_the_digit("", "1.0175E+05", ours).passed for ours in (101744, 101746, 101754, 101756)
+        problem_set.to_the_digit("", "1.0175E+05", ours).passed for ours in (101744, 101746, 101754, 101756)
     ]
     assert verdicts == [False, True, True, False]
 

@@ -11,6 +11,7 @@ from gemini_rsa.deck.model import beams, pipes, solids, springs, surfaces, truss
 from gemini_rsa.deck.model.loads import read_cases_and_eigen, read_load_cards, split_loads
 from gemini_rsa.deck.model.members import GroupCards
 from gemini_rsa.deck.model.nodes import read_nodes
+from gemini_rsa.deck.model.solids.joints import warn_of_pinned_members
 from gemini_rsa.files.numbers import parse_integer
 from gemini_rsa.model.problem import ModeRequest
 from gemini_rsa.model.structure import NONE, ElementGroup, Loads, Nodes, Structure
@@ -18,10 +19,6 @@ from gemini_rsa.model.structure import NONE, ElementGroup, Loads, Nodes, Structu
 GROUP_CARDS = {
     cards.code: cards
     for cards in (trusses.CARDS, beams.CARDS, springs.CARDS, pipes.CARDS, *surfaces.CARDS, *solids.CARDS)
-}
-_UNSUPPORTED = {
-    5: "solid bricks",
-    8: "thick shells and solids",
 }
 
 
@@ -55,6 +52,8 @@ def read_model(stream: CardStream, master: CardValues, dialect: str | None) -> M
         forces.whole("node") - 1, forces.whole("case") - 1, forces.reals(*catalogue.LOAD_VALUES), multipliers
     )
     _warn_of_loose_nodes(node_cards, nodes, groups)
+    if not stream.errors:
+        warn_of_pinned_members(node_cards, nodes, groups)
     modes = None
     if ndyn:
         modes = ModeRequest(master.whole("nf"), closing[-1]["cutoff"], not closing[-1]["skip_sturm"])
@@ -69,13 +68,9 @@ def _read_group(stream: CardStream, nodes: Nodes, which: str) -> ElementGroup:
     kind = parse_integer(text.upper().translate(str.maketrans("OLI", "011")))
     place = stream.place(line, catalogue.BEAM_CONTROL, "type")
     if kind not in GROUP_CARDS:
-        if len(stream.text(line)[:72].rstrip()) > 40:
-            stream.refuse_surplus(line)
         hint = "the types are " + ", ".join(
             f"{code} {own.type.results.name}" for code, own in sorted(GROUP_CARDS.items())
         )
-        if kind in _UNSUPPORTED and len(stream.text(line)[:72].replace(",", " ").split()) > 1:
-            stream.fail("E125", f"element type {kind} ({_UNSUPPORTED[kind]}) is not supported", place, hint)
         stream.refuse_surplus(line)
         message = f"the control card of {which} was expected, but this has no element type"
         stream.fail("E121", message, place, f"{hint}; check NELTYP and the counts above")

@@ -1,16 +1,19 @@
 """What a problem asks for, with every default and derived value, and where each came from."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from gemini_rsa.model.arrays import AXES
 from gemini_rsa.model.excitation import Excitation, Spectrum
-from gemini_rsa.model.results import SHELL_NORMAL, Result
+from gemini_rsa.model.results import Result
 from gemini_rsa.motion.interpolate import acceleration
 from gemini_rsa.report.sheets.echo import INPUT_STYLE
 from gemini_rsa.report.sheets.method import in_words, option_rows
 from gemini_rsa.report.sheets.sheet import Column, Sheet, sheet_of_rows
+
+_MOST_LISTED = 50  # nodes with the same motions held
 
 
 def input_sheets(result: Result) -> Iterator[Sheet]:
@@ -35,14 +38,14 @@ def input_sheets(result: Result) -> Iterator[Sheet]:
 
 
 def _held(held: Sequence[tuple[int, str]]) -> Sheet:
-    """A wall has a normal at every node, so those are only counted."""
-    by_node: dict[int, list[str]] = {}
+    """Walls and solids have such motions at every node, so those that many nodes share are only counted."""
+    motions: dict[int, list[str]] = {}
     for node, motion in sorted(held, key=lambda own: own[0]):
-        if motion != SHELL_NORMAL:
-            by_node.setdefault(node, []).append(motion)
+        motions.setdefault(node, []).append(motion)
+    common = {own: n for own, n in Counter(map(", ".join, motions.values())).items() if n > _MOST_LISTED}
+    by_node = {node: own for node, own in motions.items() if ", ".join(own) not in common}
     notes = ["They have neither stiffness nor mass."]
-    if normals := sum(motion == SHELL_NORMAL for _, motion in held):
-        notes.append(f"The rotation {SHELL_NORMAL} is one at {normals:,} nodes, which are not listed.")
+    notes += [f"Not listed: {own}, at {count:,} nodes." for own, count in common.items()]
     columns = [Column("node", list(by_node)), Column("freedoms", list(map(", ".join, by_node.values())))]
     return Sheet("Freedoms fixed automatically", columns if by_node else (), notes)
 

@@ -46,7 +46,7 @@ class Run:
 
 
 @dataclass
-class Library:
+class ProblemSet:
     """The published problems on disk. It notes the digest of every file that it reads, and every solver used."""
 
     root: Path = field(default_factory=data_root)
