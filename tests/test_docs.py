@@ -25,7 +25,7 @@ def test_examples_run(page, run, tmp_path, monkeypatch, capsys):
         shutil.copytree(ROOT / folder, tmp_path / folder)
     monkeypatch.chdir(tmp_path)
     # The large problems are solved once, in the test of `verify`.
-    monkeypatch.setattr("gemini_rsa.verification.library.Library.published_names", lambda _: [])
+    monkeypatch.setattr("gemini_rsa.verification.problem_set.ProblemSet.published_names", lambda _: [])
     for line in "".join(blocks(page, "sh")).splitlines():
         program, *arguments = shlex.split(line, comments=True)
         result = run(*arguments)

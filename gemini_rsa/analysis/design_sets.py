@@ -14,7 +14,7 @@ def design_sets(
     request: DesignRequest, forces: Quantities, cases: list[Case], loading: Loading
 ) -> DesignSets:
     """The static part and the extreme of each force asked for, with the 2^M signs and any 24 permutations."""
-    columns = [forces.type.names.index(name) for name in request.forces]
+    columns = np.array([forces.type.names.index(name) for name in request.forces])
     seismic = cases[-1].table(forces.kind, forces.group)
     rows = seismic.rows_of(request.elements)
     chosen = np.ix_(rows, columns)

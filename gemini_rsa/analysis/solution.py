@@ -11,7 +11,7 @@ from gemini_rsa.analysis.states import States
 from gemini_rsa.model.arrays import ROTATIONS
 from gemini_rsa.model.diagnostics import Diagnostic, SolveError
 from gemini_rsa.model.problem import ModeRequest, Problem
-from gemini_rsa.model.results import SHELL_NORMAL, Modes
+from gemini_rsa.model.results import Modes
 from gemini_rsa.model.structure import Structure
 from gemini_rsa.solver.assembly import assemble
 from gemini_rsa.solver.dofs import dof_name, rigid_translations
@@ -54,7 +54,9 @@ class Solution:
             (node, name), dofs = names[0], motions.indices[start:end]
             turn = np.bincount(dofs % 6, shares, 6)[ROTATIONS]
             is_normal = abs(turn @ self.system.shell_normals[node - 1]) > 0.999
-            held.append((node, SHELL_NORMAL if is_normal else name if len(names) == 1 else mix))
+            held.append(
+                (node, name if len(names) == 1 else "rotation about the normal" if is_normal else mix)
+            )
         return tuple(held)
 
     def modal_basis(self, problem: Problem) -> ModalBasis:

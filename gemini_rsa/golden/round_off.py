@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from gemini_rsa.analysis.responses import MODAL_ROUND_OFF
-from gemini_rsa.golden.grid import Grid
+from gemini_rsa.golden.grid import Grid, RowKey
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.results import Case, Result, Table
 from gemini_rsa.model.tables import Dimension
@@ -61,7 +61,7 @@ def _by_value(grid: Grid, result: Result, limit: Callable[[Table], Floats]) -> F
         if forces := grid.row_forces:
             return np.array([[of_force[force][at]] for at, force in enumerate(forces)])
         return np.column_stack([of_force.get(column, np.zeros(len(rows))) for column in grid.columns])
-    limits = {}
+    limits: dict[RowKey, Floats] = {}
     for case in _cases(result, subject.direction, {row[-1] for row in grid.rows}):
         table = case.table(subject.kind, subject.group)
         keys = ((*map(str, key), str(case.number)) for key in table.keys)

@@ -12,8 +12,6 @@ from gemini_rsa.model.problem import Problem
 from gemini_rsa.model.record import Record
 from gemini_rsa.model.tables import BASE_SHEAR, TableType
 
-SHELL_NORMAL = "rotation about the normal"  # the name of that motion among those that are held
-
 
 @dataclass(frozen=True, eq=False)
 class Table:

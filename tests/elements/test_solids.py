@@ -65,7 +65,7 @@ def jostled(xyz, size, seed=1):
 
 def patch_stresses(xyz, group, field):
     """With `field` imposed on the faces of the unit cube, and the nodes inside it left free."""
-    sums = sum_elements(structure(xyz, [group], []))
+    sums = sum_elements(structure(xyz, [group], []), np.zeros((len(xyz), 3)))
     moved = np.hstack([field(xyz), np.zeros_like(xyz)]).ravel()
     free = np.outer(((xyz > 0) & (xyz < 1)).all(axis=1), [1, 1, 1, 0, 0, 0]).ravel() > 0
     K = sums.stiffness.toarray()

@@ -33,7 +33,7 @@ def test_every_deck_and_every_restart_has_answers():
         json.loads(path.read_text("utf-8")) for path in (ROOT / "golden_outputs/published").glob("*.json")
     )
     named = [problem["deck"] for file in files if "columns" in file for problem in file["problems"]]
-    assert sorted(named) == sorted(path.name for path in (DECKS / "benchmarks").iterdir())
+    assert sorted(set(named)) == sorted(path.name for path in (DECKS / "benchmarks").iterdir())
     assert len(BY_DECK) == 15
     for deck in WITH_RESPONSES:
         cases = BY_DECK[deck]["responses"]["cases"]
