@@ -16,12 +16,13 @@ from gemini_rsa.model.problem import Deck
 from gemini_rsa.model.results import Result
 from gemini_rsa.report.html.chapters import chapters
 from gemini_rsa.report.html.charts import range_figure
+from gemini_rsa.report.html.curves import curve_figure
 from gemini_rsa.report.html.summary import governing_of_all, remarks
 from gemini_rsa.report.html.svg import Figure
 from gemini_rsa.report.html.tables import page_table
 from gemini_rsa.report.sheets.provenance import provenance
 from gemini_rsa.report.sheets.sections import DEFAULT_SECTIONS, kinds_in
-from gemini_rsa.report.sheets.sheet import Document, Sheet
+from gemini_rsa.report.sheets.sheet import CurveChart, Document, Sheet
 
 
 def of_run(deck: Deck, results: Sequence[Result], sections: Collection[str]) -> bytes:
@@ -52,7 +53,11 @@ def of_document(document: Document) -> bytes:
     titles = [sheet.title for sheet in sheets]
     figures: list[list[Figure]] = [[] for _ in titles]
     for chart in document.charts:
-        figures[titles.index(chart.title) if chart.title in titles else 0].append(range_figure(chart))
+        if isinstance(chart, CurveChart):
+            title, figure = chart.sheet or chart.title, curve_figure(chart)
+        else:
+            title, figure = chart.title, range_figure(chart)
+        figures[titles.index(title) if title in titles else 0].append(figure)
     parts = list(zip(map(page_table, sheets), figures, strict=True))
     record = provenance(document.deck, document.solvers)
     return _page("document.html", provenance=record, title=document.title, parts=parts)

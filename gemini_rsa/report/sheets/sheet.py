@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -56,13 +56,48 @@ class RangeChart(NamedTuple):
     caption: str = ""
 
 
+class Curve(NamedTuple):
+    """A line through points. Curves of one label share an entry in the key, and "" has none."""
+
+    label: str
+    x: Floats
+    y: Floats
+    colour: int = 0  # of eight, which then repeat
+    line: Literal["solid", "dashed", "dotted", "thin"] = "solid"
+
+
+class Band(NamedTuple):
+    """The shaded area between two lines."""
+
+    label: str
+    x: Floats
+    low: Floats
+    high: Floats
+    colour: int = 0
+
+
+class CurveChart(NamedTuple):
+    """Curves over bands, for the formats that can draw. A logarithmic axis leaves out what is not above 0."""
+
+    title: str
+    x_label: str
+    y_label: str
+    curves: Sequence[Curve]
+    bands: Sequence[Band] = ()
+    log_x: bool = False
+    log_y: bool = False
+    caption: str = ""
+    sheet: str = ""  # the title of the sheet that it stands with, if that is not its own
+    height: float = 380  # of a picture 910 wide
+
+
 class Document(NamedTuple):
     """What a command other than a run has to say, ready for any format."""
 
     title: str
     sheets: Sequence[Sheet]
     data: Mapping[str, Any]  # its JSON, less the schema number
-    charts: Sequence[RangeChart] = ()
+    charts: Sequence[RangeChart | CurveChart] = ()
     deck: Deck | None = None
     solvers: Sequence[str] = ()  # that gave its numbers
 

@@ -1,0 +1,103 @@
+"""The criteria for a matched record, as described in SRP 3.7.1, and our own limit on the ground's displacement."""
+
+from dataclasses import dataclass
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+
+from gemini_rsa.model.arrays import Floats
+from gemini_rsa.model.record import Record
+from gemini_rsa.motion.matching.target import Target
+from gemini_rsa.motion.measures import effective_duration
+from gemini_rsa.motion.response import pseudo_acceleration
+
+LEAST_LENGTH = 20.0  # seconds
+LEAST_NYQUIST = 50.0  # Hz
+LOWEST_RATIO, HIGHEST_RATIO = 0.90, 1.30
+MOST_BELOW = 9  # points in a row
+LEAST_DURATION = 6.0  # seconds from 5 to 75 % of the Arias intensity
+MOST_CORRELATION = 0.16
+MOST_DISPLACEMENT = 2.0  # times what the target implies
+
+
+class Criterion(NamedTuple):
+    """A measure of a record, and its limit."""
+
+    key: str
+    name: str
+    value: float
+    limit: float
+    is_least: bool  # whether the limit is the least allowed, or the most
+
+    @property
+    def passes(self) -> bool:
+        """Round-off aside, so that 2,000 steps of 0.01 s make 20 s."""
+        margin = self.value - self.limit if self.is_least else self.limit - self.value
+        return bool(margin >= -1e-12 * self.limit)
+
+    def __str__(self) -> str:
+        digits = next((n for n in range(3, 13) if f"{self.value:.{n}g}" != f"{self.limit:.{n}g}"), 3)
+        bound = "at least" if self.is_least else "at most"
+        return f"{self.name} is {self.value:.{digits}g}, and must be {bound} {self.limit:g}"
+
+
+@dataclass(frozen=True, eq=False)
+class Verdict:
+    """How one record stands against a target."""
+
+    sa: Floats  # at the target's frequencies
+    criteria: tuple[Criterion, ...]
+
+    @property
+    def failures(self) -> list[Criterion]:
+        """Those that it does not meet."""
+        return [criterion for criterion in self.criteria if not criterion.passes]
+
+
+def judge(record: Record, target: Target) -> Verdict:
+    """The verdict on a record that is in the target's units."""
+    sa = pseudo_acceleration(record.acceleration, record.dt, 1 / target.hertz, target.damping)
+    return Verdict(sa, (*spectrum_criteria(sa / target(1 / target.hertz)), *motion_criteria(record, target)))
+
+
+def spectrum_criteria(ratio: Floats) -> tuple[Criterion, ...]:
+    """Of the ratios of Sa to the target, by frequency."""
+    below = max((len(list(run)) for is_below, run in groupby(ratio < 1) if is_below), default=0)
+    return (
+        Criterion("lowest_ratio", "the lowest Sa/target", float(ratio.min()), LOWEST_RATIO, True),
+        Criterion("highest_ratio", "the highest Sa/target", float(ratio.max()), HIGHEST_RATIO, False),
+        Criterion("points_below", "the longest run of points below the target", below, MOST_BELOW, False),
+    )
+
+
+def motion_criteria(record: Record, target: Target) -> tuple[Criterion, ...]:
+    """Those that need no spectrum of the record."""
+    _, displacement = integrated(record.acceleration, record.dt)
+    share = float(np.abs(displacement).max()) / target.ground_displacement
+    return (
+        Criterion("length", "the length in s", record.length, LEAST_LENGTH, True),
+        Criterion("nyquist_hz", "the Nyquist frequency in Hz", 0.5 / record.dt, LEAST_NYQUIST, True),
+        Criterion("duration", "the 5-75 % duration in s", effective_duration(record), LEAST_DURATION, True),
+        Criterion("displacement_ratio", "the peak displacement/implied", share, MOST_DISPLACEMENT, False),
+    )
+
+
+def correlation_criterion(first: Record, second: Record) -> Criterion:
+    """The size of two components' correlation coefficient, at the finer of their steps, over the longer."""
+    dt = min(first.dt, second.dt)
+    time = dt * np.arange(round(max(first.length, second.length) / dt) + 1)
+    a, b = (
+        np.interp(time, r.dt * np.arange(len(r.acceleration) + 1), np.append(r.acceleration, 0.0))
+        for r in (first, second)
+    )
+    a, b = a - a.mean(), b - b.mean()
+    size = float(abs(a @ b) / (np.linalg.norm(a) * np.linalg.norm(b) or 1.0))
+    return Criterion("correlation", "the size of the correlation", size, MOST_CORRELATION, False)
+
+
+def integrated(acceleration: Floats, dt: float) -> tuple[Floats, Floats]:
+    """The ground's velocity and displacement from rest, exact for an acceleration linear between samples."""
+    first, last = acceleration[:-1], acceleration[1:]
+    velocity = np.append(0.0, np.cumsum(dt * (first + last) / 2))
+    return velocity, np.append(0.0, np.cumsum(dt * velocity[:-1] + dt**2 * (first / 3 + last / 6)))
