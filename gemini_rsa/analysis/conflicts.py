@@ -9,7 +9,7 @@ from gemini_rsa.model.arrays import AXES
 from gemini_rsa.model.compatibility import NEEDS, Conflict, Need, rule_conflicts
 from gemini_rsa.model.diagnostics import Diagnostic
 from gemini_rsa.model.excitation import Excitation
-from gemini_rsa.model.options import NEED_GAMMA, NEED_RXY, NEED_SIGNS, Options, Order, SetBy
+from gemini_rsa.model.options import NEED_GAMMA, NEED_RXY, NEED_SIGNS, Options, Order, RigidSum, SetBy
 
 
 def conflicts(excitation: Excitation, options: Options, with_origins: bool = True) -> list[Diagnostic]:
@@ -21,6 +21,10 @@ def conflicts(excitation: Excitation, options: Options, with_origins: bool = Tru
 def idle_options(excitation: Excitation, options: Options) -> list[Diagnostic]:
     """Options that were asked for and would do nothing, which their author cannot have meant."""
     needs = NEEDS | {"group_rule": Need("support groups", (), lambda _: bool(excitation.support_groups))}
+    anchors = Need("anchor movements", (), lambda _: any(any(g.movement) for g in excitation.support_groups))
+    needs |= {"anchor_rule": anchors, "anchor_join": anchors}
+    if options.rigid_sum == RigidSum.ALGEBRAIC and options.modal.keeps_signs:  # it is what such a rule does
+        del needs["rigid_sum"]
     del needs["vertical"]  # it describes the model, whatever the rules
     if not options.close_modes:  # to switch it off is never idle
         del needs["close_modes"]

@@ -29,6 +29,11 @@ NEEDS = {
     "f1": Need("a rigid response rule", ("rigid",), lambda o: o.rigid not in (Rigid.NONE, Rigid.GIVEN)),
     "f2": Need("rigid gupta", ("rigid",), lambda o: o.rigid == Rigid.GUPTA),
     "cutoff": Need("a rigid response rule or a residual", ("rigid", "residual"), lambda o: o.has_rigid_part),
+    "rigid_sum": Need(
+        "a rigid part under a modal rule that drops signs",
+        ("modal", "rigid", "residual"),
+        lambda o: o.has_rigid_part and not o.modal.keeps_signs,
+    ),
     "zpa": Need(
         "a residual, or rigid lindley-yow",
         ("rigid", "residual"),

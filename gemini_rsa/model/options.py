@@ -8,6 +8,9 @@ from typing import Any
 from gemini_rsa.model.arrays import horizontal_axes
 from gemini_rsa.model.diagnostics import Place
 
+# Two frequencies whose ratio is within this of 1 are one, repeated: rounded coordinates split a pair that far.
+REPEATED = 1e-4
+
 
 class ModalRule(StrEnum):
     """How the modes are combined."""
@@ -65,6 +68,13 @@ class Rigid(StrEnum):
     GIVEN = "given"
 
 
+class RigidSum(StrEnum):
+    """How the rigid parts add under a modal rule that drops signs. The other rules always keep theirs."""
+
+    ALGEBRAIC = "algebraic"
+    ABSOLUTE = "absolute"
+
+
 class Residual(StrEnum):
     """How the mass that the modes miss is counted."""
 
@@ -95,6 +105,21 @@ class GroupRule(StrEnum):
     ENVELOPE = "envelope"  # every support moves as one, with the envelope of the groups' spectra
 
 
+class AnchorRule(StrEnum):
+    """How the responses to the groups' anchor movements along one axis are joined."""
+
+    ABSOLUTE_SUM = "abs"
+    SRSS = "srss"
+    SIGNED = "signed"  # the groups move at once, each by its movement with its sign
+
+
+class AnchorJoin(StrEnum):
+    """How the anchor part joins the inertial part."""
+
+    SRSS = "srss"
+    ABSOLUTE_SUM = "abs"
+
+
 # Spatial rules, by what they need.
 NEED_RXY = ("cqc3", "coherent")
 NEED_GAMMA = ("srss-gamma", "cqc3")
@@ -103,9 +128,10 @@ NEED_SIGNS = ("srss-gamma", "cqc3", "coherent")
 # Presets, as values of Options' fields. The methods are as RG 1.92 Revision 2 is described.
 CQC: dict[str, Any] = {"modal": ModalRule.DOUBLE_SUM, "correlation": Correlation.CQC}
 F2_AT_CUTOFF: dict[str, Any] = {"f2": (0.0, 0.0, 0.0), "f2_at_cutoff": True}
+_BOTH_METHODS: dict[str, Any] = {**CQC, "cutoff_follows_spectrum": True}
 METHODS: dict[str, dict[str, Any]] = {
-    "rg1.92-a": {**CQC, "rigid": Rigid.GUPTA, **F2_AT_CUTOFF, "residual": Residual.MISSING_MASS},
-    "rg1.92-b": {**CQC, "rigid": Rigid.LINDLEY_YOW, "residual": Residual.STATIC_ZPA},
+    "rg1.92-a": {**_BOTH_METHODS, "rigid": Rigid.GUPTA, **F2_AT_CUTOFF, "residual": Residual.MISSING_MASS},
+    "rg1.92-b": {**_BOTH_METHODS, "rigid": Rigid.LINDLEY_YOW, "residual": Residual.STATIC_ZPA},
 }
 
 
@@ -169,6 +195,13 @@ class Options:
     legacy: bool = False
     design: tuple[DesignRequest, ...] = ()
     origins: Mapping[str, Origin] = field(default_factory=dict, compare=False)  # by field name
+    rigid_sum: RigidSum = RigidSum.ABSOLUTE
+    anchor_rule: AnchorRule = AnchorRule.ABSOLUTE_SUM
+    anchor_join: AnchorJoin = AnchorJoin.SRSS
+    about: tuple[float, ...] = (0.0, 0.0, 0.0)  # the point that base moments are taken about
+    cutoff_follows_spectrum: bool = (
+        False  # a default Fr is where the spectrum is down to its ZPA, if above 33 Hz
+    )
 
     @property
     def horizontal(self) -> list[int]:

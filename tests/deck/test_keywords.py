@@ -47,6 +47,10 @@ def excitation(lines, deck=NO_SPECTRA):
         ("vertical", "Y", {"vertical": 1}),
         ("order", "directions-first", {"order": "directions-first"}),
         ("group-rule", "srss", {"group_rule": "srss"}),
+        ("rigid-sum", "algebraic", {"rigid_sum": "algebraic"}),
+        ("anchor-rule", "signed", {"anchor_rule": "signed"}),
+        ("anchor-join", "abs", {"anchor_join": "abs"}),
+        ("about", "1,-2,3.5", {"about": (1, -2, 3.5)}),
         (
             "design",
             "elements=1,3-5 forces=R1_i,m2_j",

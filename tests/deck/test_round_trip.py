@@ -18,6 +18,8 @@ from gemini_rsa.elements.spring import SpringGroup
 from gemini_rsa.elements.truss import TrussGroup
 from gemini_rsa.model.excitation import Excitation, Spectrum
 from gemini_rsa.model.options import (
+    AnchorJoin,
+    AnchorRule,
     Correlation,
     GroupRule,
     Interpolation,
@@ -26,6 +28,7 @@ from gemini_rsa.model.options import (
     Order,
     Residual,
     Rigid,
+    RigidSum,
 )
 from gemini_rsa.model.problem import ModeRequest, Problem
 from gemini_rsa.model.structure import NONE, Loads, Nodes, Structure
@@ -92,6 +95,9 @@ KINDS = {
     "interpolation": Interpolation,
     "order": Order,
     "group-rule": GroupRule,
+    "rigid-sum": RigidSum,
+    "anchor-rule": AnchorRule,
+    "anchor-join": AnchorJoin,
 }
 
 
@@ -101,6 +107,10 @@ KINDS = {
 def test_every_rule_is_read_back_as_itself(name, rule):
     problems = read(assert_survives(read(EXAMPLE, flags={name: rule})))
     assert getattr(problems[-1].options, name.replace("-", "_")) is rule
+
+
+def test_the_point_of_the_base_moments_is_read_back():
+    assert read(assert_survives(read(EXAMPLE, flags={"about": "-2,-2,-2"})))[-1].options.about == (-2, -2, -2)
 
 
 def test_the_codes_are_geminis():

@@ -8,12 +8,14 @@ from typing import Any, NamedTuple
 from gemini_rsa.combine.coherency import coherency_exceeded
 from gemini_rsa.combine.directions import check_rule
 from gemini_rsa.deck.keywords.design_requests import parse_design
-from gemini_rsa.deck.keywords.values import choice, real, suggestion, switch, triple
+from gemini_rsa.deck.keywords.values import choice, point, real, suggestion, switch, triple
 from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
 from gemini_rsa.model.options import (
     CQC,
     F2_AT_CUTOFF,
     METHODS,
+    AnchorJoin,
+    AnchorRule,
     Correlation,
     GroupRule,
     Interpolation,
@@ -23,6 +25,7 @@ from gemini_rsa.model.options import (
     Origin,
     Residual,
     Rigid,
+    RigidSum,
     SetBy,
 )
 
@@ -92,6 +95,7 @@ OPTIONS = {option.name: option for option in (
     _plain("close-modes", SWITCH, "Gupta-Cordero's correction for close, low modes.", switch),
     _plain("duration", "SECONDS", "Of the strong motion, for correlation rosenblueth.", lambda t: real(t, 0)),
     _enum("rigid", Rigid, "The rigid share of each mode's response. given needs IRRC 99's cards."),
+    _enum("rigid-sum", RigidSum, "How rigid parts add under a modal rule that drops signs (absolute)."),
     _plain("f1", "HZ[,HZ,HZ]", "Where rigid response starts; 0 derives it from the spectrum.", triple),
     Option("f2", "HZ[,HZ,HZ]|cutoff", "Where Gupta's response is all rigid; 0 is (f1 + 2 Fr)/3.", _f2),
     _plain("cutoff", "HZ[,HZ,HZ]", "Fr, from which modes are rigid; 0 derives it, or is 33.", triple),
@@ -107,6 +111,9 @@ OPTIONS = {option.name: option for option in (
     _plain("vertical", "x|y|z", "The vertical axis (z).", lambda text: "xyz".index(choice(text, list("xyz")))),
     _enum("order", Order, "Whether modes or directions are combined first."),
     _enum("group-rule", GroupRule, "How support groups combine."),
+    _enum("anchor-rule", AnchorRule, "How the groups' anchor movements along one axis combine (abs)."),
+    _enum("anchor-join", AnchorJoin, "How the anchor part joins the inertial part (srss)."),
+    _plain("about", "X,Y,Z", "The point that base moments are taken about (the origin).", point),
     _plain("legacy", SWITCH, "The 1999 program's arithmetic for the residual in a double sum.", switch),
     Option("design", "REQUEST", "Design combinations; may be repeated. For example: group=1 elements=1,5-9 "
            "forces=r1_i,m2_i static=1 permutations", _design),

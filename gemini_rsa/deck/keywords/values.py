@@ -65,6 +65,14 @@ def triple(text: str, least: float = 0) -> tuple[float, ...]:
     return values * (3 // len(values))
 
 
+def point(text: str) -> tuple[float, ...]:
+    """The coordinates X, Y and Z."""
+    parts = re.split(r" *, *| +", text)
+    if len(parts) != 3:
+        raise ValueError(f"{text!r} is not a point: give X, Y and Z, as in 10,0,-2.5")
+    return tuple(map(real, parts))
+
+
 def number_list(text: str) -> tuple[int, ...]:
     """Such as 1,2,5-9."""
     ranges = []

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 from gemini_rsa.deck.cards import catalogue
 from gemini_rsa.deck.keywords.options import OPTIONS
 from gemini_rsa.deck.keywords.values import spell_list
 from gemini_rsa.model.excitation import Excitation, SupportGroup
-from gemini_rsa.model.options import DesignRequest, Options, Rigid
+from gemini_rsa.model.options import METHODS, DesignRequest, Options, Rigid
 
 
 def keyword_lines(excitation: Excitation, options: Options, carded: Options) -> Iterator[str]:
@@ -15,13 +16,20 @@ def keyword_lines(excitation: Excitation, options: Options, carded: Options) -> 
     if any(factor != 1 for factor in excitation.direction_factors):
         yield f"*DIRECTIONS factors={_spelled(excitation.direction_factors)}"
     yield from map(_group, excitation.support_groups)
+    if options.cutoff_follows_spectrum:  # only a method says so
+        method = "rg1.92-a" if options.f2_at_cutoff or any(options.f2) else "rg1.92-b"
+        yield f"*METHOD {method}"
+        carded = replace(carded, **METHODS[method])
     for name in OPTIONS:
         field = name.replace("-", "_")
         value = getattr(options, field, None)
         if name == "design":
             yield from map(_design, options.design)
+        elif name == "about" and value != carded.about:
+            yield f"*ABOUT {','.join(map(_spelled, options.about))}"
         elif name == "f2" and options.f2_at_cutoff and not any(options.f2):
-            if options.rigid == Rigid.GUPTA:  # otherwise it is a preset's, and would be refused on its own
+            # Under another rule it is a preset's, and would be refused on its own.
+            if options.rigid == Rigid.GUPTA and not options.cutoff_follows_spectrum:
                 yield "*F2 cutoff"
         elif value != getattr(carded, field, None):
             yield f"*{name.upper()} {catalogue.XYZ[options.vertical] if name == 'vertical' else _spelled(value)}"

@@ -43,12 +43,14 @@ _GROUPS = {
 
 def option_rows(excitation: Excitation, options: Options) -> Iterator[tuple[str, str, str]]:
     """Name, value and origin of each option that has an effect."""
+    anchors_move = any(any(group.movement) for group in excitation.support_groups)
     values = {
         "modal": options.modal,
         "correlation": options.correlation,
         "close_modes": _yes(options.close_modes),
         "duration": f"{options.duration:g} s",
         "rigid": options.rigid,
+        "rigid_sum": options.rigid_sum,
         "residual": options.residual,
         "interpolation": options.interpolation,
         "spatial": options.spatial,
@@ -58,6 +60,9 @@ def option_rows(excitation: Excitation, options: Options) -> Iterator[tuple[str,
         "vertical": AXES[options.vertical],
         "order": options.order,
         "group_rule": options.group_rule if excitation.support_groups else "",
+        "anchor_rule": options.anchor_rule if anchors_move else "",
+        "anchor_join": options.anchor_join if anchors_move else "",
+        "about": ", ".join(f"{x:.12g}" for x in options.about) if any(options.about) else "",
         "legacy": _yes(options.legacy),
     }
     for name, value in values.items():
