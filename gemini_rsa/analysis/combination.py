@@ -6,8 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from gemini_rsa.combine.correlation import ModalForm
-from gemini_rsa.combine.peaks import DirectionalPeaks, over_modes, parts_by_axis
+from gemini_rsa.combine.peaks import DirectionalPeaks, over_anchors, over_modes, parts_by_axis, with_anchors
 from gemini_rsa.combine.quadratic import ModalResponses, Parts, products_of_pairs, square
+from gemini_rsa.combine.repeated import lead_modes, repeated_sets
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.options import Correlation, Options, Order, Residual
 from gemini_rsa.model.results import SpectralInput
@@ -41,11 +42,15 @@ class Combination:
         return over_modes(self.by_source(responses), self.form, self.options, with_cross)
 
     def anchor_part(self, responses: Floats) -> Floats:
-        """The response to the anchor movements: by absolute sum over the groups, and SRSS over the directions."""
+        """The response to the anchor movements alone."""
         moved = responses[:, responses.shape[1] - len(self.anchors) :]
-        return np.linalg.norm(np.abs(moved) @ np.abs(self.anchors), axis=1)
+        return over_anchors(moved, self.anchors, self.options.anchor_rule)
 
-    @property
+    def total(self, inertial: Floats, anchors: Floats) -> Floats:
+        """The inertial and anchor parts joined."""
+        return with_anchors(inertial, anchors, self.options.anchor_join)
+
+    @cached_property
     def is_one_form(self) -> bool:
         """Whether Rx² + Ry² + Rz² is all that is wanted, and is a quadratic form in the states' responses."""
         options = self.options
@@ -53,7 +58,10 @@ class Combination:
         has_groups = len({own.axis for own in self.inputs}) < len(self.inputs)
         # Given coefficients can make one direction's square negative, which the sum would hide.
         needs_each_direction = options.differs_from_1999 or options.correlation == Correlation.GIVEN
-        return by_srss and not has_groups and not needs_each_direction
+        # The form takes the magnitude of each state's response, so it cannot first add some with their signs.
+        adds_signed = self.form.signed_rigid_part or bool(repeated_sets(lead_modes(self.omega)))
+        is_quadratic = self.form.keeps_signs or not adds_signed
+        return by_srss and is_quadratic and not has_groups and not needs_each_direction
 
     def by_whole_form(self, responses: Floats) -> Floats:
         """√(Rx² + Ry² + Rz²) in one double sum, at a third of the work. It holds only if `is_one_form`."""

@@ -11,6 +11,7 @@ from gemini_rsa.analysis.conflicts import conflicts
 from gemini_rsa.analysis.loading import load_with_spectra
 from gemini_rsa.analysis.run import errors_placed_at
 from gemini_rsa.analysis.solution import Progress, Solution, silent
+from gemini_rsa.analysis.sum_warnings import sum_warnings
 from gemini_rsa.analysis.variants import by_direction, modal_name, spatial_name
 from gemini_rsa.analysis.warnings import doubtful_vertical, spectrum_warnings
 from gemini_rsa.combine.peaks import over_directions
@@ -41,12 +42,10 @@ def compare(
 def _reference(excitation: Excitation, own: Options, spatial: str | None) -> Options:
     """CQC, unless a flag or the deck's own signed double sum says otherwise; and the critical CQC3 response."""
     base = replace(own, legacy=False, order=Order.MODES_FIRST, design=())
-    modal = [base]
     if own.modal != ModalRule.DOUBLE_SUM and own.origin("modal").set_by != SetBy.FLAG:
-        cqc = replace(base, **CQC)
-        modal = [cqc, replace(cqc, modal=ModalRule.NRC_DOUBLE_SUM)]
+        base = replace(base, **CQC)
     spatial_rules = [spatial] if spatial else ["cqc3", "srss"]
-    wishes = [replace(options, spatial=rule, angle=None) for options in modal for rule in spatial_rules]
+    wishes = [replace(base, spatial=rule, angle=None) for rule in spatial_rules]
     for options in wishes:
         if not conflicts(excitation, options):
             return options
@@ -63,10 +62,13 @@ def _compare(
     subjects = [q for q in solution.quantities if q.kind != "accelerations"]
     loading = load_with_spectra(solution, basis, excitation, base)
     directions = by_direction(loading, subjects, with_cross=base.modal.keeps_signs)
+    anchors = variants.anchor_parts(loading, subjects)
 
     def joined(options: Options) -> Floats:
         """The reference's modal peaks under another spatial rule."""
-        return over_directions(options, directions.peaks, directions.cross)
+        return loading.combination.total(
+            over_directions(options, directions.peaks, directions.cross), anchors
+        )
 
     reference, by_srss = joined(base), joined(replace(base, spatial="srss"))
     kept = np.flatnonzero(variants.significant(reference, subjects, ignored_below))
@@ -88,8 +90,7 @@ def _compare(
         return Ratios(family, name, over, ratio[low], least_at, ratio[high], greatest_at, bounds)
 
     def values_of(options: Options) -> Floats:
-        found = by_direction(load_with_spectra(solution, basis, excitation, options), subjects)
-        return over_directions(options, found.peaks_of_1999() if options.legacy else found.peaks, found.cross)
+        return variants.totals(load_with_spectra(solution, basis, excitation, options), subjects)
 
     rows, left_out = [ratios("deck", f"{modal_name(own)}, {spatial_name(own)}", values_of(own))], []
     families = (
@@ -112,6 +113,7 @@ def _compare(
         *basis.diagnostics,
         *doubtful_vertical(problem.structure, own),
         *spectrum_warnings(loading, basis.modes),
+        *sum_warnings(loading, excitation, solution.quantities),
     )
     return Comparison(
         problem, reference_name, gamma, ignored_below, len(kept), tuple(rows), tuple(left_out), remarks

@@ -6,10 +6,10 @@ import numpy as np
 
 from gemini_rsa.analysis.support_motions import SupportMotion, sources_of
 from gemini_rsa.model.arrays import AXES
-from gemini_rsa.model.compatibility import NEEDS, Conflict, Need, rule_conflicts
+from gemini_rsa.model.compatibility import NEEDS, Conflict, Need, is_met_anyway, rule_conflicts
 from gemini_rsa.model.diagnostics import Diagnostic
 from gemini_rsa.model.excitation import Excitation
-from gemini_rsa.model.options import NEED_GAMMA, NEED_RXY, NEED_SIGNS, Options, Order, RigidSum, SetBy
+from gemini_rsa.model.options import NEED_GAMMA, NEED_RXY, NEED_SIGNS, Options, Order, SetBy
 
 
 def conflicts(excitation: Excitation, options: Options, with_origins: bool = True) -> list[Diagnostic]:
@@ -23,8 +23,6 @@ def idle_options(excitation: Excitation, options: Options) -> list[Diagnostic]:
     needs = NEEDS | {"group_rule": Need("support groups", (), lambda _: bool(excitation.support_groups))}
     anchors = Need("anchor movements", (), lambda _: any(any(g.movement) for g in excitation.support_groups))
     needs |= {"anchor_rule": anchors, "anchor_join": anchors}
-    if options.rigid_sum == RigidSum.ALGEBRAIC and options.modal.keeps_signs:  # it is what such a rule does
-        del needs["rigid_sum"]
     del needs["vertical"]  # it describes the model, whatever the rules
     if not options.close_modes:  # to switch it off is never idle
         del needs["close_modes"]
@@ -37,7 +35,7 @@ def idle_options(excitation: Excitation, options: Options) -> list[Diagnostic]:
     idle = (
         ((name,), f"{name.replace('_', '-')} has no meaning without {need.wording}")
         for name, need in needs.items()
-        if not need.is_met(options) and is_asked_for(name, need)
+        if not need.is_met(options) and not is_met_anyway(options, name) and is_asked_for(name, need)
     )
     return _diagnostics("E303", options, idle)
 
@@ -56,7 +54,7 @@ def _diagnostics(code: str, options: Options, found: Iterator[Conflict]) -> list
 
 
 def _conflicts(excitation: Excitation, options: Options) -> Iterator[Conflict]:
-    sources, modal, spatial = sources_of(excitation, options), options.modal, options.spatial
+    sources, spatial = sources_of(excitation, options), options.spatial
     several_groups = len({source.axis for source in sources}) < len(sources)
     if not sources:
         yield (), "no direction is given a spectrum"
@@ -70,9 +68,6 @@ def _conflicts(excitation: Excitation, options: Options) -> Iterator[Conflict]:
             ("spatial", "vertical"),
             f"spatial {spatial} needs the same spectrum on the horizontal axes {first} and {second}",
         )
-    if several_groups and modal.needs_signs:
-        reason = f"loses the signs that modal {modal} needs: use --modal nrc-double-sum"
-        yield ("modal",), f"joining support groups {reason}"
     if options.legacy and options.differs_from_1999:
         others = {
             f"spatial {spatial}": spatial in NEED_RXY,

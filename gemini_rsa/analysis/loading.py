@@ -1,5 +1,6 @@
 """Setting a spectrum problem up: the states that its responses come from, and the rules that combine them."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ from gemini_rsa.analysis.spectral_input import spectral_input
 from gemini_rsa.analysis.states import States, side_by_side, under_acceleration
 from gemini_rsa.analysis.support_motions import SupportMotion, sources_of, support_movements
 from gemini_rsa.combine.correlation import form_of
+from gemini_rsa.combine.repeated import lead_modes, least_of_set
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.excitation import Excitation
 from gemini_rsa.model.options import Options, Residual
@@ -36,7 +38,8 @@ def load_with_spectra(
     static response to the acceleration ZPA (r − Σ Γφ), or to ZPA r under static-zpa.
     """
     modes, mass, sources = basis.modes, solution.system.elements.mass, sources_of(excitation, options)
-    damping = modal_damping(excitation, modes)
+    lead = lead_modes(modes.frequency_hz)
+    damping = least_of_set(modal_damping(excitation, modes), lead)  # a repeated set is one mode
     moves = [(source.group, source.axis) for source in sources if source.group]
     if moves:
         influence = support_movements(solution, moves).displacement
@@ -50,6 +53,7 @@ def load_with_spectra(
         spectral_input(source, excitation, options, modes.frequency_hz, damping, gamma)
         for source, gamma in zip(sources, participation.T, strict=True)
     )
+    inputs = tuple(replace(own, alpha=own.alpha[lead]) for own in inputs)  # a set may straddle f1 or Fr
 
     parts = [basis.states]
     if options.residual != Residual.NONE:

@@ -8,8 +8,8 @@ import numpy as np
 from gemini_rsa.analysis.loading import Loading
 from gemini_rsa.analysis.responses import Quantities, blocks, by_table
 from gemini_rsa.combine.directions import NAMED_RULES
-from gemini_rsa.combine.peaks import DirectionalPeaks
-from gemini_rsa.model.arrays import Bools, Floats
+from gemini_rsa.combine.peaks import DirectionalPeaks, over_directions
+from gemini_rsa.model.arrays import Bools, Floats, Ints
 from gemini_rsa.model.options import METHODS, Correlation, ModalRule, Options, Order
 
 
@@ -55,6 +55,30 @@ def by_direction(
     found = [loading.combination.directions(block, with_cross) for block in blocks(subjects, loading.states)]
     peaks, cross, of_1999 = zip(*found, strict=True)
     return DirectionalPeaks(np.hstack(peaks), _joined(cross), _joined(of_1999))
+
+
+def anchor_parts(loading: Loading, subjects: Sequence[Quantities]) -> Floats:
+    """The response to the anchor movements, for the quantities of several tables one after another."""
+    if not len(loading.combination.anchors):
+        return np.zeros(sum(q.size for q in subjects))
+    return np.hstack([loading.combination.anchor_part(block) for block in blocks(subjects, loading.states)])
+
+
+def totals(loading: Loading, subjects: Sequence[Quantities]) -> Floats:
+    """The peaks that a run gives, anchor movements included, for several tables one after another."""
+    options, found = loading.combination.options, by_direction(loading, subjects)
+    inertial = over_directions(options, found.peaks_of_1999() if options.legacy else found.peaks, found.cross)
+    return loading.combination.total(inertial, anchor_parts(loading, subjects))
+
+
+def some_rows(table: Quantities, chosen: Ints) -> Quantities:
+    """The table with only these rows."""
+    return replace(
+        table,
+        ids=table.ids[chosen],
+        evaluate=lambda states, rows: table.evaluate(states, chosen[rows]),
+        points=None if table.points is None else table.points[chosen],
+    )
 
 
 def _joined(parts: Sequence[Floats]) -> Floats | None:

@@ -11,7 +11,7 @@ from gemini_rsa.cli.records import DAMPING, POSITIVE, Numbers, decimal_flag, enc
 from gemini_rsa.files.text import decode, display_name, read_bytes
 from gemini_rsa.model.arrays import AXES
 from gemini_rsa.model.diagnostics import Diagnostic
-from gemini_rsa.model.options import Correlation, ModalRule, Order, Rigid
+from gemini_rsa.model.options import Correlation, ModalRule, Order, Rigid, RigidSum
 from gemini_rsa.report.documents.combined_table import (
     combined_csv,
     combined_json,
@@ -51,6 +51,11 @@ def _one_of(*names: str) -> click.Choice[str]:
 )
 @click.option(
     "--rigid", type=_one_of(*Rigid), help="Rigid response.  [default: the table's alpha, else none]"
+)
+@click.option(
+    "--rigid-sum",
+    type=_one_of(*RigidSum),
+    help="Of rigid parts, if the rule drops signs.  [default: absolute]",
 )
 @click.option("--f1", type=_BY_AXIS, metavar="HZ", help="Where rigid response starts: one value, or X,Y,Z.")
 @click.option(

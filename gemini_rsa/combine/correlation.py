@@ -1,14 +1,15 @@
 """Each modal rule as a matrix ε and a choice of signs. Formulas follow LLNL's UCRL-ID-134511."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from gemini_rsa.combine.arguments import finite, per_mode, require
-from gemini_rsa.model.arrays import Bools, Floats
-from gemini_rsa.model.options import Correlation, ModalRule, Options
+from gemini_rsa.combine.repeated import lead_modes, least_of_set
+from gemini_rsa.model.arrays import Bools, Floats, Ints
+from gemini_rsa.model.options import Correlation, ModalRule, Options, RigidSum
 
 # Ten per cent, and a hair more, so that 1.0 and 1.1 Hz are close whatever the round-off.
 CLOSE_RATIO = 1.1 * (1 + 1e-12)
@@ -20,6 +21,8 @@ class ModalForm:
 
     matrix: Floats
     keeps_signs: bool
+    lead: Ints | None = None  # for each mode, the lowest of its repeated set; None: no mode is repeated
+    signed_rigid_part: bool = False  # the rigid parts keep their signs, even if the periodic ones do not
 
 
 def modal_form(
@@ -35,6 +38,7 @@ def modal_form(
 
     The double sums take a `correlation`: "cqc", "der-kiureghian", "gupta-cordero" (with or without the
     `close_modes` correction) or "rosenblueth" (with the strong motion's `duration` in seconds).
+    Modes whose frequencies agree within 1e-4 act as one, with their lowest frequency and least damping.
     """
     names = [*ModalRule, "cqc"]
     require(rule in names, f"unknown modal rule {rule!r}: choose from {', '.join(names)}")
@@ -42,13 +46,14 @@ def modal_form(
     chosen = ModalRule.DOUBLE_SUM if rule == "cqc" else ModalRule(rule)
     omega = 2 * np.pi * finite(frequency_hz, "frequencies")
     require(omega.ndim == 1 and np.all(omega > 0), "frequencies must be a list of values above 0")
+    lead = lead_modes(omega)
     if chosen.is_double_sum:
         zeta = per_mode(damping, len(omega), "damping")
         require((zeta >= 0) & (zeta < 1), "damping must be a ratio from 0 to below 1: write 5 % as 0.05")
-        matrix = _double_sum(correlation, omega, zeta, duration, close_modes)
+        matrix = _double_sum(correlation, omega[lead], least_of_set(zeta, lead), duration, close_modes)
     else:
-        matrix = _BY_FREQUENCY[chosen](omega)
-    return ModalForm(matrix, chosen.keeps_signs)
+        matrix = _BY_FREQUENCY[chosen](omega[lead])
+    return ModalForm(matrix, chosen.keeps_signs, lead)
 
 
 def form_of(
@@ -56,9 +61,12 @@ def form_of(
 ) -> ModalForm:
     """The form that the options name. `given` is ε as a deck's cards give it."""
     if options.modal.is_double_sum and options.correlation == Correlation.GIVEN and given is not None:
-        return ModalForm(given[: len(frequency_hz), : len(frequency_hz)], options.modal.keeps_signs)
-    settings = {name: getattr(options, name) for name in ("correlation", "duration", "close_modes")}
-    return modal_form(options.modal, frequency_hz, damping, **settings)
+        count = len(frequency_hz)
+        form = ModalForm(given[:count, :count], options.modal.keeps_signs, lead_modes(frequency_hz))
+    else:
+        settings = {name: getattr(options, name) for name in ("correlation", "duration", "close_modes")}
+        form = modal_form(options.modal, frequency_hz, damping, **settings)
+    return replace(form, signed_rigid_part=options.rigid_sum == RigidSum.ALGEBRAIC)
 
 
 def _double_sum(correlation: str, omega: Floats, zeta: Floats, duration: float, close_modes: bool) -> Floats:
@@ -79,11 +87,14 @@ def _double_sum(correlation: str, omega: Floats, zeta: Floats, duration: float, 
 
 
 def close_pairs(frequency: Floats, damping: Floats, active: Bools) -> list[tuple[int, int]]:
-    """Neighbours among the active modes that are too close for SRSS: within 10 %, or 5ζ if that is more."""
-    rising = np.argsort(frequency, kind="stable")
+    """Neighbours among the active modes that are too close for SRSS: within 10 %, or 5ζ if that is more.
+
+    The modes of one repeated set are no such pair, since they are added with their signs.
+    """
+    rising, lead = np.argsort(frequency, kind="stable"), lead_modes(frequency)
     lower, upper = rising[active[rising]][:-1], rising[active[rising]][1:]
     spacing = np.maximum(0.1, 5 * np.maximum(damping[lower], damping[upper]))
-    close = frequency[upper] <= (1 + spacing) * frequency[lower]
+    close = (frequency[upper] <= (1 + spacing) * frequency[lower]) & (lead[lower] != lead[upper])
     return list(zip(lower[close].tolist(), upper[close].tolist(), strict=True))
 
 

@@ -4,15 +4,37 @@ An analysis and the combine command both come this way.
 """
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 import numpy as np
 
 from gemini_rsa.combine.correlation import ModalForm
 from gemini_rsa.combine.directions import spatial
-from gemini_rsa.combine.quadratic import ModalResponses, Parts, product, split, square, square_of_1999
-from gemini_rsa.model.arrays import Floats
-from gemini_rsa.model.options import NEED_RXY, GroupRule, Options, Order
+from gemini_rsa.combine.quadratic import (
+    ModalResponses,
+    Parts,
+    product,
+    split,
+    square,
+    square_of_1999,
+    with_sets_summed,
+)
+from gemini_rsa.model.arrays import Bools, Floats
+from gemini_rsa.model.compatibility import has_effect
+from gemini_rsa.model.options import (
+    NEED_RXY,
+    AnchorJoin,
+    AnchorRule,
+    GroupRule,
+    ModalRule,
+    Options,
+    Order,
+    RigidSum,
+)
+
+MUCH = 0.1  # the share that the absolute sum of rigid parts may add without a warning
+CANCELLING = 0.01  # where the algebraic sum gives less of the absolute than this, a percentage says nothing
+EXCESS_HINT = "rigid parts move in phase with the ground: --rigid-sum algebraic adds them with their signs"
 
 _OVER_GROUPS: dict[GroupRule, Callable[[list[Floats]], Floats]] = {
     GroupRule.ABSOLUTE_SUM: lambda values: np.abs(values).sum(axis=0),
@@ -42,6 +64,15 @@ def over_modes(
         squares[0] = square(_directions_first(responses, form, options.group_rule), form)
         return DirectionalPeaks(np.sqrt(squares))
 
+    by_axis = _by_axis(responses)
+    if options.modal.needs_signs and len(by_axis) < len(responses):
+        # Joining groups loses the signs, so each group's modes are combined first. There is then no Rxy.
+        peaks = np.zeros_like(squares)
+        for axis, groups in by_axis.items():
+            of_groups = [np.sqrt(square(split(group, form), form)) for group in groups]
+            peaks[axis] = _over_groups(of_groups, options.group_rule)
+        return DirectionalPeaks(peaks)
+
     parts = parts_by_axis(responses, form, options.group_rule)
     for axis in parts:
         squares[axis] = square(parts[axis], form)
@@ -66,6 +97,57 @@ def over_directions(options: Options, peaks: Floats, cross: Floats | None) -> Fl
     return spatial(options.spatial, x, y, z, rxy=cross, **settings)
 
 
+def over_anchors(unit_responses: Floats, movements: Floats, rule: AnchorRule) -> Floats:
+    """The anchor part: the groups' movements joined along each axis by the rule, and the axes by SRSS.
+
+    `unit_responses` are (quantities, movements), and `movements` are (movements, 3): their sizes along the axes.
+    """
+    match rule:
+        case AnchorRule.ABSOLUTE_SUM:
+            by_axis = np.abs(unit_responses) @ np.abs(movements)
+        case AnchorRule.SRSS:
+            by_axis = np.sqrt(unit_responses**2 @ movements**2)
+        case AnchorRule.SIGNED:
+            by_axis = unit_responses @ movements
+        case _:
+            assert_never(rule)
+    return np.linalg.norm(by_axis, axis=1)
+
+
+def with_anchors(inertial: Floats, anchors: Floats, rule: AnchorJoin) -> Floats:
+    """The whole peak, from the magnitudes of its inertial and anchor parts."""
+    match rule:
+        case AnchorJoin.SRSS:
+            return np.hypot(inertial, anchors)
+        case AnchorJoin.ABSOLUTE_SUM:
+            return inertial + anchors
+        case _:
+            assert_never(rule)
+
+
+def sums_rigid_magnitudes(options: Options) -> bool:
+    """Whether rigid parts lose their signs, under a rule that is not meant to be an upper bound anyway."""
+    is_absolute = has_effect(options, "rigid_sum") and options.rigid_sum == RigidSum.ABSOLUTE
+    return is_absolute and options.modal != ModalRule.ABSOLUTE_SUM
+
+
+def is_excessive(absolute: Floats, algebraic: Floats) -> Bools:
+    """Where the absolute sum of the rigid parts adds more than MUCH to the result of their algebraic sum."""
+    return absolute > (1 + MUCH) * algebraic
+
+
+def excess_in_words(where: str, absolute: float, algebraic: float) -> str:
+    """What the absolute sum of the rigid parts adds to one result."""
+    if algebraic < CANCELLING * absolute:
+        return (
+            f"the absolute sum of the rigid parts gives {absolute:.4g} for {where}, where they all but cancel"
+        )
+    return (
+        f"the absolute sum of the rigid parts adds {100 * (absolute / algebraic - 1):.0f} % to {where}: "
+        f"{absolute:.4g}, against {algebraic:.4g} with their signs"
+    )
+
+
 def parts_by_axis(responses: Sequence[ModalResponses], form: ModalForm, rule: GroupRule) -> dict[int, Parts]:
     """For each excited axis, the periodic parts and the rigid part, each joined over the support groups."""
     joined = {}
@@ -77,14 +159,19 @@ def parts_by_axis(responses: Sequence[ModalResponses], form: ModalForm, rule: Gr
 
 
 def _directions_first(responses: Sequence[ModalResponses], form: ModalForm, rule: GroupRule) -> Parts:
-    """The groups joined, and then the directions by SRSS, within each mode and within the residual."""
+    """The groups joined, and then the directions by SRSS, within each mode and within the residual.
+
+    A signed rigid part is summed before that, for each source, and is then joined as one more mode would be.
+    """
 
     def joined(term: Callable[[ModalResponses], Floats]) -> Floats:
         by_axis = [_over_groups(list(map(term, groups)), rule) for groups in _by_axis(responses).values()]
         return np.linalg.norm(by_axis, axis=0)
 
     periodic = joined(lambda own: split(own, form).periodic)
-    rigid = joined(lambda own: own.modal * own.rigid_share)
+    if form.signed_rigid_part:
+        return Parts(periodic, joined(lambda own: split(own, form).rigid))
+    rigid = joined(lambda own: with_sets_summed(own, form).modal * own.rigid_share)
     residual = joined(lambda own: own.residual)
     return Parts(periodic, residual + rigid.sum(axis=1))
 

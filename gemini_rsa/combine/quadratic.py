@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from gemini_rsa.combine.arguments import finite, per_mode, require
 from gemini_rsa.combine.correlation import ModalForm
+from gemini_rsa.combine.repeated import summed_over_sets
 from gemini_rsa.model.arrays import Floats
 
 # A sum this small beside its terms is cancellation, which the square root would blow up to 1e-7.
@@ -35,12 +36,22 @@ class Parts(NamedTuple):
     rigid: Floats  # (quantities,)
 
 
+def with_sets_summed(responses: ModalResponses, form: ModalForm) -> ModalResponses:
+    """The responses with each repeated set as one mode, which stands in the place of its lowest."""
+    if form.lead is None:
+        return responses
+    return responses._replace(modal=summed_over_sets(responses.modal, form.lead))
+
+
 def split(responses: ModalResponses, form: ModalForm) -> Parts:
-    """The periodic parts √(1 − αᵢ²) Rᵢ and the rigid part R₀ + Σ αᵢRᵢ: of magnitudes, if the rule drops signs."""
-    modal, residual = responses.modal, responses.residual
-    if not form.keeps_signs:
-        modal, residual = np.abs(modal), np.abs(residual)
-    return Parts(modal * np.sqrt(1 - responses.alpha**2), residual + modal @ responses.rigid_share)
+    """The periodic parts √(1 − αᵢ²) Rᵢ and the rigid part R₀ + Σ αᵢRᵢ: of magnitudes, where the form drops signs."""
+    signed = with_sets_summed(responses, form).modal
+    modal = signed if form.keeps_signs else np.abs(signed)
+    if form.keeps_signs or form.signed_rigid_part:
+        rigid = responses.residual + signed @ responses.rigid_share
+    else:
+        rigid = np.abs(responses.residual) + modal @ responses.rigid_share
+    return Parts(modal * np.sqrt(1 - responses.alpha**2), rigid)
 
 
 def product(a: Parts, b: Parts, form: ModalForm) -> Floats:
@@ -74,7 +85,10 @@ def square_of_1999(exact: Floats, rigid: Floats, residual: Floats, keeps_signs: 
 def modal(
     responses: ArrayLike, form: ModalForm, *, alpha: ArrayLike = 0.0, residual: ArrayLike = 0.0
 ) -> Floats:
-    """Combine signed modal responses, with rigid response coefficients `alpha` and a `residual` response."""
+    """Combine signed modal responses, with rigid response coefficients `alpha` and a `residual` response.
+
+    A set of repeated modes is first added with its signs, and takes the alpha of its lowest mode.
+    """
     parts = _checked_parts(responses, form, alpha, residual)
     return np.sqrt(square(parts, form)).reshape(np.shape(responses)[1:])[()]
 

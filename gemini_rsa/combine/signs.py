@@ -7,7 +7,9 @@ from numpy.typing import ArrayLike
 
 from gemini_rsa.combine.arguments import finite, require
 from gemini_rsa.combine.directions import percentage
+from gemini_rsa.combine.peaks import with_anchors
 from gemini_rsa.model.arrays import Floats
+from gemini_rsa.model.options import AnchorJoin
 
 
 def signs(count: int) -> Floats:
@@ -40,3 +42,13 @@ def permutations(rx: ArrayLike, ry: ArrayLike, rz: ArrayLike, share: float = 0.4
     """
     responses = np.stack(np.broadcast_arrays(*(finite(r, "responses") for r in (rx, ry, rz))))
     return np.tensordot(permutation_factors(share), responses, axes=1)
+
+
+def permutations_with_anchors(inertial: Floats, anchors: Floats, rule: AnchorJoin) -> Floats:
+    """(elements, 24, M) permutations, each joined with the (elements, M) anchor part and keeping its sign.
+
+    A sum of zero takes the sign of its leading direction.
+    """
+    leading = permutation_factors(share=0.0).sum(axis=1)[:, None]
+    sign = np.where(inertial == 0, leading, np.sign(inertial))
+    return sign * with_anchors(np.abs(inertial), anchors[:, None], rule)

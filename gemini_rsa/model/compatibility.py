@@ -3,7 +3,16 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from gemini_rsa.model.options import NEED_GAMMA, NEED_SIGNS, Correlation, Options, Order, Residual, Rigid
+from gemini_rsa.model.options import (
+    NEED_GAMMA,
+    NEED_SIGNS,
+    Correlation,
+    Options,
+    Order,
+    Residual,
+    Rigid,
+    RigidSum,
+)
 
 # The options at fault, and why.
 Conflict = tuple[tuple[str, ...], str]
@@ -30,9 +39,9 @@ NEEDS = {
     "f2": Need("rigid gupta", ("rigid",), lambda o: o.rigid == Rigid.GUPTA),
     "cutoff": Need("a rigid response rule or a residual", ("rigid", "residual"), lambda o: o.has_rigid_part),
     "rigid_sum": Need(
-        "a rigid part under a modal rule that drops signs",
-        ("modal", "rigid", "residual"),
-        lambda o: o.has_rigid_part and not o.modal.keeps_signs,
+        "a rigid part under a modal rule or an order that drops signs",
+        ("modal", "rigid", "residual", "order"),
+        lambda o: o.has_rigid_part and (not o.modal.keeps_signs or o.order == Order.DIRECTIONS_FIRST),
     ),
     "zpa": Need(
         "a residual, or rigid lindley-yow",
@@ -49,6 +58,11 @@ NEEDS = {
 def has_effect(options: Options, name: str) -> bool:
     """Whether the rules in use read the option that has this field name."""
     return name not in NEEDS or NEEDS[name].is_met(options)
+
+
+def is_met_anyway(options: Options, name: str) -> bool:
+    """Whether the option only asks for what the rules in use always do, so that it is not idle."""
+    return name == "rigid_sum" and options.rigid_sum == RigidSum.ALGEBRAIC and options.modal.keeps_signs
 
 
 def rule_conflicts(options: Options) -> Iterator[Conflict]:

@@ -7,9 +7,9 @@ from gemini_rsa.combine.coherency import coherency_exceeded
 from gemini_rsa.combine.directions import check_rule
 from gemini_rsa.combine.rigid import DEFAULT_CUTOFF_HZ, default_f2
 from gemini_rsa.model.arrays import AXES
-from gemini_rsa.model.compatibility import NEEDS, has_effect, rule_conflicts
+from gemini_rsa.model.compatibility import NEEDS, has_effect, is_met_anyway, rule_conflicts
 from gemini_rsa.model.diagnostics import Diagnostic, InputError
-from gemini_rsa.model.options import CQC, Correlation, ModalRule, Options, Order, Residual, Rigid
+from gemini_rsa.model.options import CQC, Correlation, ModalRule, Options, Order, Residual, Rigid, RigidSum
 from gemini_rsa.tables.responses import Responses
 
 DEFAULT_DAMPING = 0.05
@@ -24,6 +24,8 @@ def choose(table: Responses, flags: Mapping[str, Any]) -> tuple[Options, Choices
     given = {name: value for name, value in flags.items() if value is not None}
     options = _options(table, given)
     lacks = {name: _lack(name, table, options) for name in given if name != "vertical"}
+    if table.frequency is not None:
+        lacks = {name: lack for name, lack in lacks.items() if not is_met_anyway(options, name)}
     idle = [
         f"--{name.replace('_', '-')} has no meaning without {lack}" for name, lack in lacks.items() if lack
     ]
@@ -55,7 +57,13 @@ def _options(table: Responses, given: Mapping[str, Any]) -> Options:
     if "probability" in given:
         refuse_if("coherency" in given, "give --coherency or --probability, not both")
         fields["coherency"] = coherency_exceeded(given["probability"])
-    kinds = {"modal": ModalRule, "correlation": Correlation, "rigid": Rigid, "order": Order}
+    kinds = {
+        "modal": ModalRule,
+        "correlation": Correlation,
+        "rigid": Rigid,
+        "rigid_sum": RigidSum,
+        "order": Order,
+    }
     fields |= {name: kind(fields[name]) for name, kind in kinds.items() if name in fields}
     fields |= {name: _by_axis(given[name]) for name in ("f1", "f2", "cutoff", "zpa") if name in given}
     fields["vertical"] = AXES.index(given.get("vertical", AXES[Options.vertical]))
@@ -95,6 +103,7 @@ def _defaults(table: Responses, options: Options, given: Mapping[str, Any]) -> C
         "close_modes": (options.close_modes, "default"),
         "damping": (DEFAULT_DAMPING, "default") if table.damping is None else ("each mode's", "table"),
         "rigid": (options.rigid, "default" if table.alpha is None else "table"),
+        "rigid_sum": (options.rigid_sum, "default"),
         "residual": ("given", "" if table.residual is None else "table"),
         "cutoff": (DEFAULT_CUTOFF_HZ, "default"),
         "f1": (None, "needed"),

@@ -15,7 +15,7 @@ from gemini_rsa.combine.peaks import parts_by_axis
 from gemini_rsa.combine.quadratic import ModalResponses
 from gemini_rsa.combine.rigid import alpha_by_rule
 from gemini_rsa.model.excitation import SupportGroup
-from gemini_rsa.model.options import Correlation, GroupRule, ModalRule, Order, Residual, Rigid
+from gemini_rsa.model.options import Correlation, GroupRule, ModalRule, Order, Residual, Rigid, RigidSum
 from gemini_rsa.report.sheets.method import in_words
 
 HERTZ = np.array([2.0, 2.15, 2.3, 9.0, 40.0])
@@ -97,6 +97,7 @@ def test_the_listing_has_words_of_its_own_for_every_rule(name, rules):
 def test_the_whole_form_gives_what_the_three_directions_do(monkeypatch, modal, shape):
     rules = {"modal": modal, "rigid": Rigid.LINDLEY_YOW, "residual": Residual.STATIC_ZPA}
     model, variants = frame(1, 1, 2, **shape), [rules, {"modal": modal, "rigid": Rigid.GUPTA}]
+    variants.append(rules | {"residual": Residual.MISSING_MASS, "rigid_sum": RigidSum.ALGEBRAIC})
     quick = [solve(model, 8, [SPECTRUM], **options) for options in variants]
     monkeypatch.setattr(Combination, "is_one_form", False)
     for result, options in zip(quick, variants, strict=True):

@@ -6,7 +6,7 @@ from builders import SPECTRUM, assert_close, assert_same_case, flat, frame, solv
 
 from gemini_rsa import InputError
 from gemini_rsa.model.excitation import SupportGroup
-from gemini_rsa.model.options import GroupRule, ModalRule, Order, Residual, Rigid
+from gemini_rsa.model.options import METHODS, GroupRule, ModalRule, Order, Residual, Rigid
 
 
 @pytest.mark.parametrize("rule", list(GroupRule))
@@ -81,10 +81,23 @@ def test_a_group_does_not_excite_a_mode_by_round_off():
     assert grouped.diagnostics == uniform.diagnostics
 
 
-@pytest.mark.parametrize(
-    ("options", "words"),
-    [({"modal": ModalRule.DOUBLE_SUM}, "nrc-double-sum"), ({"spatial": "coherent"}, "move as one")],
-)
-def test_rules_that_need_signs_are_refused(options, words):
-    with pytest.raises(InputError, match=words):
-        between_two_springs(**options)
+def test_spatial_rules_that_need_signs_are_refused():
+    with pytest.raises(InputError, match="move as one"):
+        between_two_springs(spatial="coherent")
+
+
+@pytest.mark.parametrize(("rule", "power"), [(GroupRule.ABSOLUTE_SUM, 1), (GroupRule.SRSS, 2)])
+def test_under_method_a_each_groups_modes_are_combined_before_the_groups(rule, power):
+    groups = [SupportGroup("a", (), (0, 1), (1, 0, 0)), SupportGroup("b", (), (2, 3, 12), (2, 0, 0))]
+    model, spectra = frame(1, 1, 2, seed=3), [SPECTRUM, flat(5.0)]
+    rules = METHODS["rg1.92-a"] | {"f1": (2, 2, 2), "group_rule": rule}
+    result = solve(model, 7, spectra, groups=groups, signed=True, **rules)
+    r = result.frequency_hz[:, None] / result.frequency_hz
+    rho = 8 * 0.05**2 * (1 + r) * r**1.5 / ((1 - r**2) ** 2 + 4 * 0.05**2 * r * (1 + r) ** 2)
+    peaks = []
+    for own in result.shaking:
+        *modal, residual = (c.groups[0].values.ravel() for c in result.signed if c.label == own.label)
+        periodic = np.sqrt(1 - own.alpha**2)[:, None] * modal
+        peaks.append(np.sqrt((residual + own.alpha @ modal) ** 2 + (periodic * (rho @ periodic)).sum(axis=0)))
+    assert len(peaks) == 2
+    assert_close(result.cases[0].groups[0].values.ravel(), np.linalg.norm(peaks, power, axis=0))

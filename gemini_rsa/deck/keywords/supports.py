@@ -1,6 +1,7 @@
 """*GROUP: supports that move together."""
 
 from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
 
@@ -11,23 +12,23 @@ from gemini_rsa.deck.keywords.lines import Keyword, reporting
 from gemini_rsa.deck.keywords.values import number_list, only, real, whole
 from gemini_rsa.deck.seismic.spectra import Draft
 from gemini_rsa.elements.spring import springs_of
-from gemini_rsa.model.arrays import Bools
+from gemini_rsa.model.arrays import AXES, Bools
 from gemini_rsa.model.dofs import TRANSLATIONS
 from gemini_rsa.model.excitation import SupportGroup
 from gemini_rsa.model.structure import NONE, Structure
 
 _MOVEMENTS = ("dx", "dy", "dz")
+_ACROSS = 1e-6  # a spring whose direction has less than this along an axis lies across it, but for rounding
 
 
 def read_groups(
     stream: CardStream, keywords: Sequence[Keyword], draft: Draft, structure: Structure
 ) -> tuple[SupportGroup, ...]:
-    """The support groups. Every support that resists translation must be in exactly one."""
+    """The support groups. Every support that resists a direction in which the ground moves must be in exactly one."""
     if not keywords:
         return ()
-    along, _ = springs_of(structure).stiffness.T
-    needed = {"spring": along > 0, "node": _resisting_nodes(structure)}
-    owners = {noun: np.full(len(mask), NONE) for noun, mask in needed.items()}
+    resisted = {"spring": _resisted_by_springs(structure), "node": _resisted_by_nodes(structure)}
+    owners = {noun: np.full(len(axes), NONE) for noun, axes in resisted.items()}
     groups: list[SupportGroup] = []
     for keyword in keywords:
         with reporting(stream, "E256", "group", keyword.place):
@@ -49,10 +50,17 @@ def read_groups(
             for axis, number in zip("XYZ", group.spectra, strict=True):
                 if axis.lower() in keyword.pairs:
                     draft.named[f"direction {axis} of group {group.name}"] = (number, keyword.place)
-    for noun, mask in needed.items():
-        left = np.flatnonzero(mask & (owners[noun] == NONE))
+    moves = [
+        any((group.spectra[axis] and factor) or group.movement[axis] for group in groups)
+        for axis, factor in enumerate(draft.factors)
+    ]
+    for noun, axes in resisted.items():
+        left = np.flatnonzero(axes[:, moves].any(axis=1) & (owners[noun] == NONE))
         if len(left) and not stream.errors:
-            hint = "every support that resists translation must be in one group; springs count through all their groups"
+            hint = (
+                f"every support that resists {' or '.join(compress(AXES, moves))} must be in one group; "
+                "springs count through all their groups"
+            )
             stream.add("E256", f"no support group holds {listed(left + 1, noun)}", keywords[0].place, hint)
     return tuple(groups)
 
@@ -72,10 +80,17 @@ def _parse(keyword: Keyword, inherited: Sequence[int]) -> SupportGroup:
     return SupportGroup(keyword.words[0], springs, nodes, spectra, movement)
 
 
-def _resisting_nodes(structure: Structure) -> Bools:
-    """Those with a fixed translation, unless they only mark a direction."""
+def _resisted_by_springs(structure: Structure) -> Bools:
+    """(springs, 3): the axes along which each resists translation."""
+    springs = springs_of(structure)
+    along, _ = springs.stiffness.T
+    return (along > 0)[:, None] & (np.abs(springs.direction) > _ACROSS)
+
+
+def _resisted_by_nodes(structure: Structure) -> Bools:
+    """(nodes, 3): the fixed translations, but for those of nodes that only mark a direction."""
     nodes = structure.nodes
     attached = np.count_nonzero(structure.masses[:, TRANSLATIONS], axis=1) > 0
     for named in (nodes.master, *(group.joined_nodes for group in structure.groups)):
         attached[named[named != NONE]] = True
-    return attached & nodes.fixed[:, TRANSLATIONS].any(axis=1)
+    return attached[:, None] & nodes.fixed[:, TRANSLATIONS]

@@ -6,7 +6,18 @@ from gemini_rsa.combine.directions import percentage
 from gemini_rsa.model.arrays import AXES
 from gemini_rsa.model.compatibility import has_effect
 from gemini_rsa.model.excitation import Excitation
-from gemini_rsa.model.options import Correlation, GroupRule, ModalRule, Options, Order, Residual, Rigid
+from gemini_rsa.model.options import (
+    AnchorJoin,
+    AnchorRule,
+    Correlation,
+    GroupRule,
+    ModalRule,
+    Options,
+    Order,
+    Residual,
+    Rigid,
+    RigidSum,
+)
 
 _MODAL = {
     ModalRule.SRSS: "the square root of the sum of their squares (SRSS)",
@@ -35,10 +46,17 @@ _RESIDUAL = {
     Residual.STATIC_ZPA: "The static response of all mass to the ZPA is the whole rigid part (unconfirmed).",
 }
 _GROUPS = {
-    GroupRule.ABSOLUTE_SUM: "Support groups are joined by absolute sum within each mode and direction.",
-    GroupRule.SRSS: "Support groups are joined by SRSS within each mode and direction.",
+    GroupRule.ABSOLUTE_SUM: "Support groups are joined by absolute sum {when}.",
+    GroupRule.SRSS: "Support groups are joined by SRSS {when}.",
     GroupRule.ENVELOPE: "All supports move as one, with the envelope of their groups' spectra.",
 }
+_RIGID_SUM = {RigidSum.ALGEBRAIC: " with their signs", RigidSum.ABSOLUTE: " as magnitudes"}
+_ANCHOR_RULE = {
+    AnchorRule.ABSOLUTE_SUM: "by absolute sum",
+    AnchorRule.SRSS: "by SRSS",
+    AnchorRule.SIGNED: "with their signs",
+}
+_ANCHOR_JOIN = {AnchorJoin.SRSS: "SRSS", AnchorJoin.ABSOLUTE_SUM: "absolute sum"}
 
 
 def option_rows(excitation: Excitation, options: Options) -> Iterator[tuple[str, str, str]]:
@@ -79,20 +97,23 @@ def in_words(excitation: Excitation, options: Options) -> str:
     if options.rigid != Rigid.NONE:
         sentences.append(f"The rigid share of a mode, alpha, {_RIGID[options.rigid]}.")
     if options.has_rigid_part:
+        how = _RIGID_SUM[options.rigid_sum] if has_effect(options, "rigid_sum") else ""
         sentences.append(
-            "Modes from Fr up are wholly rigid. Rigid parts are summed, and join the rest by SRSS."
+            f"Modes from Fr up are wholly rigid. Rigid parts are summed{how}, and join the rest by SRSS."
         )
     sentences.append(_RESIDUAL[options.residual])
     if excitation.support_groups:
-        sentences.append(_GROUPS[options.group_rule])
+        after_modes = "within each direction, once each group's modes are combined"
+        when = after_modes if options.modal.needs_signs else "within each mode and direction"
+        sentences.append(_GROUPS[options.group_rule].format(when=when))
     if options.order == Order.DIRECTIONS_FIRST:
         sentences.append("Directions are joined by SRSS within each mode, before the modes are.")
     else:
         sentences.append(f"Directions are then joined by {_spatial(options)}.")
     if any(any(group.movement) for group in excitation.support_groups):
         sentences.append(
-            "Anchor movements add by absolute sum over groups and SRSS over directions, "
-            "and join the inertial part by SRSS (unconfirmed)."
+            f"Anchor movements add {_ANCHOR_RULE[options.anchor_rule]} over groups and by SRSS over directions, "
+            f"and join the inertial part by {_ANCHOR_JOIN[options.anchor_join]}."
         )
     return " ".join(sentences)
 
