@@ -60,7 +60,7 @@ class Combination:
         needs_each_direction = options.differs_from_1999 or options.correlation == Correlation.GIVEN
         # The form takes the magnitude of each state's response, so it cannot first add some with their signs.
         adds_signed = self.form.signed_rigid_part or bool(repeated_sets(lead_modes(self.omega)))
-        is_quadratic = self.form.keeps_signs or not adds_signed
+        is_quadratic = (self.form.keeps_signs or not adds_signed) and not self.form.largest_apart
         return by_srss and is_quadratic and not has_groups and not needs_each_direction
 
     def by_whole_form(self, responses: Floats) -> Floats:

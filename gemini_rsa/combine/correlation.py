@@ -23,6 +23,7 @@ class ModalForm:
     keeps_signs: bool
     lead: Ints | None = None  # for each mode, the lowest of its repeated set; None: no mode is repeated
     signed_rigid_part: bool = False  # the rigid parts keep their signs, even if the periodic ones do not
+    largest_apart: bool = False  # the NRL sum: each quantity's largest mode is added to the sum of the others
 
 
 def modal_form(
@@ -34,7 +35,7 @@ def modal_form(
     duration: float = 0.0,
     close_modes: bool = False,
 ) -> ModalForm:
-    """The form of "srss", "grouping", "ten-percent", "abs", "double-sum", "nrc-double-sum" or "cqc".
+    """The form of "srss", "grouping", "ten-percent", "abs", "nrl", "double-sum", "nrc-double-sum" or "cqc".
 
     The double sums take a `correlation`: "cqc", "der-kiureghian", "gupta-cordero" (with or without the
     `close_modes` correction) or "rosenblueth" (with the strong motion's `duration` in seconds).
@@ -53,7 +54,7 @@ def modal_form(
         matrix = _double_sum(correlation, omega[lead], least_of_set(zeta, lead), duration, close_modes)
     else:
         matrix = _BY_FREQUENCY[chosen](omega[lead])
-    return ModalForm(matrix, chosen.keeps_signs, lead)
+    return ModalForm(matrix, chosen.keeps_signs, lead, largest_apart=chosen == ModalRule.NRL)
 
 
 def form_of(
@@ -162,4 +163,5 @@ _BY_FREQUENCY: dict[ModalRule, Callable[[Floats], Floats]] = {
     ModalRule.GROUPING: grouping,
     ModalRule.TEN_PERCENT: ten_percent,
     ModalRule.ABSOLUTE_SUM: lambda omega: np.ones((len(omega), len(omega))),
+    ModalRule.NRL: lambda omega: np.eye(len(omega)),
 }

@@ -1,4 +1,4 @@
-"""The one quadratic form behind every modal rule: R² = (R₀ + Σ αᵢRᵢ)² + Σ Σ εᵢⱼ Pᵢ Pⱼ, Pᵢ = √(1 − αᵢ²) Rᵢ."""
+"""The form behind every modal rule but the NRL sum: R² = (R₀ + Σ αᵢRᵢ)² + Σ Σ εᵢⱼ Pᵢ Pⱼ, Pᵢ = √(1 − αᵢ²) Rᵢ."""
 
 from typing import NamedTuple
 
@@ -66,7 +66,7 @@ def products_of_pairs(parts: Parts, form: ModalForm) -> Floats:
 
 def square(parts: Parts, form: ModalForm) -> Floats:
     """R². A matrix that is no true correlation can make it negative, and that is refused."""
-    total = product(parts, parts, form)
+    total = _nrl_square(parts) if form.largest_apart else product(parts, parts, form)
     terms = np.einsum("qm,qm->q", parts.periodic, parts.periodic)
     require(np.isfinite(total) & np.isfinite(terms), "the responses are too large to compute with")
     require(
@@ -74,6 +74,13 @@ def square(parts: Parts, form: ModalForm) -> Floats:
         "the double sum is negative: its coefficients are not a possible correlation of these modes",
     )
     return np.where(total <= _CANCELLED * terms, 0.0, total)
+
+
+def _nrl_square(parts: Parts) -> Floats:
+    """The rigid part squared, plus (|Pₖ| + √(Σ Pᵢ² over the others))², where Pₖ is the largest periodic part."""
+    rising = np.sort(np.abs(parts.periodic), axis=1)
+    others, largest = rising[:, :-1], rising[:, -1:].sum(axis=1)
+    return parts.rigid**2 + (largest + np.linalg.norm(others, axis=1)) ** 2
 
 
 def square_of_1999(exact: Floats, rigid: Floats, residual: Floats, keeps_signs: bool) -> Floats:

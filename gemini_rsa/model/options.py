@@ -21,6 +21,7 @@ class ModalRule(StrEnum):
     NRC_DOUBLE_SUM = "nrc-double-sum"
     DOUBLE_SUM = "double-sum"
     ABSOLUTE_SUM = "abs"
+    NRL = "nrl"
 
     @property
     def keeps_signs(self) -> bool:
@@ -45,6 +46,7 @@ _KEEPS_SIGNS = {
     ModalRule.NRC_DOUBLE_SUM: False,
     ModalRule.DOUBLE_SUM: True,
     ModalRule.ABSOLUTE_SUM: False,
+    ModalRule.NRL: False,
 }
 
 

@@ -26,6 +26,7 @@ _MODAL = {
     ModalRule.NRC_DOUBLE_SUM: "the double sum of their magnitudes",
     ModalRule.DOUBLE_SUM: "the double sum with their signs",
     ModalRule.ABSOLUTE_SUM: "the sum of their magnitudes",
+    ModalRule.NRL: "the NRL sum: the magnitude of each quantity's largest mode, plus the SRSS of the others",
 }
 _CORRELATION = {
     Correlation.GUPTA_CORDERO: "Gupta and Cordero's correlation",
