@@ -18,8 +18,9 @@ SECTIONS: dict[str, tuple[str, ...]] = {
     "base-shear": ("base_shear",),
     "design": (),
     "signed": (),
+    "parts": (),
 }
-ON_REQUEST = ("shapes", "correlation", "signed")
+ON_REQUEST = ("shapes", "correlation", "signed", "parts")
 DEFAULT_SECTIONS = tuple(name for name in SECTIONS if name not in ON_REQUEST)
 
 
@@ -33,6 +34,11 @@ def sections_named(lists: Collection[str]) -> tuple[str, ...]:
             Diagnostic("E306", f"there is no section {unknown[0]!r} to print: choose from {choices}")
         )
     return tuple(dict.fromkeys(name for word in words for name in groups.get(word, [word])))
+
+
+def kinds_needed(sections: Collection[str]) -> tuple[str, ...]:
+    """The kinds of table to compute. The parts are those of the tables printed or, if none is, of them all."""
+    return kinds_in(sections) or kinds_in(SECTIONS if "parts" in sections else ())
 
 
 def kinds_in(sections: Collection[str]) -> tuple[str, ...]:
