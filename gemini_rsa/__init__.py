@@ -54,11 +54,16 @@ def _as_flag(value: object) -> str | list[str]:
     return str(value)
 
 
-def analyse(deck: Deck, *, signed: bool = False, solver: str = "auto") -> tuple[Result, ...]:
-    """Solve each problem of a deck. With `signed`, the results hold each mode's responses too."""
+def analyse(
+    deck: Deck, *, signed: bool = False, solver: str = "auto", parts: bool = False
+) -> tuple[Result, ...]:
+    """Solve each problem of a deck. With `signed`, the results hold each mode's responses too.
+
+    With `parts`, they hold the inertial and anchor parts apart, where anchors move.
+    """
     from gemini_rsa.analysis import run
 
-    return run.analyse(deck.problems, signed=signed, solver=solver)
+    return run.analyse(deck.problems, signed=signed, parts=parts, solver=solver)
 
 
 def listing(results: Sequence[Result], sections: Collection[str] | str = "default") -> str:

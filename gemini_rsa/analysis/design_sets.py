@@ -1,11 +1,13 @@
 """Design combinations: each force's own extreme first, and then every set of signs."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from gemini_rsa import combine
 from gemini_rsa.analysis.loading import Loading
 from gemini_rsa.analysis.responses import Quantities
-from gemini_rsa.combine.signs import permutation_share, signs
+from gemini_rsa.combine.signs import permutation_share, permutations_with_anchors, signs
 from gemini_rsa.model.options import DesignRequest
 from gemini_rsa.model.results import Case, DesignSets
 
@@ -30,4 +32,11 @@ def design_sets(
         permutations = combine.permutations(
             x, y, z, permutation_share(loading.combination.options.spatial)
         ).swapaxes(0, 1)
-    return DesignSets(request, forces.kind, static, extreme, signs(len(columns)), permutations)
+    design = DesignSets(request, forces.kind, static, extreme, signs(len(columns)), permutations)
+    if permutations is None:
+        return design
+    anchors = loading.combination.anchor_part(responses).reshape(extreme.shape) * (extreme != 0)
+    if not anchors.any():
+        return design
+    whole = permutations_with_anchors(permutations, anchors, loading.combination.options.anchor_join)
+    return replace(design, permutations=whole, inertial=permutations, anchors=anchors)

@@ -9,9 +9,11 @@ import numpy as np
 from gemini_rsa.analysis.conflicts import conflicts, idle_options
 from gemini_rsa.analysis.design_sets import design_sets
 from gemini_rsa.analysis.loading import load_with_spectra
+from gemini_rsa.analysis.parts import part_cases
 from gemini_rsa.analysis.solution import Progress, Solution, silent
 from gemini_rsa.analysis.spectrum import signed_cases, spectrum_case
 from gemini_rsa.analysis.static import static_cases
+from gemini_rsa.analysis.sum_warnings import sum_warnings
 from gemini_rsa.analysis.support_motions import sources_of
 from gemini_rsa.analysis.warnings import doubtful_vertical, spectrum_warnings, unlikely_zpa
 from gemini_rsa.elements import TABLE_TYPES
@@ -26,6 +28,7 @@ def analyse(
     *,
     tables: Collection[str] = tuple(TABLE_TYPES),
     signed: bool = False,
+    parts: bool = False,
     solver: str = "auto",
     progress: Progress = silent,
 ) -> tuple[Result, ...]:
@@ -38,7 +41,7 @@ def analyse(
                 if solution is None or solution.structure is not problem.structure:
                     solution = None  # frees the last model's factors first
                     solution = Solution(problem.structure, solver, progress)
-                result = _solve(result, solution, tables, signed)
+                result = _solve(result, solution, tables, signed, parts)
         results.append(result)
     return tuple(results)
 
@@ -71,7 +74,7 @@ def errors_placed_at(problem: Problem) -> Iterator[None]:
         raise type(error)(*(replace(d, place=d.place or problem.place) for d in error.diagnostics)) from None
 
 
-def _solve(checked: Result, solution: Solution, tables: Collection[str], signed: bool) -> Result:
+def _solve(checked: Result, solution: Solution, tables: Collection[str], signed: bool, parts: bool) -> Result:
     problem, designed = checked.problem, {request.group for request in checked.problem.options.design}
     wanted = [q for q in solution.quantities if q.kind in (*tables, "base_shear") or q.group in designed]
     cases, remarks = static_cases(solution, wanted)
@@ -84,6 +87,7 @@ def _solve(checked: Result, solution: Solution, tables: Collection[str], signed:
             loading = load_with_spectra(solution, basis, problem.excitation, problem.options)
             case, on_1999 = spectrum_case(problem.structure, loading, wanted)
             cases, remarks = [*cases, case], [*remarks, *spectrum_warnings(loading, basis.modes), *on_1999]
+            remarks += sum_warnings(loading, problem.excitation, solution.quantities)
             forces = {q.group: q for q in wanted}
             result = replace(
                 result,
@@ -91,6 +95,7 @@ def _solve(checked: Result, solution: Solution, tables: Collection[str], signed:
                 shaking=loading.combination.inputs,
                 correlation=loading.combination.form.matrix,
                 signed=signed_cases(loading, wanted) if signed else (),
+                parts=part_cases(problem.structure, loading, wanted) if parts else (),
                 design=tuple(design_sets(r, forces[r.group], cases, loading) for r in problem.options.design),
             )
     if not all(np.isfinite(table.values).all() for case in cases for table in case.tables):

@@ -46,7 +46,7 @@ def spectrum_case(
 
 
 def _combine(combination: Combination, responses: Floats) -> _Peaks:
-    """Each quantity's peak: the modes combined, then the directions, and then the anchor movements by SRSS."""
+    """Each quantity's peak: the modes combined, then the directions, and then the anchor movements."""
     options = combination.options
     angle: Floats = np.zeros(len(responses))
     negative_in_1999 = np.zeros_like(angle)
@@ -62,7 +62,9 @@ def _combine(combination: Combination, responses: Floats) -> _Peaks:
             rx, ry = directions.peaks[options.horizontal]
             angle = combine.critical_angle(rx, ry, directions.cross)
     anchors = combination.anchor_part(responses)
-    return _Peaks(np.hypot(exact, anchors), np.hypot(of_1999, anchors), negative_in_1999, angle)
+    return _Peaks(
+        combination.total(exact, anchors), combination.total(of_1999, anchors), negative_in_1999, angle
+    )
 
 
 def _remarks_on_1999(

@@ -10,7 +10,7 @@ from gemini_rsa.deck.settings import ReadSettings
 from gemini_rsa.model.diagnostics import Diagnostic, InputError
 from gemini_rsa.model.problem import Deck
 from gemini_rsa.model.results import Result
-from gemini_rsa.report.sheets.sections import DEFAULT_SECTIONS, kinds_in
+from gemini_rsa.report.sheets.sections import DEFAULT_SECTIONS, kinds_needed
 
 
 @dataclass(frozen=True)
@@ -27,8 +27,15 @@ class Job:
         problems = [replace(p, check_only=True) for p in deck.problems] if self.check_only else deck.problems
         if self.strict:
             _refuse_warnings(map(check, problems))  # before the long part
-        tables, signed = kinds_in(self.sections), "signed" in self.sections
-        results = analyse(problems, tables=tables, signed=signed, solver=self.solver, progress=progress)
+        tables, signed = kinds_needed(self.sections), "signed" in self.sections
+        results = analyse(
+            problems,
+            tables=tables,
+            signed=signed,
+            parts="parts" in self.sections,
+            solver=self.solver,
+            progress=progress,
+        )
         if self.strict:
             _refuse_warnings(results)
         return results

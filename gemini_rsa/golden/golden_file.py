@@ -19,7 +19,7 @@ from gemini_rsa.model.problem import Deck
 from gemini_rsa.model.results import Result
 from gemini_rsa.report.formats import FORMATS, format_for, render_run
 from gemini_rsa.report.formats.listing import FIRST_LINE
-from gemini_rsa.report.sheets.sections import DEFAULT_SECTIONS, ON_REQUEST
+from gemini_rsa.report.sheets.sections import DEFAULT_SECTIONS, ON_REQUEST, SECTIONS
 
 OUR_FORMATS = ("text", "json")
 ARCHIVE = "archive"
@@ -117,6 +117,8 @@ class Check:
         if golden.kind == ARCHIVE:
             return ("forces",)
         held = {grid.subject.section for grid in grids}
+        if set(self.sections or ()) == set(SECTIONS) and "parts" not in held and not self.update:
+            return tuple(name for name in SECTIONS if name != "parts")  # "all" has not always had them
         return self.sections or (*DEFAULT_SECTIONS, *(name for name in ON_REQUEST if name in held))
 
 

@@ -69,7 +69,8 @@ class Grid:
 
 _KINDS = {table.title.lower(): kind for kind, table in TABLE_TYPES.items()}
 _RESPONSE = re.compile(
-    r"(?:(?P<angles>critical angles for )|signed results in direction (?P<direction>.+) for )?"
+    r"(?:(?P<angles>critical angles for )|signed results in direction (?P<direction>.+) for "
+    r"|(?P<parts>inertial and anchor parts of ))?"
     rf"(?:group (?P<group>\d{{1,9}}): )?(?P<name>{'|'.join(_KINDS)})",
     re.IGNORECASE | re.ASCII,
 )
@@ -87,7 +88,7 @@ def subject_of(title: str) -> Subject | None:
     """None for what is no result, such as the echo of the input."""
     if match := _RESPONSE.fullmatch(title):
         kind, direction = _KINDS[match["name"].lower()], match["direction"] or ""
-        section = "signed" if direction else section_of(kind)
+        section = "signed" if direction else "parts" if match["parts"] else section_of(kind)
         keys = 2 if TABLE_TYPES[kind].key else 1
         return Subject(section, keys, kind, int(match["group"] or 0), direction, bool(match["angles"]))
     if match := _DESIGN.fullmatch(title):

@@ -89,7 +89,7 @@ def _modal(problem: Data) -> Iterator[_Piece]:
 
 
 def _responses(problem: Data) -> Iterator[_Piece]:
-    for case in (*problem["cases"], *problem.get("signed", ())):
+    for case in (*problem["cases"], *problem.get("parts", ()), *problem.get("signed", ())):
         is_signed = "direction" in case
         key, number = ("mode", case["mode"]) if is_signed else ("load case", case["case"])
         for kind, group, ids, table in _tables(case):
@@ -99,6 +99,8 @@ def _responses(problem: Data) -> Iterator[_Piece]:
             rows = [(at, number) for at in ids] if table_type.key else [(number,)]
             if is_signed:
                 title = f"Signed results in direction {case['direction']} for {title.lower()}"
+            elif case.get("kind") in ("inertial", "anchors"):
+                title = f"Inertial and anchor parts of {title.lower()}"
             yield title, keys, rows, table_type.names, table["values"]
             if "angle" in table:
                 yield f"Critical angles for {title.lower()}", keys, rows, table_type.names, table["angle"]

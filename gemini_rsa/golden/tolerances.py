@@ -100,7 +100,11 @@ def round_off(grid: Grid, result: Result) -> Floats:
     subject, size = grid.subject, np.abs(grid.values)
     if subject.kind and not result.cases[-1].table(subject.kind, subject.group).is_derived:
         numbers, rows = np.unique([int(row[-1]) for row in grid.rows], return_inverse=True)
-        cases = {c.number: c for c in (*result.cases, *result.signed) if c.label == subject.direction}
+        cases = {
+            c.number: c
+            for c in (*result.cases, *result.parts, *result.signed)
+            if c.label == subject.direction
+        }
         tables = [cases[number].table(subject.kind, subject.group) for number in numbers]
         if subject.angles and tables:
             return _of_angles(tables[-1])

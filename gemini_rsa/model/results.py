@@ -145,6 +145,10 @@ class DesignSets:
     extreme: Floats  # (elements, M): each force's own, by the spatial rule
     signs: Floats  # (2^M, M)
     permutations: Floats | None = None  # (elements, 24, M): seismic part alone; a derivation, not load cases
+    inertial: Floats | None = (
+        None  # like permutations, where anchors move: those before the anchor part joins them
+    )
+    anchors: Floats | None = None  # (elements, M): that part
 
     @property
     def sets(self) -> Floats:
@@ -171,6 +175,9 @@ class Result:
     records: tuple[
         tuple[int, Record], ...
     ] = ()  # of a time history: each axis, and its record in model units
+    parts: tuple[
+        Case, ...
+    ] = ()  # on request, where anchors move: the spectrum case's "inertial" and "anchors"
 
     @property
     def title(self) -> str:

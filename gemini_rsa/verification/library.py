@@ -34,7 +34,8 @@ class Run:
     def response(self, problem: int, case: str, table: str, group: int, number: int, column: str) -> float:
         """NaN if there is no such value."""
         try:
-            found = next(c for c in self.results[problem - 1].cases if c.kind == case).table(table, group)
+            result = self.results[problem - 1]
+            found = next(c for c in (*result.cases, *result.parts) if c.kind == case).table(table, group)
             return float(found.values[found.ids.tolist().index(number), found.columns.index(column)])
         except (StopIteration, LookupError, ValueError):
             return math.nan
@@ -55,7 +56,7 @@ class Library:
         self.progress(name)
         try:
             self._read(f"decks/{name}")
-            return Run(analyse(read_deck(self.root / "decks" / name).problems))
+            return Run(analyse(read_deck(self.root / "decks" / name).problems, parts=True))
         except Exception as error:  # a broken installation can raise anything, and each is a failure
             return Run(error=f"{name}: {describe(error)}")
 

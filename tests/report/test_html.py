@@ -95,7 +95,8 @@ def test_restarts_share_one_drawing_and_support_groups_are_shown():
 
 @pytest.mark.parametrize("section", SECTIONS)
 def test_a_section_alone_brings_only_its_own_parts(run, section):
-    page = run(DECKS / "building.inp", "--format", "html", "--print", section).stdout
+    deck = "benchmarks/sdld30a.inp" if section == "parts" else "building.inp"
+    page = run(DECKS / deck, "--format", "html", "--print", section).stdout
     signs = {
         "input": "<summary>Control",
         "model": "The model and its supports",
@@ -109,6 +110,7 @@ def test_a_section_alone_brings_only_its_own_parts(run, section):
         "base-shear": "<summary>Base shear",
         "design": "the 8 design sets",
         "signed": "<summary>Signed results",
+        "parts": "<summary>Inertial and anchor parts",
     }
     assert [name for name, sign in signs.items() if sign in page] == [section]
     assert "Sections that were not asked for" in page

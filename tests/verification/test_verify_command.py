@@ -181,7 +181,7 @@ def test_no_benchmarks_is_a_failure(run, installed):
 
 def test_a_crash_is_a_failure_and_the_report_is_still_written(run, installed, monkeypatch, tmp_path):
     installed(FIRST)
-    monkeypatch.setattr(library, "analyse", lambda _: 1 / 0)
+    monkeypatch.setattr(library, "analyse", lambda *_, **__: 1 / 0)
     outcome = run("verify", "-o", tmp_path / "report.out")
     assert outcome.exit_code == 1
     assert "ZeroDivisionError" in outcome.stdout

@@ -57,6 +57,8 @@ def _problem(result: Result, sections: Collection[str]) -> Data:
     if result.records:
         data["records"] = [{"axis": AXES[axis], "name": r.name, "dt": r.dt} for axis, r in result.records]
     data["cases"] = [{"case": case.number, **_case(case)} for case in result.cases]
+    if result.parts and "parts" in sections:
+        data["parts"] = [{"case": case.number, **_case(case)} for case in result.parts]
     if result.design:
         data["design"] = [_design(design) for design in result.design]
     if result.signed:
@@ -125,4 +127,8 @@ def _design(design: DesignSets) -> Data:
         "sets": sets,
         "maximum": sets.max(axis=1),
         "minimum": sets.min(axis=1),
-    } | ({} if design.permutations is None else {"permutations": design.permutations})
+    } | {
+        name: values
+        for name in ("permutations", "inertial", "anchors")
+        if (values := getattr(design, name)) is not None
+    }

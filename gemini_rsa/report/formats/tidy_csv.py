@@ -52,6 +52,8 @@ def _blocks(result: Result, sections: Collection[str]) -> Iterator[_Block]:
     yield from _modal_blocks(result, sections)
     for case in result.cases:
         yield from _case_blocks(case, kinds_in(sections))
+    for case in result.parts if "parts" in sections else ():
+        yield from _case_blocks(case, TABLE_TYPES)
     if "design" in sections:
         yield from _design_blocks(result)
     if "signed" in sections:
@@ -99,7 +101,13 @@ def _design_blocks(result: Result) -> Iterator[_Block]:
             ("design_static", "", design.static),
             ("design_extreme", "", design.extreme),
         ]
-        for kind, sets in (("design_set", design.sets), ("design_permutation", design.permutations)):
+        if design.anchors is not None:
+            parts.append(("design_anchors", "", design.anchors))
+        for kind, sets in (
+            ("design_set", design.sets),
+            ("design_permutation", design.permutations),
+            ("design_inertial", design.inertial),
+        ):
             if sets is not None:
                 parts += [(kind, at, values) for at, values in enumerate(sets.swapaxes(0, 1), 1)]
         for kind, case, values in parts:

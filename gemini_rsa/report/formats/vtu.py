@@ -86,8 +86,8 @@ def _shapes(results: Sequence[Result], sections: Collection[str]) -> Iterator[tu
 
 def _tables(results: Sequence[Result], sections: Collection[str]) -> Iterator[tuple[str, Table]]:
     for number, result in enumerate(results, 1):
-        for case in (*result.cases, *(result.signed if "signed" in sections else ())):
-            kinds = TABLE_TYPES if case.label else kinds_in(sections)
+        for case in (*result.cases, *result.parts, *(result.signed if "signed" in sections else ())):
+            kinds = TABLE_TYPES if case.label or case in result.parts else kinds_in(sections)
             yield from ((f"p{number}_{_name(case)}", table) for table in case.tables if table.kind in kinds)
 
 

@@ -177,7 +177,11 @@ class _PartMaker:
 
     def _results(self, result: Result) -> list[PageTable]:
         tables = response_tables(result, kinds_in(self.sections), self.most_rows)
-        return [*tables, *self._tables(result, "signed", by_size=True)]
+        return [
+            *tables,
+            *self._tables(result, "parts", by_size=True),
+            *self._tables(result, "signed", by_size=True),
+        ]
 
 
 def _load_cases(result: Result) -> list[str]:

@@ -51,6 +51,25 @@ def signed_sheets(result: Result) -> Iterator[Sheet]:
             )
 
 
+def part_sheets(result: Result) -> Iterator[Sheet]:
+    """Each table of the spectrum case, as its inertial part and its anchor part."""
+    if not result.parts:
+        if result.shaking:
+            yield Sheet(
+                "Inertial and anchor parts", notes=["No anchor moves, so the whole response is inertial."]
+            )
+        return
+    inertial, anchors = numbers = [case.number for case in result.parts]
+    note = (
+        f"Load case {inertial} is the inertial part of load case {result.cases[-1].number}, and {anchors} is the "
+        f"part of the anchor movements. They join by anchor-join {result.problem.options.anchor_join}."
+    )
+    yield Sheet("Inertial and anchor parts", notes=[note])
+    for tables in zip(*(case.tables for case in result.parts), strict=True):
+        title = f"Inertial and anchor parts of {table_title(tables[0]).lower()}"
+        yield _sheet(title, tables[0], "load case", numbers, [t.shown for t in tables])
+
+
 def _describe(case: Case) -> str:
     if case.imbalance is not None:
         bound = 10 ** np.ceil(np.log10(max(case.imbalance, 1e-6)))

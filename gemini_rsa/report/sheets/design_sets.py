@@ -7,6 +7,7 @@ import numpy as np
 from gemini_rsa.combine.directions import percentage
 from gemini_rsa.combine.signs import permutation_factors, permutation_share
 from gemini_rsa.model.arrays import AXES, Floats
+from gemini_rsa.model.options import Options
 from gemini_rsa.model.results import DesignSets, Result
 from gemini_rsa.report.sheets.sheet import Column, Sheet
 
@@ -34,10 +35,11 @@ def design_sheets(result: Result) -> Iterator[Sheet]:
         columns = [*keys, *_forces(design, design.sets)]
         yield Sheet(f"{title}: the {len(signs)} sign sets", columns, ["Design for every set."])
         if design.permutations is not None:
-            yield _permutations(title, design, design.permutations, result.problem.options.spatial)
+            yield _permutations(title, design, design.permutations, result.problem.options)
 
 
-def _permutations(title: str, design: DesignSets, values: Floats, rule: str) -> Sheet:
+def _permutations(title: str, design: DesignSets, values: Floats, options: Options) -> Sheet:
+    rule = options.spatial
     factors = np.tile(permutation_factors(permutation_share(rule)), (len(values), 1))
     # The first of those that tie, whatever the round-off.
     first = np.argmax(values >= values.max(axis=1, keepdims=True) * (1 - 1e-9), axis=1)
@@ -50,6 +52,14 @@ def _permutations(title: str, design: DesignSets, values: Floats, rule: str) -> 
         "The signed sums of ASCE 4-98, seismic part alone. They serve only to find each force's extreme. "
         "Designing for these rows in place of the sign sets is unconservative."
     ]
+    parts = []
+    if design.inertial is not None and design.anchors is not None:
+        notes.append(
+            f"Each sum, _inertial, is joined with the anchor part, _anchors, by anchor-join {options.anchor_join}, "
+            "and keeps its sign."
+        )
+        anchors = np.broadcast_to(design.anchors[:, None], values.shape)
+        parts = [*_forces(design, design.inertial, "_inertial"), *_forces(design, anchors, "_anchors")]
     if percentage(rule) is None:
         notes.append(f"The extremes above follow {rule}, and so differ from these.")
     return Sheet(
@@ -57,6 +67,7 @@ def _permutations(title: str, design: DesignSets, values: Floats, rule: str) -> 
         [
             *_keys(design, "permutation", values.shape[1]),
             *(Column(axis, column, ".2f") for axis, column in zip(AXES, factors.T, strict=True)),
+            *parts,
             *_forces(design, values),
             Column("governs", governs),
         ],
@@ -70,5 +81,5 @@ def _keys(design: DesignSets, name: str, count: int) -> list[Column]:
     return [Column(f"{design.kind} no.", np.repeat(elements, count)), Column(name, numbers)]
 
 
-def _forces(design: DesignSets, values: Floats) -> list[Column]:
-    return [Column(name, values[:, :, at].ravel()) for at, name in enumerate(design.request.forces)]
+def _forces(design: DesignSets, values: Floats, ending: str = "") -> list[Column]:
+    return [Column(name + ending, values[:, :, at].ravel()) for at, name in enumerate(design.request.forces)]

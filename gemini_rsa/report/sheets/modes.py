@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from gemini_rsa.combine.repeated import lead_modes, repeated_sets
 from gemini_rsa.model.arrays import AXES
 from gemini_rsa.model.results import Modes, Result
 from gemini_rsa.model.tables import DISPLACEMENTS
@@ -16,7 +17,7 @@ def modal_sheets(result: Result) -> Iterator[Sheet]:
         return
     number = Column("mode", np.arange(1, len(modes.omega) + 1))
     timing = [number, Column("frequency (Hz)", modes.frequency_hz), Column("period (s)", modes.period)]
-    yield Sheet("Modes", [*timing, Column("omega (rad/s)", modes.omega)], [proof(modes)])
+    yield Sheet("Modes", [*timing, Column("omega (rad/s)", modes.omega)], [proof(modes), *_repeated(result)])
     for axis, name in enumerate(AXES):
         own = [s for s in result.shaking if s.axis == axis and not s.group]
         if not modes.free_mass[axis]:
@@ -37,6 +38,15 @@ def modal_sheets(result: Result) -> Iterator[Sheet]:
         yield Sheet(title, [*timing, *shaken, Column("participation", direction.participation)])
     if result.damping is not None and np.ptp(result.damping):
         yield Sheet("Modal damping", [number, Column("damping", result.damping, ".6g")])
+
+
+def _repeated(result: Result) -> list[str]:
+    """The note that marks the sets of repeated modes, if there are any."""
+    if not (sets := repeated_sets(lead_modes(result.frequency_hz))):
+        return []
+    named = ", ".join(f"{own[0] + 1}-{own[-1] + 1}" for own in sets)
+    acts = " Each set's responses are added with their signs, and it then acts as one mode."
+    return [f"Repeated modes: {named}." + acts * bool(result.shaking)]
 
 
 def proof(modes: Modes) -> str:
