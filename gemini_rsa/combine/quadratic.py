@@ -1,4 +1,4 @@
-"""The one quadratic form behind every modal rule: R² = (R₀ + Σ αᵢRᵢ)² + Σ Σ εᵢⱼ Pᵢ Pⱼ, Pᵢ = √(1 − αᵢ²) Rᵢ."""
+"""The form behind every modal rule but the NRL sum: R² = (R₀ + Σ αᵢRᵢ)² + Σ Σ εᵢⱼ Pᵢ Pⱼ, Pᵢ = √(1 − αᵢ²) Rᵢ."""
 
 from typing import NamedTuple
 
@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from gemini_rsa.combine.arguments import finite, per_mode, require
 from gemini_rsa.combine.correlation import ModalForm
+from gemini_rsa.combine.repeated import summed_over_sets
 from gemini_rsa.model.arrays import Floats
 
 # A sum this small beside its terms is cancellation, which the square root would blow up to 1e-7.
@@ -35,12 +36,22 @@ class Parts(NamedTuple):
     rigid: Floats  # (quantities,)
 
 
+def with_sets_summed(responses: ModalResponses, form: ModalForm) -> ModalResponses:
+    """The responses with each repeated set as one mode, which stands in the place of its lowest."""
+    if form.lead is None:
+        return responses
+    return responses._replace(modal=summed_over_sets(responses.modal, form.lead))
+
+
 def split(responses: ModalResponses, form: ModalForm) -> Parts:
-    """The periodic parts √(1 − αᵢ²) Rᵢ and the rigid part R₀ + Σ αᵢRᵢ: of magnitudes, if the rule drops signs."""
-    modal, residual = responses.modal, responses.residual
-    if not form.keeps_signs:
-        modal, residual = np.abs(modal), np.abs(residual)
-    return Parts(modal * np.sqrt(1 - responses.alpha**2), residual + modal @ responses.rigid_share)
+    """The periodic parts √(1 − αᵢ²) Rᵢ and the rigid part R₀ + Σ αᵢRᵢ: of magnitudes, where the form drops signs."""
+    signed = with_sets_summed(responses, form).modal
+    modal = signed if form.keeps_signs else np.abs(signed)
+    if form.keeps_signs or form.signed_rigid_part:
+        rigid = responses.residual + signed @ responses.rigid_share
+    else:
+        rigid = np.abs(responses.residual) + modal @ responses.rigid_share
+    return Parts(modal * np.sqrt(1 - responses.alpha**2), rigid)
 
 
 def product(a: Parts, b: Parts, form: ModalForm) -> Floats:
@@ -55,7 +66,7 @@ def products_of_pairs(parts: Parts, form: ModalForm) -> Floats:
 
 def square(parts: Parts, form: ModalForm) -> Floats:
     """R². A matrix that is no true correlation can make it negative, and that is refused."""
-    total = product(parts, parts, form)
+    total = _nrl_square(parts) if form.largest_apart else product(parts, parts, form)
     terms = np.einsum("qm,qm->q", parts.periodic, parts.periodic)
     require(np.isfinite(total) & np.isfinite(terms), "the responses are too large to compute with")
     require(
@@ -63,6 +74,13 @@ def square(parts: Parts, form: ModalForm) -> Floats:
         "the double sum is negative: its coefficients are not a possible correlation of these modes",
     )
     return np.where(total <= _CANCELLED * terms, 0.0, total)
+
+
+def _nrl_square(parts: Parts) -> Floats:
+    """The rigid part squared, plus (|Pₖ| + √(Σ Pᵢ² over the others))², where Pₖ is the largest periodic part."""
+    rising = np.sort(np.abs(parts.periodic), axis=1)
+    others, largest = rising[:, :-1], rising[:, -1:].sum(axis=1)
+    return parts.rigid**2 + (largest + np.linalg.norm(others, axis=1)) ** 2
 
 
 def square_of_1999(exact: Floats, rigid: Floats, residual: Floats, keeps_signs: bool) -> Floats:
@@ -74,7 +92,10 @@ def square_of_1999(exact: Floats, rigid: Floats, residual: Floats, keeps_signs: 
 def modal(
     responses: ArrayLike, form: ModalForm, *, alpha: ArrayLike = 0.0, residual: ArrayLike = 0.0
 ) -> Floats:
-    """Combine signed modal responses, with rigid response coefficients `alpha` and a `residual` response."""
+    """Combine signed modal responses, with rigid response coefficients `alpha` and a `residual` response.
+
+    A set of repeated modes is first added with its signs, and takes the alpha of its lowest mode.
+    """
     parts = _checked_parts(responses, form, alpha, residual)
     return np.sqrt(square(parts, form)).reshape(np.shape(responses)[1:])[()]
 

@@ -70,7 +70,11 @@ def _by_value(grid: Grid, result: Result, limit: Callable[[Table], Floats]) -> F
 
 
 def _cases(result: Result, label: str, numbers: set[str]) -> list[Case]:
-    return [c for c in (*result.cases, *result.signed) if c.label == label and str(c.number) in numbers]
+    return [
+        c
+        for c in (*result.cases, *result.parts, *result.signed)
+        if c.label == label and str(c.number) in numbers
+    ]
 
 
 def _of_angles(table: Table) -> Floats:

@@ -37,7 +37,8 @@ class Run:
         """NaN if there is no such value. A column such as "s11 at ij" names a point other than the centre."""
         column, _, point = column.partition(" at ")
         try:
-            cases = [each for each in self.results[problem - 1].cases if each.kind == case]
+            result = self.results[problem - 1]
+            cases = [each for each in (*result.cases, *result.parts) if each.kind == case]
             found = cases[load_case - 1].table(table, group)
             is_wanted = (found.ids == number) & (found.points == point if point else True)
             return float(found.values[is_wanted][0, found.columns.index(column)])
@@ -66,7 +67,7 @@ class ProblemSet:
         self.progress(name)
         try:
             self._read(f"decks/{name}")
-            results = analyse(read_deck(self.root / "decks" / name).problems)
+            results = analyse(read_deck(self.root / "decks" / name).problems, parts=True)
         except Exception as error:  # a broken installation can raise anything, and each is a failure
             return Run(error=f"{name}: {describe(error)}")
         self.solvers.update(result.solver for result in results)
