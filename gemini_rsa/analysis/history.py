@@ -5,23 +5,27 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from gemini_rsa.analysis.about import moments_about
 from gemini_rsa.analysis.loading import modal_damping
 from gemini_rsa.analysis.responses import Quantities, with_derived
 from gemini_rsa.analysis.run import errors_placed_at
 from gemini_rsa.analysis.solution import ModalBasis, Progress, Solution, silent
 from gemini_rsa.analysis.states import States, side_by_side, under_acceleration
-from gemini_rsa.analysis.warnings import short_of_mass
+from gemini_rsa.analysis.unit_warnings import yielding_springs
+from gemini_rsa.analysis.warnings import doubtful_damping, short_of_mass
 from gemini_rsa.combine.rigid import DEFAULT_CUTOFF_HZ
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.diagnostics import Diagnostic, InputError
 from gemini_rsa.model.problem import Problem
 from gemini_rsa.model.record import Record
 from gemini_rsa.model.results import Case, Result
+from gemini_rsa.motion.landmarks import FAR
 from gemini_rsa.motion.measures import same_step
-from gemini_rsa.motion.response import oscillator_state, refined
+from gemini_rsa.motion.response import oscillator_state, pseudo_acceleration, refined
 from gemini_rsa.solver.dofs import rigid_translations
 
 _TILE = 256  # quantities and time steps are taken in tiles of this side, so that memory stays small
+_TRIAL_FREQUENCIES = 24  # at which a record is searched for what the modes left out would feel
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +65,24 @@ class Shaker:
             inertial[mode] = elastic[mode] + 2 * zeta / omega * velocity
         return Coordinates(dt, elastic, inertial)
 
+    def missed_resonance(self, records: Sequence[Record]) -> list[Diagnostic]:
+        """Warn if modes that are left out, though all above 33 Hz, would still amplify these records."""
+        modes = self.basis.modes
+        next_hz, short = modes.next_omega / (2 * np.pi), short_of_mass(modes, self.axes)
+        for axis, record in zip(self.axes, records, strict=True):
+            highest_hz = 0.5 / record.dt  # that its samples can hold
+            if axis in short and DEFAULT_CUTOFF_HZ <= next_hz < highest_hz:
+                periods = np.r_[0.0, 1 / np.geomspace(next_hz, highest_hz, _TRIAL_FREQUENCIES)]
+                ground, *sa = pseudo_acceleration(record.acceleration, record.dt, periods, self.damping[-1])
+                if max(sa) > FAR * ground:
+                    message = (
+                        f"over 10 % of the mass is taken to be rigid, but the modes left out start at {next_hz:.3g} "
+                        f"Hz, and from there up the spectrum of {record.name} "
+                        f"reaches {max(sa) / ground:.2g} times its peak"
+                    )
+                    return [Diagnostic("W751", message, hint="ask for more modes")]
+        return []
+
     def peaks(self, quantities: Quantities, coordinates: Coordinates) -> tuple[Floats, Floats]:
         """The largest magnitude of each quantity, and its time."""
         history = coordinates.inertial if quantities.kind == "accelerations" else coordinates.elastic
@@ -97,6 +119,9 @@ def shaker(
         remarks.append(
             Diagnostic("W750", "a time history moves all supports as one: the groups are not used")
         )
+    remarks += yielding_springs(problem, solution)
+    if damping is None:
+        remarks += doubtful_damping(problem, "the time history")
     next_hz = modes.next_omega / (2 * np.pi)
     if next_hz < DEFAULT_CUTOFF_HZ and short_of_mass(modes, axes):
         message = (
@@ -126,9 +151,8 @@ def history(
         model = shaker(problem, axes, damping, progress)
         solution, coordinates = model.solution, model.coordinates(records)
         progress("finding the peaks")
-        found = {
-            q: model.peaks(q, coordinates) for q in solution.quantities if q.kind in (*tables, "base_shear")
-        }
+        wanted = [q for q in solution.quantities if q.kind in (*tables, "base_shear")]
+        found = {q: model.peaks(q, coordinates) for q in moments_about(problem.options.about, wanted)}
     base_shear = next(peak[:3].max() for q, (peak, _) in found.items() if q.kind == "base_shear")
     timed = []
     for q, (peak, time) in found.items():
@@ -142,6 +166,6 @@ def history(
         equations=solution.system.unknowns,
         solver=solution.solver,
         held=solution.held,
-        diagnostics=model.diagnostics,
+        diagnostics=(*model.diagnostics, *model.missed_resonance(records)),
         records=tuple(zip(axes, records, strict=True)),
     )

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from gemini_rsa.analysis.about import moments_about
 from gemini_rsa.analysis.conflicts import conflicts, idle_options
 from gemini_rsa.analysis.design_sets import design_sets
 from gemini_rsa.analysis.loading import load_with_spectra
@@ -13,12 +14,24 @@ from gemini_rsa.analysis.solution import Progress, Solution, silent
 from gemini_rsa.analysis.spectrum import signed_cases, spectrum_case
 from gemini_rsa.analysis.static import static_cases
 from gemini_rsa.analysis.support_motions import sources_of
-from gemini_rsa.analysis.warnings import doubtful_vertical, spectrum_warnings, unlikely_zpa
+from gemini_rsa.analysis.unit_warnings import spectra_left_in_g, yielding_springs
+from gemini_rsa.analysis.warnings import (
+    assumed_components,
+    doubtful_vertical,
+    spectrum_warnings,
+    unlikely_zpa,
+)
 from gemini_rsa.elements import TABLE_TYPES
 from gemini_rsa.model.diagnostics import Diagnostic, GeminiError, InputError, SolveError
-from gemini_rsa.model.options import NEED_SIGNS
+from gemini_rsa.model.options import NEED_SIGNS, Residual
 from gemini_rsa.model.problem import Problem
-from gemini_rsa.model.results import Result
+from gemini_rsa.model.results import Case, Result
+from gemini_rsa.model.tables import ACCELERATIONS
+
+_STILL_SUPPORTS = (
+    "These are the modes' share alone. No mode moves a support, so its acceleration shows as 0 and not as the "
+    "ZPA, and those near it are too low: --residual missing-mass adds the rest."
+)
 
 
 def analyse(
@@ -50,7 +63,9 @@ def check(problem: Problem) -> Result:
         with errors_placed_at(problem):
             if errors := conflicts(excitation, options) + idle_options(excitation, options):
                 raise InputError(*errors)
-            found += tuple(unlikely_zpa(excitation, options, sources_of(excitation, options)))
+            sources = sources_of(excitation, options)
+            found += tuple(unlikely_zpa(excitation, options, sources))
+            found += (*spectra_left_in_g(problem, sources), *assumed_components(options))
             if options.spatial in NEED_SIGNS:
                 found += tuple(doubtful_vertical(problem.structure, options))
     return Result(problem, diagnostics=found)
@@ -74,6 +89,7 @@ def errors_placed_at(problem: Problem) -> Iterator[None]:
 def _solve(checked: Result, solution: Solution, tables: Collection[str], signed: bool) -> Result:
     problem, designed = checked.problem, {request.group for request in checked.problem.options.design}
     wanted = [q for q in solution.quantities if q.kind in (*tables, "base_shear") or q.group in designed]
+    wanted = moments_about(problem.options.about, wanted)
     cases, remarks = static_cases(solution, wanted)
     result = replace(checked, equations=solution.system.unknowns, solver=solution.solver, held=solution.held)
     if problem.modes:
@@ -83,6 +99,8 @@ def _solve(checked: Result, solution: Solution, tables: Collection[str], signed:
             solution.progress("combining responses")
             loading = load_with_spectra(solution, basis, problem.excitation, problem.options)
             case, on_1999 = spectrum_case(problem.structure, loading, wanted)
+            if problem.options.residual == Residual.NONE:
+                case = _saying_why_supports_are_still(case)
             cases, remarks = [*cases, case], [*remarks, *spectrum_warnings(loading, basis.modes), *on_1999]
             forces = {q.group: q for q in wanted}
             result = replace(
@@ -93,10 +111,19 @@ def _solve(checked: Result, solution: Solution, tables: Collection[str], signed:
                 signed=signed_cases(loading, wanted) if signed else (),
                 design=tuple(design_sets(r, forces[r.group], cases, loading) for r in problem.options.design),
             )
+    remarks += yielding_springs(problem, solution)
     if not all(np.isfinite(table.values).all() for case in cases for table in case.tables):
         raise FloatingPointError
     return replace(
         result,
         cases=tuple(cases),
         diagnostics=(*checked.diagnostics, *solution.equations.diagnostics, *remarks),
+    )
+
+
+def _saying_why_supports_are_still(case: Case) -> Case:
+    """The case, with a note over its accelerations."""
+    noted = replace(ACCELERATIONS, note=_STILL_SUPPORTS)
+    return replace(
+        case, tables=tuple(replace(t, type=noted) if t.kind == noted.name else t for t in case.tables)
     )

@@ -39,13 +39,15 @@ def spectral_input(
             return motion_of(excitation, options, [number]).curve(damping[0]), f"spectrum {number}"
         return curve, f"spectrum {number}" if number else "its own spectrum"
 
-    cutoff = given("cutoff") or Derived(DEFAULT_CUTOFF_HZ, "default")
-    if options.cutoff_spectrum[axis] and not given("cutoff"):
-        table, which = curve_of(options.cutoff_spectrum[axis])
-        cutoff = Derived(landmarks.flat_from_hz(table), f"from where {which} is flat within 1 %")
-    zpa = given("zpa") or Derived(
-        float(source.motion.sa(np.array([1 / cutoff.value]), damping[0])[0]), "Sa at Fr"
-    )
+    if given_cutoff := given("cutoff"):
+        cutoff = given_cutoff
+    else:
+        cutoff = _default_cutoff(source, options, float(damping.min()))
+        if options.cutoff_spectrum[axis]:
+            table, which = curve_of(options.cutoff_spectrum[axis])
+            if np.isfinite(flat_hz := landmarks.flat_from_hz(table)):
+                cutoff = Derived(flat_hz, f"from where {which} is flat within 1 %")
+    zpa = given("zpa") or _zpa_at(cutoff, source, float(damping[0]))
 
     rule, f1, f2 = options.rigid, None, None
     match rule:
@@ -55,9 +57,7 @@ def spectral_input(
             table, which = curve_of(options.f1_spectrum[axis])
             f1 = given("f1") or Derived(landmarks.gupta_f1(table), f"Sa_max/(2 pi Sv_max) of {which}")
         case Rigid.LINDLEY_YOW:
-            f1 = given("f1") or Derived(
-                landmarks.lowest_peak_hz(curve), "its spectrum's lowest-frequency peak"
-            )
+            f1 = given("f1") or _lowest_peak(curve, cutoff)
         case Rigid.NONE | Rigid.GIVEN:
             pass
         case _:
@@ -73,6 +73,37 @@ def spectral_input(
         rule, frequency, cutoff=cutoff.value, f1=f1_hz, f2=f2_hz, zpa=zpa.value, sa=sa, given=on_cards
     )
     return replace(periodic, alpha=alpha, f1=f1, f2=f2, cutoff=cutoff, zpa=zpa)
+
+
+def table_end_hz(source: SupportMotion) -> float:
+    """The highest frequency that all the source's tables reach. Infinite if they start at period 0."""
+    shortest = max(spectrum.period[0] for family in source.motion.families for spectrum in family)
+    return float(1 / shortest) if shortest else np.inf
+
+
+def _default_cutoff(source: SupportMotion, options: Options, least_damping: float) -> Derived:
+    """33 Hz or, under a method, the higher frequency at which the spectrum has come down to its ZPA."""
+    if options.cutoff_follows_spectrum:
+        curve = source.motion.curve(least_damping)
+        sa_there = source.motion.sa(np.array([1 / DEFAULT_CUTOFF_HZ]), least_damping).item()
+        down_hz = landmarks.at_zpa_hz(curve)
+        if down_hz > DEFAULT_CUTOFF_HZ and not landmarks.has_come_down(curve, DEFAULT_CUTOFF_HZ, sa_there):
+            return Derived(down_hz, "where its spectrum has come down to its ZPA")
+    return Derived(DEFAULT_CUTOFF_HZ, "default")
+
+
+def _zpa_at(cutoff: Derived, source: SupportMotion, damping: float) -> Derived:
+    end_hz = table_end_hz(source)
+    origin = "Sa at Fr" if cutoff.value <= end_hz else f"Sa at the table's end, {end_hz:.4g} Hz"
+    return Derived(source.motion.sa(np.array([1 / cutoff.value]), damping).item(), origin)
+
+
+def _lowest_peak(curve: Floats, cutoff: Derived) -> Derived:
+    """Lindley and Yow's f1. Where Sa rises all the way to period 0, every mode below Fr is below the peak."""
+    peak_hz = landmarks.lowest_peak_hz(curve)
+    if np.isinf(peak_hz):
+        return Derived(cutoff.value, "Fr, as its spectrum peaks at period 0")
+    return Derived(peak_hz, "its spectrum's lowest-frequency peak")
 
 
 def _refuse_crossed(f1: Derived, f2: Derived, axis: int, options: Options) -> None:

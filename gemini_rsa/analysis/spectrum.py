@@ -8,6 +8,7 @@ import numpy as np
 
 from gemini_rsa import combine
 from gemini_rsa.analysis.combination import Combination
+from gemini_rsa.analysis.legacy import BothWays, has_no_answer, remarks_on_1999
 from gemini_rsa.analysis.loading import Loading
 from gemini_rsa.analysis.responses import Quantities, blocks, by_table, with_derived
 from gemini_rsa.combine.peaks import over_directions
@@ -42,7 +43,10 @@ def spectrum_case(
         angle = np.where(table.shown != 0, p.angle.reshape(table.values.shape), 0.0) if critical else None
         tables.append(replace(table, angle=angle))
     case = Case(structure.loads.cases + 1, "spectrum", with_derived(structure, tables))
-    return case, _remarks_on_1999(structure, peaks, base_shear, options.legacy)
+    both_ways = (
+        BothWays(q, q.table(p.exact, base_shear), p.of_1999, p.negative_in_1999 > 0) for q, p in peaks.items()
+    )
+    return case, remarks_on_1999(structure, options, both_ways)
 
 
 def _combine(combination: Combination, responses: Floats) -> _Peaks:
@@ -57,56 +61,12 @@ def _combine(combination: Combination, responses: Floats) -> _Peaks:
         exact = of_1999 = over_directions(options, directions.peaks, directions.cross)
         if directions.squares_of_1999 is not None:
             of_1999 = over_directions(options, directions.peaks_of_1999(), None)
-            negative_in_1999[(directions.squares_of_1999 < -1e-12 * directions.peaks**2).any(axis=0)] = 1
+            negative_in_1999[has_no_answer(directions)] = 1
         if directions.cross is not None:
             rx, ry = directions.peaks[options.horizontal]
             angle = combine.critical_angle(rx, ry, directions.cross)
     anchors = combination.anchor_part(responses)
     return _Peaks(np.hypot(exact, anchors), np.hypot(of_1999, anchors), negative_in_1999, angle)
-
-
-def _remarks_on_1999(
-    structure: Structure, peaks: dict[Quantities, _Peaks], base_shear: float, legacy: bool
-) -> list[Diagnostic]:
-    """The largest difference from the 1999 arithmetic in each sort of result, and where that has no answer."""
-    largest: dict[str, tuple[float, str]] = {}
-    negatives = []
-    for q, p in peaks.items():
-        if np.array_equal(p.exact, p.of_1999) and not p.negative_in_1999.any():
-            continue
-        real = q.table(p.exact, base_shear).shown.ravel() != 0
-        if q.kind == "accelerations":
-            real &= ~structure.nodes.fixed.ravel()  # there the residual is all there is, and always lost
-        # Rounded, so that round-off does not choose between equal differences.
-        change = np.divide(p.of_1999 - p.exact, p.exact, out=np.zeros_like(p.exact), where=real).round(9)
-        sort = "forces" if q.is_force else q.kind
-        if np.abs(change).max(initial=0.0) > abs(largest.get(sort, (0.0, ""))[0]):
-            at = int(np.argmax(np.abs(change)))
-            largest[sort] = change[at], q.describe(at)
-        negatives += [(q, int(at)) for at in np.flatnonzero(real & (p.negative_in_1999 > 0))]
-
-    remarks = []
-    if largest:
-        where = ", ".join(
-            f"{100 * change:+.3g} % in {sort} ({place})"
-            for sort, (change, place) in sorted(largest.items(), reverse=True)
-        )
-        lead = (
-            "--legacy is on, so these results follow the arithmetic of GEMINI's 1999 program, which leaves out "
-            "the square of the residual response. They differ from Eq. 40 of its report"
-            if legacy
-            else "these results follow Eq. 40 of GEMINI's report. Its 1999 program leaves out the square of the "
-            "residual response: --legacy gives that arithmetic, which differs"
-        )
-        remarks.append(Diagnostic("N401", f"{lead} by up to {where}"))
-    if negatives:
-        (q, at), count = negatives[0], len(negatives)
-        message = (
-            f"the 1999 arithmetic of --legacy gives a negative sum of squares for {count} of the results, "
-            f"first for {q.describe(at)}; Eq. 40 stands for those"
-        )
-        remarks.append(Diagnostic("W415" if legacy else "N403", message))
-    return remarks
 
 
 def signed_cases(loading: Loading, wanted: Sequence[Quantities]) -> tuple[Case, ...]:

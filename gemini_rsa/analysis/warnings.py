@@ -4,18 +4,23 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
+from gemini_rsa.analysis.landmark_warnings import landmark_warnings
 from gemini_rsa.analysis.loading import Loading
 from gemini_rsa.analysis.support_motions import SupportMotion
+from gemini_rsa.analysis.table_warnings import table_warnings
+from gemini_rsa.analysis.wording import gathered
 from gemini_rsa.combine.correlation import close_pairs
-from gemini_rsa.model.arrays import AXES, Bools, Floats, Ints
+from gemini_rsa.model.arrays import AXES, Bools, Floats
+from gemini_rsa.model.compatibility import has_effect
 from gemini_rsa.model.diagnostics import Diagnostic
 from gemini_rsa.model.excitation import Excitation
-from gemini_rsa.model.options import NEED_GAMMA, ModalRule, Options, Residual, Rigid
+from gemini_rsa.model.options import NEED_GAMMA, ModalRule, Options, Residual
+from gemini_rsa.model.problem import Problem
 from gemini_rsa.model.results import Modes, SpectralInput
 from gemini_rsa.model.structure import Structure
+from gemini_rsa.motion.landmarks import FAR
 
 ENOUGH_MASS = 0.9
-FAR = 1.2  # the ratio at which two accelerations are far apart
 
 
 def spectrum_warnings(loading: Loading, modes: Modes) -> list[Diagnostic]:
@@ -24,10 +29,9 @@ def spectrum_warnings(loading: Loading, modes: Modes) -> list[Diagnostic]:
     found = list(_low_mass(options, inputs, modes))
     if options.modal == ModalRule.SRSS:
         found += _close_modes(inputs, modes, loading.damping)
-    found += _beyond_the_tables(loading, modes)
+    found += table_warnings(loading, modes)
     found += _residual_too_low(loading, modes)
-    if options.rigid == Rigid.LINDLEY_YOW:
-        found += _slow_yet_rigid(inputs, modes)
+    found += landmark_warnings(loading, modes)
     if options.spatial in NEED_GAMMA:
         first, second = (s for s in inputs if s.axis in options.horizontal)
         if (first.zpa and second.zpa and first.zpa.value != second.zpa.value) or (
@@ -48,7 +52,7 @@ def unlikely_zpa(
     pairs = (
         ((options.zpa[s.axis], s.motion.curve(excitation.damping[0])[0, 1]), AXES[s.axis]) for s in given
     )
-    for (zpa, own), axes in _gathered(pairs):
+    for (zpa, own), axes in gathered(pairs):
         if not own / FAR <= zpa <= own * FAR:
             message = (
                 f"the ZPA given for {axes}, {zpa:g}, is far from "
@@ -60,14 +64,66 @@ def unlikely_zpa(
 
 
 def doubtful_vertical(structure: Structure, options: Options) -> list[Diagnostic]:
-    """Warn if the vertical is the default one, though gravity or piping suggests another."""
+    """Warn if the vertical is the default one, though gravity, piping or the supports suggest another."""
     weight = np.abs(structure.gravity).sum(axis=1)
-    has_pipes = any(group.kind == "pipe" for group in structure.groups)
-    if options.origin("vertical").set_by or weight[options.vertical] or not (weight.any() or has_pipes):
+    if options.origin("vertical").set_by or weight[options.vertical]:
         return []
-    clue = f"gravity acts along {AXES[int(weight.argmax())]}" if weight.any() else "piping usually has Y up"
+    stands_on = _stands_on(structure)
+    if weight.any():
+        clue = f"gravity acts along {AXES[int(weight.argmax())]}"
+    elif any(group.kind == "pipe" for group in structure.groups):
+        clue = "piping usually has Y up"
+    elif stands_on[AXES.index("Y")] and not stands_on[options.vertical]:
+        clue = "all the supports are at the model's lowest Y"
+    else:
+        return []
     message = f"{AXES[options.vertical]} is taken as the vertical by default, but {clue}"
     return [Diagnostic("W420", message, hint="name the axis with --vertical or *VERTICAL")]
+
+
+def _stands_on(structure: Structure) -> Bools:
+    """For each axis, whether the model extends along it, and has all its pinned or fixed nodes at the low end."""
+    is_joined = np.zeros(len(structure.nodes), bool)
+    for group in structure.groups:
+        is_joined[group.joined_nodes] = True
+    xyz = structure.nodes.xyz[is_joined]
+    supports = xyz[structure.nodes.fixed[is_joined, : len(AXES)].all(axis=1)]
+    if not len(supports):
+        return np.zeros(len(AXES), bool)
+    return supports.max(axis=0) - xyz.min(axis=0) < 0.01 * np.ptp(xyz, axis=0)
+
+
+def assumed_components(options: Options) -> Iterator[Diagnostic]:
+    """Note a default that says how the horizontal components relate, which no spectrum can tell."""
+
+    def is_default(name: str) -> bool:
+        is_set = options.origin(name).set_by or getattr(options, name) != getattr(Options, name)
+        return has_effect(options, name) and not is_set
+
+    if is_default("gamma"):
+        message = f"the minor horizontal component is taken as {options.gamma:g} of the spectrum, by default"
+        yield Diagnostic("N435", message, hint="if the design basis has equal components, give --gamma 1")
+    if is_default("coherency"):
+        message = (
+            f"the horizontal components are taken to have a coherency of {options.coherency:g}, by default"
+        )
+        yield Diagnostic("N435", message, hint="if they are one motion along a skew line, give --coherency 1")
+
+
+def doubtful_damping(problem: Problem, use: str) -> Iterator[Diagnostic]:
+    """Warn of a damping that the deck's own rule does not use, and so may never have been given, where `use` does."""
+    remarks = {remark.code for remark in problem.diagnostics}
+    if not problem.excitation or "W221" in remarks:
+        return
+    hint = "state it with *DAMPING"
+    if "N221" in remarks:
+        assumed = 100 * problem.excitation.damping[0]
+        message = f"a plain SAP IV deck gives no damping, so {assumed:g} % is assumed for {use}"
+        yield Diagnostic("W221", message, problem.place, hint)
+    elif not problem.excitation.damping.all():
+        yield Diagnostic(
+            "W221", f"a modal damping is blank or 0, and is used so for {use}", problem.place, hint
+        )
 
 
 def short_of_mass(modes: Modes, axes: Iterable[int]) -> list[int]:
@@ -99,30 +155,6 @@ def _close_modes(inputs: tuple[SpectralInput, ...], modes: Modes, damping: Float
         yield Diagnostic("W411", message, hint="use a rule for close modes, such as --modal cqc")
 
 
-def _beyond_the_tables(loading: Loading, modes: Modes) -> Iterator[Diagnostic]:
-    beyond = np.zeros((2, len(modes.omega)), bool)
-    spectra: tuple[set[int], set[int]] = set(), set()
-    for source, own in zip(loading.sources, loading.combination.inputs, strict=True):
-        for family in source.motion.families:
-            shortest, longest = max(s.period[0] for s in family), min(s.period[-1] for s in family)
-            least, most = family[0].damping - 1e-9, family[-1].damping + 1e-9
-            by_period = (modes.period < shortest * (1 - 1e-9)) | (modes.period > longest * (1 + 1e-9))
-            # A spectrum's damping of 0 is most often a blank card.
-            by_damping = ((loading.damping < least) | (loading.damping > most)) & (family[-1].damping > 0)
-            for sort, outside in enumerate((by_period, by_damping)):
-                if (felt := outside & (own.participation != 0)).any():
-                    beyond[sort] |= felt
-                    spectra[sort].update(source.spectra)
-    wordings = (
-        ("W412", "periods lie outside {1}, so the end value is used: {0}", "extend the spectrum"),
-        ("W413", "the damping of {0} is not within that of {1}", "give a family of spectra that spans it"),
-    )
-    for (code, wording, hint), outside, numbers in zip(wordings, beyond, spectra, strict=True):
-        if numbers:
-            which = ("spectrum " if len(numbers) == 1 else "spectra ") + _runs(np.array(sorted(numbers)))
-            yield Diagnostic(code, wording.format(_mode_numbers(outside), which), hint=hint)
-
-
 def _residual_too_low(loading: Loading, modes: Modes) -> Iterator[Diagnostic]:
     if loading.combination.options.residual == Residual.NONE:
         return
@@ -131,45 +163,10 @@ def _residual_too_low(loading: Loading, modes: Modes) -> Iterator[Diagnostic]:
         if own.zpa and missing[source.axis]:
             periods = np.minimum(own.curve[:, 0], 2 * np.pi / modes.next_omega)
             pairs.append(((source.motion.sa(periods, loading.damping[-1]).max(), own.zpa.value), own.label))
-    for (highest, zpa), labels in _gathered(pairs):
+    for (highest, zpa), labels in gathered(pairs):
         if highest > FAR * zpa:
             message = (
                 f"the residual takes the modes left out to be rigid, but for {labels} the spectrum reaches "
                 f"{highest:g} among them, against a ZPA of {zpa:g}"
             )
             yield Diagnostic("W416", message, hint="ask for all modes up to the cutoff frequency")
-
-
-def _slow_yet_rigid(inputs: tuple[SpectralInput, ...], modes: Modes) -> Iterator[Diagnostic]:
-    """A ripple at a low frequency counts as the lowest peak, and the weak spectrum there reads as rigid."""
-    slow = np.zeros(len(modes.omega), bool)
-    for own in inputs:
-        period, sa = own.curve.T
-        if sa.max() > sa.min():
-            slow |= (
-                (modes.period > period[sa == sa.max()].max()) & (own.alpha == 1) & (own.participation != 0)
-            )
-    if slow.any():
-        message = (
-            f"lindley-yow makes {_mode_numbers(slow)} wholly rigid, "
-            "though below the frequency of the spectrum's highest peak"
-        )
-        yield Diagnostic("W419", message, hint="name the peak below which no mode is rigid with --f1")
-
-
-def _gathered(labelled: Iterable[tuple[tuple[float, float], str]]) -> list[tuple[tuple[float, float], str]]:
-    """Each pair of figures once, with the labels of all that have it."""
-    labels: dict[tuple[float, float], dict[str, None]] = {}
-    for figures, label in labelled:
-        labels.setdefault(figures, {})[label] = None
-    return [(figures, " and ".join(own)) for figures, own in labels.items()]
-
-
-def _mode_numbers(chosen: Bools) -> str:
-    return ("mode " if chosen.sum() == 1 else "modes ") + _runs(np.flatnonzero(chosen) + 1)
-
-
-def _runs(numbers: Ints) -> str:
-    """Such as "1, 4-9"."""
-    runs = np.split(numbers, np.flatnonzero(np.diff(numbers) > 1) + 1)
-    return ", ".join(f"{run[0]}" if len(run) == 1 else f"{run[0]}-{run[-1]}" for run in runs)

@@ -1,6 +1,7 @@
 """Joining the spectrum cards, the keyword lines and the flags, and checking the whole."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -70,6 +71,8 @@ def _set_damping(keyword: Keyword, draft: Draft, modes: int) -> None:
     if len(values) not in (1, modes):
         raise ValueError(f"give one value, or one for each of the {modes} modes")
     draft.damping, draft.damping_place = np.array(values), keyword.place
+    if draft.sap4:  # its spectrum's damping was assumed too, and is now taken to be the first mode's
+        draft.spectra = [replace(spectrum, damping=values[0]) for spectrum in draft.spectra]
 
 
 def _set_directions(keyword: Keyword, draft: Draft) -> None:
@@ -123,9 +126,10 @@ def _remark(stream: CardStream, draft: Draft, options: Options, excited: list[bo
         stream.add("N220", message, draft.place)
     if draft.damping_place is None:
         message = f"a plain SAP IV deck gives no damping, so {100 * ASSUMED_DAMPING:g} % is assumed"
-        if uses_damping:
-            hint = "state it with *DAMPING"
-            stream.add("W221", f"{message} for the correlation of modes", draft.place, hint)
+        families = [spectrum.family for spectrum in draft.spectra if spectrum.family]
+        if uses_damping or len(set(families)) < len(families):
+            use = "the correlation of modes" if uses_damping else "reading a family of spectra"
+            stream.add("W221", f"{message} for {use}", draft.place, "state it with *DAMPING")
         else:
             stream.add("N221", f"{message}; this modal rule does not use it", draft.place)
     elif uses_damping and not draft.damping.all():

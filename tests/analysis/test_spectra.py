@@ -114,7 +114,7 @@ def test_warnings():
     ]
     assert codes(shaken([2], SPECTRUM, residual=Residual.MISSING_MASS, zpa=(0.3, 0, 0))) == ["W414"]
     assert codes(solve(oscillators(2), 1, [SPECTRUM], (0, 1, 0))) == ["W418"]
-    rippled = table((0.01, 3), (0.2, 9), (1.5, 1), (2, 1.1), (4, 0.5))
+    rippled = table((0.03, 3), (0.2, 9), (1.5, 1), (2, 1.1), (4, 0.5))
     assert codes(shaken([0.7], rippled, rigid=Rigid.LINDLEY_YOW)) == ["W419"]
     assert codes(shaken([0.7], rippled, rigid=Rigid.LINDLEY_YOW, f1=(5.0,) * 3)) == []
 

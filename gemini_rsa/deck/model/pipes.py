@@ -24,7 +24,7 @@ from gemini_rsa.deck.model.members import (
     sine,
 )
 from gemini_rsa.elements.pipe import PipeGroup, PipeMaterial, PipeSection
-from gemini_rsa.model.arrays import Floats, Ints, unit
+from gemini_rsa.model.arrays import Bools, Floats, Ints, unit
 from gemini_rsa.model.structure import NONE, Nodes
 
 GRAVITY = 386.4  # in/s², for a mass that is left blank
@@ -45,6 +45,7 @@ def _read(stream: CardStream, control: CardValues, nodes: Nodes) -> PipeGroup:
     ends, axis = end_nodes(rows, nodes.xyz)
     material = referred(rows, "material", len(materials), "material")
     section = referred(rows, "section", len(sections), "section")
+    _default_masses(sections, materials, section, material)
     _check_temperatures(rows, at(nodes.temperature, ends).mean(axis=1), materials, material)
     bent = rows["shape"] == BEND
     axis_2 = np.where(bent[:, None], 0.0, rows.reals(*catalogue.XYZ))
@@ -101,11 +102,44 @@ def _read_sections(stream: CardStream, control: CardValues) -> Rows:
         "E209",
         lambda r: f"a wall of {wall[r]:g} is more than half the outside diameter, {diameter[r]:g}",
     )
-    derived = (rows["mass"] == 0) & (rows["weight"] > 0)
-    rows["mass"][derived] = rows["weight"][derived] / GRAVITY
-    message = f"the mass of {{}} is the weight over {GRAVITY} in/s²"
-    rows.remark(derived, "mass", "N202", "pipe section", message, "in other units, give the mass")
     return rows
+
+
+def _default_masses(sections: Rows, materials: tuple[Floats, ...], section: Ints, material: Ints) -> None:
+    """Make each blank mass the weight over g in inches, and warn if the pipes are not measured in them."""
+    blank = (sections["mass"] == 0) & (sections["weight"] > 0)
+    sections["mass"][blank] = sections["weight"][blank] / GRAVITY
+    message = f"the mass of {{}} is the weight over {GRAVITY} in/s²"
+    weighed = (section != NONE) & (material != NONE) & np.isin(section, np.flatnonzero(blank))
+    if weighed.any() and not sections.stream.errors:
+        moduli = np.array([PipeMaterial(*table.T).modulus.max() for table in materials])[material[weighed]]
+        pipes = PipeSection(*sections.reals(*_SECTION)[section[weighed]].T)
+        # Most of them decide, since valves and rigid links have sizes that no pipe has.
+        if (foreign := ~_could_be_in_inches(pipes, moduli)).mean() > 0.5:
+            first = foreign.argmax()
+            message += (
+                f", but E = {moduli[first]:g}, a diameter of {pipes.diameter[first]:g}, a wall of "
+                f"{pipes.wall[first]:g} and a weight of {pipes.weight[first]:g} are not those of a pipe in inches"
+            )
+            hint = "give the mass per length in columns 46-55: the weight over g in the model's units"
+            sections.remark(blank, "mass", "W260", "pipe section", message, hint)
+            return
+    sections.remark(blank, "mass", "N202", "pipe section", message, "in other units, give the mass")
+
+
+def _could_be_in_inches(pipes: PipeSection, modulus: Floats) -> Bools:
+    """Whether each is a pipe of metal or plastic that one could buy, in inches and pounds or kips."""
+    density = pipes.weight / pipes.as_beam().area  # with contents and insulation; bare steel has 0.283 lb/in³
+    is_metal = modulus > 8e6
+    return (
+        (pipes.diameter >= 0.2)
+        & (pipes.diameter <= 200)
+        & (pipes.wall >= 0.02)
+        & (modulus <= 6e7)
+        & (density <= np.where(is_metal, 5.0, 0.4))
+        # A length, whatever the unit of force: about 1e8 inches for bare steel, aluminium and titanium.
+        & (modulus / density <= 1.3e8)
+    )
 
 
 def _read_branches(stream: CardStream, control: CardValues, nodes: int) -> None:

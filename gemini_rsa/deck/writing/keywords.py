@@ -7,8 +7,9 @@ from dataclasses import replace
 from gemini_rsa.deck.cards import catalogue
 from gemini_rsa.deck.keywords.options import OPTIONS
 from gemini_rsa.deck.keywords.values import spell_list
+from gemini_rsa.model.compatibility import has_effect
 from gemini_rsa.model.excitation import Excitation, SupportGroup
-from gemini_rsa.model.options import METHODS, DesignRequest, Options, Rigid
+from gemini_rsa.model.options import METHODS, DesignRequest, Options, Rigid, SetBy
 
 
 def keyword_lines(excitation: Excitation, options: Options, carded: Options) -> Iterator[str]:
@@ -25,14 +26,26 @@ def keyword_lines(excitation: Excitation, options: Options, carded: Options) -> 
         value = getattr(options, field, None)
         if name == "design":
             yield from map(_design, options.design)
-        elif name == "about" and value != carded.about:
-            yield f"*ABOUT {','.join(map(_spelled, options.about))}"
+        elif name == "about":
+            yield from about_line(options)
         elif name == "f2" and options.f2_at_cutoff and not any(options.f2):
             # Under another rule it is a preset's, and would be refused on its own.
             if options.rigid == Rigid.GUPTA and not options.cutoff_follows_spectrum:
                 yield "*F2 cutoff"
-        elif value != getattr(carded, field, None):
+        elif value != getattr(carded, field, None) or _was_stated(options, field):
             yield f"*{name.upper()} {catalogue.XYZ[options.vertical] if name == 'vertical' else _spelled(value)}"
+
+
+def about_line(options: Options) -> list[str]:
+    """The one keyword line that any problem may have, unless its base moments are about the origin."""
+    return [f"*ABOUT {','.join(map(_spelled, options.about))}"] if any(options.about) else []
+
+
+def _was_stated(options: Options, field: str) -> bool:
+    """Whether the user gave a value that would earn a remark if it were left to its default."""
+    is_stated = options.origin(field).set_by > SetBy.CARD
+    is_remarked_on = field in ("gamma", "coherency", "interpolation") and has_effect(options, field)
+    return is_stated and (is_remarked_on or field == "vertical")
 
 
 def _spelled(value: object) -> str:

@@ -54,6 +54,8 @@ def _control(result: Result) -> Iterator[tuple[str, str]]:
         "not solved: the deck was only checked" if problem.check_only else str(result.equations),
     )
     yield "static load cases", str(structure.loads.cases)
+    if any(problem.options.about):
+        yield "base moments about", ", ".join(f"{coordinate:.12g}" for coordinate in problem.options.about)
     if problem.modes:
         cutoff = f", up to {problem.modes.cutoff_hz:g} Hz" if problem.modes.cutoff_hz else ""
         yield "modes asked for", f"{problem.modes.count}{cutoff}"

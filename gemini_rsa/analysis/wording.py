@@ -1,0 +1,34 @@
+"""Lists of modes, spectra and directions, as warnings word them."""
+
+from collections.abc import Hashable, Iterable
+from typing import TypeVar
+
+import numpy as np
+
+from gemini_rsa.model.arrays import Bools
+
+Facts = TypeVar("Facts", bound=Hashable)
+
+
+def gathered(labelled: Iterable[tuple[Facts, str]]) -> list[tuple[Facts, str]]:
+    """Each set of facts once, with the labels of all that have it."""
+    labels: dict[Facts, dict[str, None]] = {}
+    for facts, label in labelled:
+        labels.setdefault(facts, {})[label] = None
+    return [(facts, " and ".join(own)) for facts, own in labels.items()]
+
+
+def mode_numbers(chosen: Bools) -> str:
+    """Such as "modes 1, 4-9"."""
+    return ("mode " if chosen.sum() == 1 else "modes ") + _runs(np.flatnonzero(chosen) + 1)
+
+
+def spectrum_numbers(numbers: set[int]) -> str:
+    """Such as "spectra 1-3"."""
+    return ("spectrum " if len(numbers) == 1 else "spectra ") + _runs(numbers)
+
+
+def _runs(numbers: Iterable[int]) -> str:
+    rising = np.array(sorted(numbers))
+    runs = np.split(rising, np.flatnonzero(np.diff(rising) > 1) + 1)
+    return ", ".join(f"{run[0]}" if len(run) == 1 else f"{run[0]}-{run[-1]}" for run in runs)
