@@ -62,11 +62,15 @@ def _rigid_sum_adds_much(loading: Loading, tables: Sequence[Quantities]) -> Iter
     )
     absolute = variants.totals(loading, sample)
     algebraic = variants.totals(loading._replace(combination=signed), sample)
-    counted = variants.significant(absolute, sample, SIGNIFICANT) & is_excessive(absolute, algebraic)
+    counted = variants.significant(absolute, sample, SIGNIFICANT, loading.errors()) & is_excessive(
+        absolute, algebraic
+    )
     if not counted.any():
         return
     governing = (
-        counted & (algebraic >= CANCELLING * absolute) & variants.significant(algebraic, sample, GOVERNING)
+        counted
+        & (algebraic >= CANCELLING * absolute)
+        & variants.significant(algebraic, sample, GOVERNING, loading.errors())
     )
     among = np.flatnonzero(governing if governing.any() else counted)
     # Rounded, so that round-off does not choose between equal ratios.

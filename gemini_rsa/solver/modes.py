@@ -5,8 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gemini_rsa.combine.repeated import lead_modes
 from gemini_rsa.model.arrays import Bools, Floats
 from gemini_rsa.model.diagnostics import Diagnostic, SolveError
+from gemini_rsa.model.options import REPEATED
 from gemini_rsa.model.problem import ModeRequest
 from gemini_rsa.solver.conventions import settle
 from gemini_rsa.solver.equations import Equations
@@ -31,11 +33,17 @@ def lowest_modes(equations: Equations, request: ModeRequest, progress: Callable[
     if not existing:
         hint = "give masses on free freedoms, or a mass density to the members"
         raise SolveError(Diagnostic("E402", "the model has no free mass, so it has no modes", hint=hint))
-    distinct = 1 + max(1e-6, 10 * equations.factor_error)  # the ratio of two ω² that a Sturm count can part
+    # The ratio of two ω² that are not repeated, and that a Sturm count can part.
+    distinct = max((1 + REPEATED) ** 2, 1 + 10 * equations.factor_error)
     asked = min(request.count, existing)
     if request.cutoff_hz:
         limit = (2 * np.pi * request.cutoff_hz) ** 2
-        asked = max(1, min(asked, sturm_count(equations, limit, limit * distinct)[1]))
+        asked = max(
+            1,
+            min(
+                asked, sturm_count(equations, limit, limit * (1 + max(1e-6, 10 * equations.factor_error)))[1]
+            ),
+        )
 
     search = Search(equations, asked, progress)
     progress("finding modes")
@@ -54,7 +62,7 @@ def lowest_modes(equations: Equations, request: ModeRequest, progress: Callable[
     vectors = settle(squares, search.vectors[:kept], equations.system.base_inertia, same)
     del search  # its vectors are as large as the shapes
     shapes, residual = _shapes(equations, squares, vectors)
-    repeats = np.r_[squares[1:] <= (1 + max(1e-6, 10 * equations.precision)) * squares[:-1], False]
+    repeats = np.r_[np.diff(lead_modes(np.sqrt(squares))) == 0, False]
     return Eigenpairs(np.sqrt(squares), shapes, residual, repeats, next_omega, count, shift**0.5)
 
 
