@@ -179,7 +179,7 @@ def test_damping_in_per_cent_and_frequency_in_radians_are_read_by_their_units(co
         (MODES, "--modal double-sum --correlation rosenblueth", "needs --duration"),
         (MODES, "--modal cqc --duration 10", "--duration has no meaning"),
         (MODES, "--modal cqc --order directions-first", "loses the signs"),
-        (MODES, "--spatial abs --order directions-first", "by SRSS"),
+        (MODES, "--spatial 100-40-40 --order directions-first", "by SRSS"),
         (MODES, "--spatial coherent --coherency 0.5 --probability 0.1", "not both"),
         (MODES, "--modal cqc --correlation gupta-cordero", "cannot take"),
         (MODES, "--rigid gupta --f1 4,5", "one each for X,Y,Z"),

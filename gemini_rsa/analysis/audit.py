@@ -88,6 +88,7 @@ def audit(
                 raise InputError(Diagnostic("E752", f"the forces to audit are all zero under {names}"))
             for family, rule, estimate in _estimates(model, problem.options, records, subjects):
                 tallies[family, rule].add(exact[kept] / estimate[kept], _worst(wanted.sum() * len(sets)))
+    missed = next(filter(None, map(model.missed_resonance, sets)), [])
     whole = {key: tally for key, tally in tallies.items() if tally.sets == len(sets)}
     partial = [rule for _, rule in tallies.keys() - whole.keys()]
     remarks = [
@@ -107,7 +108,7 @@ def audit(
         problem.options.gamma,
         problem.options.coherency,
         tuple(tally.score(*key) for key, tally in whole.items()),
-        (*model.diagnostics, *remarks),
+        (*model.diagnostics, *missed, *remarks),
         model.solution.solver,
     )
 

@@ -7,13 +7,14 @@ import numpy as np
 
 from gemini_rsa import combine
 from gemini_rsa.analysis import variants
+from gemini_rsa.analysis.about import moments_about
 from gemini_rsa.analysis.conflicts import conflicts
 from gemini_rsa.analysis.loading import load_with_spectra
 from gemini_rsa.analysis.run import errors_placed_at
 from gemini_rsa.analysis.solution import Progress, Solution, silent
 from gemini_rsa.analysis.sum_warnings import sum_warnings
 from gemini_rsa.analysis.variants import by_direction, modal_name, spatial_name
-from gemini_rsa.analysis.warnings import doubtful_vertical, spectrum_warnings
+from gemini_rsa.analysis.warnings import doubtful_damping, doubtful_vertical, spectrum_warnings
 from gemini_rsa.combine.peaks import over_directions
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.comparison import Comparison, Ratios
@@ -59,7 +60,7 @@ def _compare(
     if errors := conflicts(excitation, own):
         raise InputError(*errors)
     base = _reference(excitation, own, spatial)
-    subjects = [q for q in solution.quantities if q.kind != "accelerations"]
+    subjects = moments_about(own.about, [q for q in solution.quantities if q.kind != "accelerations"])
     loading = load_with_spectra(solution, basis, excitation, base)
     directions = by_direction(loading, subjects, with_cross=base.modal.keeps_signs)
     anchors = variants.anchor_parts(loading, subjects)
@@ -112,6 +113,7 @@ def _compare(
         *solution.equations.diagnostics,
         *basis.diagnostics,
         *doubtful_vertical(problem.structure, own),
+        *doubtful_damping(problem, "the double sums"),
         *spectrum_warnings(loading, basis.modes),
         *sum_warnings(loading, excitation, solution.quantities),
     )

@@ -15,7 +15,7 @@ from gemini_rsa.analysis.parts import part_cases
 from gemini_rsa.analysis.solution import Progress, Solution, silent
 from gemini_rsa.analysis.spectrum import signed_cases, spectrum_case
 from gemini_rsa.analysis.static import static_cases
-from gemini_rsa.analysis.sum_warnings import sum_warnings
+from gemini_rsa.analysis.sum_warnings import sum_warnings, with_sap4_figure
 from gemini_rsa.analysis.support_motions import sources_of
 from gemini_rsa.analysis.unit_warnings import spectra_left_in_g, yielding_springs
 from gemini_rsa.analysis.warnings import (
@@ -120,6 +120,9 @@ def _solve(checked: Result, solution: Solution, tables: Collection[str], signed:
             forces = {q.group: q for q in wanted}
             result = replace(
                 result,
+                diagnostics=tuple(
+                    with_sap4_figure(d, loading, solution.quantities) for d in checked.diagnostics
+                ),
                 damping=loading.damping,
                 shaking=loading.combination.inputs,
                 correlation=loading.combination.form.matrix,
@@ -133,7 +136,7 @@ def _solve(checked: Result, solution: Solution, tables: Collection[str], signed:
     return replace(
         result,
         cases=tuple(cases),
-        diagnostics=(*checked.diagnostics, *solution.equations.diagnostics, *remarks),
+        diagnostics=(*result.diagnostics, *solution.equations.diagnostics, *remarks),
     )
 
 

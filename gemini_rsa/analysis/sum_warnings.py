@@ -19,7 +19,7 @@ from gemini_rsa.combine.repeated import lead_modes, uneven_sets
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.diagnostics import Diagnostic
 from gemini_rsa.model.excitation import Excitation
-from gemini_rsa.model.options import Correlation, Rigid, RigidSum
+from gemini_rsa.model.options import Correlation, Order, Rigid, RigidSum
 
 SAMPLED_ROWS = 1000  # of all tables together
 SIGNIFICANT = 0.1  # of the largest value of a sort: what is added to lesser ones decides no design
@@ -53,8 +53,7 @@ def _rigid_sum_adds_much(loading: Loading, tables: Sequence[Quantities]) -> Iter
         sums_rigid_magnitudes(combination.options) and any(own.alpha.any() for own in combination.inputs)
     ):
         return
-    step = 1 + sum(len(q.ids) for q in tables) // SAMPLED_ROWS
-    sample = [variants.some_rows(q, np.arange(0, len(q.ids), step)) for q in tables]
+    sample = _sample(tables)
     signed = replace(
         combination,
         options=replace(combination.options, rigid_sum=RigidSum.ALGEBRAIC),
@@ -77,3 +76,26 @@ def _rigid_sum_adds_much(loading: Loading, tables: Sequence[Quantities]) -> Iter
     at = among[np.argmin((algebraic[among] / absolute[among]).round(6))]
     message = excess_in_words(variants.describe(sample, at), absolute[at], algebraic[at])
     yield Diagnostic("W440", message, hint=EXCESS_HINT)
+
+
+def _sample(tables: Sequence[Quantities]) -> list[Quantities]:
+    step = 1 + sum(len(q.ids) for q in tables) // SAMPLED_ROWS
+    return [variants.some_rows(q, np.arange(0, len(q.ids), step)) for q in tables]
+
+
+def with_sap4_figure(note: Diagnostic, loading: Loading, tables: Sequence[Quantities]) -> Diagnostic:
+    """The reader's note on SAP IV's directions, with how much higher the forces are by its recalled rule."""
+    own = loading.combination
+    if note.code != "N220" or own.options.modal.needs_signs:
+        return note
+    forces = [q for q in tables if q.is_force]
+    recalled = replace(own, options=replace(own.options, order=Order.DIRECTIONS_FIRST, spatial="abs"))
+    ours, theirs = (variants.totals(loading._replace(combination=rule), forces) for rule in (own, recalled))
+    counted = variants.significant(ours, forces, SIGNIFICANT, loading.errors())
+    # Rounded, so that round-off does not choose between equal ratios.
+    ratio = np.divide(theirs, ours, out=np.ones_like(ours), where=counted).round(6)
+    at = int(np.argmax(ratio))
+    figure = f"forces up to {100 * (ratio[at] - 1):.1f} % higher ({variants.describe(forces, at)})"
+    return replace(
+        note, message=f"{note.message}, and gives {figure if ratio[at] > 1 else 'no higher force here'}"
+    )

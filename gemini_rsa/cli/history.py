@@ -60,7 +60,7 @@ _FOR_AUDITS = ("spatial", "gamma", "coherency", "probability")
 @output_options(with_model=True)
 @print_option
 @record_flags
-@some_options(*_FOR_AUDITS, "vertical")
+@some_options(*_FOR_AUDITS, "vertical", "about")
 def command(
     path: str,
     record_paths: tuple[str, ...],

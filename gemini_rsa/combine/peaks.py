@@ -52,7 +52,8 @@ class DirectionalPeaks(NamedTuple):
     def peaks_of_1999(self) -> Floats:
         """The peaks by the arithmetic of GEMINI's 1999 program. Where that has no answer, the right one stands."""
         squares = self.peaks**2 if self.squares_of_1999 is None else self.squares_of_1999
-        return np.where(squares < 0, self.peaks, np.sqrt(np.abs(squares)))
+        # A sum that cancels is 0, whichever sign its round-off has.
+        return np.where(squares < -1e-6 * self.peaks**2, self.peaks, np.sqrt(np.maximum(squares, 0.0)))
 
 
 def over_modes(
@@ -61,7 +62,7 @@ def over_modes(
     """Each direction's peak, with Rxy if the spatial rule needs it or `with_cross` asks for it."""
     squares = np.zeros((3, len(responses[0].modal)))
     if options.order == Order.DIRECTIONS_FIRST:
-        squares[0] = square(_directions_first(responses, form, options.group_rule), form)
+        squares[0] = square(_directions_first(responses, form, options), form)
         return DirectionalPeaks(np.sqrt(squares))
 
     by_axis = _by_axis(responses)
@@ -158,15 +159,18 @@ def parts_by_axis(responses: Sequence[ModalResponses], form: ModalForm, rule: Gr
     return joined
 
 
-def _directions_first(responses: Sequence[ModalResponses], form: ModalForm, rule: GroupRule) -> Parts:
-    """The groups joined, and then the directions by SRSS, within each mode and within the residual.
+def _directions_first(responses: Sequence[ModalResponses], form: ModalForm, options: Options) -> Parts:
+    """The groups joined, and then the directions by SRSS or absolute sum, within each mode and within the residual.
 
     A signed rigid part is summed before that, for each source, and is then joined as one more mode would be.
     """
 
     def joined(term: Callable[[ModalResponses], Floats]) -> Floats:
-        by_axis = [_over_groups(list(map(term, groups)), rule) for groups in _by_axis(responses).values()]
-        return np.linalg.norm(by_axis, axis=0)
+        by_axis = [
+            _over_groups(list(map(term, groups)), options.group_rule)
+            for groups in _by_axis(responses).values()
+        ]
+        return spatial(options.spatial, *by_axis)
 
     periodic = joined(lambda own: split(own, form).periodic)
     if form.signed_rigid_part:

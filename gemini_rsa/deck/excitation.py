@@ -122,8 +122,10 @@ def _check_options(stream: CardStream, draft: Draft, options: Options, excited: 
 def _remark(stream: CardStream, draft: Draft, options: Options, excited: list[bool]) -> None:
     uses_damping = options.modal.is_double_sum and options.correlation != Correlation.GIVEN
     if draft.sap4 and sum(excited) > 1 and not options.origin("spatial").set_by:
-        message = "how SAP IV joined directions is not known for sure: SRSS is an assumption"
-        stream.add("N220", message, draft.place)
+        message = (
+            "directions are joined by SRSS. SAP IV's own rule, as we recall it, adds them within each mode"
+        )
+        stream.add("N220", message, draft.place, "that rule is --order directions-first --spatial abs")
     if draft.damping_place is None:
         message = f"a plain SAP IV deck gives no damping, so {100 * ASSUMED_DAMPING:g} % is assumed"
         families = [spectrum.family for spectrum in draft.spectra if spectrum.family]

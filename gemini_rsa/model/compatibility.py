@@ -73,8 +73,11 @@ def rule_conflicts(options: Options) -> Iterator[Conflict]:
         yield ("spatial", "modal"), f"spatial {spatial} {reason}"
     if options.order == Order.DIRECTIONS_FIRST:
         order = f"order {options.order}"
-        if spatial != "srss":
-            yield ("order", "spatial"), f"{order} joins directions by SRSS, not by spatial {spatial}"
+        if spatial not in ("srss", "abs"):
+            yield (
+                ("order", "spatial"),
+                f"{order} joins directions by SRSS or absolute sum, not by spatial {spatial}",
+            )
         if modal.needs_signs:
             reason = f"loses the signs that modal {modal} needs: use --modal nrc-double-sum"
             yield ("order", "modal"), f"{order} {reason}"

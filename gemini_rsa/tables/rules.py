@@ -33,6 +33,7 @@ from gemini_rsa.model.options import (
     RigidSum,
 )
 from gemini_rsa.tables.choices import DEFAULT_DAMPING, Choices, choose, refuse_if
+from gemini_rsa.tables.cutoff import doubtful_cutoff
 from gemini_rsa.tables.responses import CROSS, Responses
 
 
@@ -105,6 +106,8 @@ def _over_modes(
     if options.modal.is_double_sum and set_by == "default":
         message = f"no damping is given, so the double sum takes {DEFAULT_DAMPING}"
         warnings.append(Diagnostic("W547", message, hint="give --damping, or a column 'damping'"))
+    if "cutoff" in choices and choices["cutoff"][1] == "default":
+        warnings += doubtful_cutoff(table, frequency, options)
     return over_modes(responses, form_of(options, frequency, damping), options), warnings
 
 

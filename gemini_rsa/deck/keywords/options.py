@@ -98,7 +98,7 @@ OPTIONS = {option.name: option for option in (
     _enum("rigid-sum", RigidSum, "How rigid parts add under a modal rule that drops signs (absolute)."),
     _plain("f1", "HZ[,HZ,HZ]", "Where rigid response starts; 0 derives it from the spectrum.", triple),
     Option("f2", "HZ[,HZ,HZ]|cutoff", "Where Gupta's response is all rigid; 0 is (f1 + 2 Fr)/3.", _f2),
-    _plain("cutoff", "HZ[,HZ,HZ]", "Fr, from which modes are rigid; 0 derives it, or is 33.", triple),
+    _plain("cutoff", "HZ[,HZ,HZ]", "Fr, from which modes are rigid; 0 is 33, or follows the spectrum under a method.", triple),
     _plain("zpa", "A[,A,A]", "Zero period acceleration in model units; 0 is Sa at Fr.", triple),
     _enum("residual", Residual, "The response of the mass that the modes miss."),
     _enum("interpolation", Interpolation, "Between a spectrum's points."),

@@ -54,6 +54,8 @@ def _problem(result: Result, sections: Collection[str]) -> Data:
         "fixed_automatically": [{"node": node, "freedom": freedom} for node, freedom in result.held],
         "frequency_hz": result.frequency_hz,
     }
+    if any(problem.options.about):
+        data["about"] = problem.options.about
     if result.modes:
         data["modes"] = _modes(result.modes, "shapes" in sections)
     if problem.excitation:
@@ -108,6 +110,8 @@ def _case(case: Case) -> Data:
             data.setdefault("groups", []).append(head | points | _values(table))
         else:
             data[table.kind] = ({table.type.noun: table.ids} if table.type.noun else {}) | _values(table)
+            if table.type.note:
+                data[table.kind]["note"] = table.type.note
     return data
 
 

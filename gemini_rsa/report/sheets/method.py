@@ -108,7 +108,9 @@ def in_words(excitation: Excitation, options: Options) -> str:
         when = after_modes if options.modal.needs_signs else "within each mode and direction"
         sentences.append(_GROUPS[options.group_rule].format(when=when))
     if options.order == Order.DIRECTIONS_FIRST:
-        sentences.append("Directions are joined by SRSS within each mode, before the modes are.")
+        sentences.append(
+            f"Directions are joined by {_spatial(options)} within each mode, before the modes are."
+        )
     else:
         sentences.append(f"Directions are then joined by {_spatial(options)}.")
     if any(any(group.movement) for group in excitation.support_groups):
