@@ -65,7 +65,8 @@ def _by_value(grid: Grid, result: Result, limit: Callable[[Table], Floats]) -> F
     for case in _cases(result, subject.direction, {row[-1] for row in grid.rows}):
         table = case.table(subject.kind, subject.group)
         keys = ((*map(str, key), str(case.number)) for key in table.keys)
-        limits.update(zip(keys, limit(table), strict=True))
+        columns = [table.columns.index(name) for name in grid.columns]  # an archived listing has only some
+        limits.update(zip(keys, limit(table)[:, columns], strict=True))
     return np.reshape([limits[row] for row in grid.rows], grid.values.shape)
 
 

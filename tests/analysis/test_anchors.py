@@ -9,11 +9,11 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from gemini_rsa.verification.library import Library
 
 import gemini_rsa
 from gemini_rsa.analysis.compare import compare
 from gemini_rsa.verification.benchmarks import benchmark_checks
+from gemini_rsa.verification.problem_set import ProblemSet
 
 DECK = Path(__file__).parent / "decks" / "anchors.inp"
 PLANAR = DECK.with_name("planar_groups.inp")
@@ -32,7 +32,7 @@ def edited(tmp_path, deck, old, new):
 
 
 def test_the_published_values():
-    library = Library()
+    library = ProblemSet()
     [item] = benchmark_checks(library.published("support_groups.json"), library)
     assert len(item.values) == 12
     assert [value.ours for value in item.values] == pytest.approx(
