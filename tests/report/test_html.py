@@ -1,48 +1,23 @@
 import hashlib
 import re
 from dataclasses import replace
-from html.parser import HTMLParser
-from xml.etree import ElementTree
 
 import numpy as np
 import pytest
 from builders import DECKS, SPECTRUM, beams, frame, pipes, problem, solve, structure, trusses
+from report_pages import page_of, pictures, points, words
 
 from gemini_rsa import __version__, analyse, read_deck
 from gemini_rsa.elements import TABLE_TYPES
 from gemini_rsa.model.options import Options, Origin, SetBy
-from gemini_rsa.model.problem import Deck
 from gemini_rsa.model.results import Case, Result, Table
-from gemini_rsa.report.formats import render_document, render_run
+from gemini_rsa.report.formats import render_document
 from gemini_rsa.report.html.view import directions, upward_axis
 from gemini_rsa.report.html.wireframe import wireframe
-from gemini_rsa.report.sheets.sections import DEFAULT_SECTIONS, SECTIONS
+from gemini_rsa.report.sheets.sections import SECTIONS
 from gemini_rsa.report.sheets.sheet import Column, Document, RangeChart, Sheet
 
 MARKUP = '<script>alert("x")</script> & {{ 7*7 }}'
-
-
-def page_of(*results, sections=DEFAULT_SECTIONS):
-    return render_run("html", Deck(tuple(r.problem for r in results)), results, sections).decode()
-
-
-def words(page):
-    found, parser = [], HTMLParser()
-    parser.handle_data = found.append
-    parser.feed(re.sub(r"<(style|script)>.*?</\1>", "", page, flags=re.S))
-    return " ".join(" ".join(found).split())
-
-
-def pictures(page):
-    """By title. Parsing proves each to be well formed."""
-    trees = map(ElementTree.fromstring, re.findall(r"<svg [^>]*role.*?</svg>", page))
-    return {tree.get("aria-label"): tree for tree in trees}
-
-
-def points(picture, style):
-    """Of the paths of a class: for marks, where each stands."""
-    data = "".join(path.get("d") for path in picture.iter("path") if path.get("class") == style)
-    return np.array(" ".join(re.findall(r"M([-\d. ]+?)(?=[A-Za-z]|$)", data)).split(), float).reshape(-1, 2)
 
 
 def test_the_five_storey_report_opens_with_its_summary_and_ends_with_its_record(run):

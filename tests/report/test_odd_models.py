@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from builders import SPECTRUM, beams, flat, frame, problem, solve, springs, structure, trusses
+from surface_models import shells
 
 from gemini_rsa.elements.beam import BeamGroup
 from gemini_rsa.model.excitation import Ordinate, Spectrum
@@ -26,6 +27,7 @@ TRUSS = structure(
     {2: 5.0},
     {2: (0, 0, 0, 0, 0, 0)},
 )
+TRIANGLE = structure([(0, 0, 0), (1, 0, 0), (0, 1, 0)], [shells(np.array([[0, 1, 2, 2]]))], [0, 1], {2: 5.0})
 DISPLACEMENTS = Spectrum("", np.array([[0.0, 0.0], [9.0, 1.0]]), 0.02, ordinate=Ordinate.DISPLACEMENT)
 DESIGNS = (
     DesignRequest(1, (1,), ("r1_i",)),
@@ -40,6 +42,7 @@ RESULTS = {
     "design of one force and of many": lambda: solve(
         frame(1, 1, 1), 3, [SPECTRUM], (1, 0, 0), design=DESIGNS
     ),
+    "one triangle": lambda: solve(TRIANGLE, 3, [SPECTRUM]),
     "many modes": lambda: solve(frame(2, 2, 4), 105, [SPECTRUM], modal=ModalRule.DOUBLE_SUM),
 }
 
@@ -52,4 +55,4 @@ def test_every_format_is_written_and_no_picture_has_a_hole(name):
     assert all(written.values())
     pictures = re.findall(r"<svg.*?</svg>", written["html"].decode())
     assert pictures
-    assert not re.search("nan|inf", "".join(pictures))
+    assert not re.search("nan|inf", re.sub('base64,[^"]*', "", "".join(pictures)))

@@ -119,6 +119,10 @@ class _PartMaker:
             return Part("Modes", [f"The model and its modes are those of problem {first}."], tables=tables)
         figures = list(drawings.shape_figures(self.wires, self.up, modes))
         words = ["The size and sign of a shape are arbitrary."]
+        if len(self.wires.faces.group):
+            words.append(
+                "Surfaces are darker where they move more, and the pale outline is the model at rest."
+            )
         if len(figures) < len(modes.omega):
             words.append(
                 f"{len(figures)} of the {len(modes.omega)} modes are drawn: the lowest, and those with most mass."
@@ -152,12 +156,13 @@ class _PartMaker:
             if cases[0].kind == "static" and self.drawn_in.setdefault("static", number) != number:
                 continue  # a restart repeats its model's static cases
             drawn = [measure for measure in measures if not (at and measure.name in _DRAWN_ONCE)]
-            figures = [drawings.force_figure(self.wires, self.up, m, cases, self.most_members) for m in drawn]
+            figures = drawings.force_figures(self.wires, self.up, drawn, cases, self.most_members)
             over = "any static case" if len(cases) > 1 else f"load case {cases[0].number}"
-            words = f"Each member has the colour of its largest magnitude, at either end and on either axis, in {over}."
-            if any(figures):
+            words = f"Each element has the colour of its largest magnitude in {over}"
+            words += ", of any one component and at any of its ends or points."
+            if figures:
                 title = f"Forces: {name.lower()}" if len(found) > 1 else "Forces"
-                yield Part(title, [words], [figure for figure in figures if figure])
+                yield Part(title, [words], figures)
 
     def _designs(self, result: Result) -> Iterator[Part]:
         sheets = list(design_sheets(result))

@@ -8,6 +8,7 @@ import numpy as np
 from gemini_rsa.elements import TABLE_TYPES
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.results import Case, Table
+from gemini_rsa.model.structure import CENTRE
 from gemini_rsa.model.tables import TableType
 
 
@@ -24,6 +25,8 @@ class Peak(NamedTuple):
     value: float
     where: str
     case: Case
+    group: int  # 0 at a node
+    number: int  # of the node or element
 
 
 def measures_in(types: Iterable[TableType]) -> list[Measure]:
@@ -53,16 +56,18 @@ def peak(measure: Measure, cases: Sequence[Case]) -> Peak | None:
         size = np.abs(values)
         if size.max(initial=0.0) > (abs(best.value) * (1 + 1e-9) if best else 0):
             row, column = np.argwhere(size >= size.max() * (1 - 1e-9))[0]
-            where = _place(table, table.ids[row], measure.columns[table.kind], column)
-            best = Peak(float(values[row, column]), where, case)
+            where = _place(table, row, measure.columns[table.kind], column)
+            best = Peak(float(values[row, column]), where, case, table.group, int(table.ids[row]))
     return best
 
 
 def envelope(measure: Measure, cases: Sequence[Case]) -> dict[int, Floats]:
-    """The largest magnitude in each element, by group."""
+    """The largest magnitude in each element, at any of its points, by group."""
     found: dict[int, Floats] = {}
     for _, table, values in _values(measure, cases):
-        found[table.group] = np.maximum(found.get(table.group, 0.0), np.abs(values).max(axis=1))
+        first_rows = table.rows_of(np.unique(table.ids))
+        largest = np.maximum.reduceat(np.abs(values).max(axis=1), first_rows)
+        found[table.group] = np.maximum(found.get(table.group, 0.0), largest)
     return found
 
 
@@ -73,11 +78,13 @@ def _values(measure: Measure, cases: Sequence[Case]) -> Iterator[tuple[Case, Tab
                 yield case, table, table.shown[:, [table.columns.index(name) for name in names]]
 
 
-def _place(table: Table, number: int, columns: tuple[str, ...], at: int) -> str:
+def _place(table: Table, row: int, columns: tuple[str, ...], at: int) -> str:
     """Where column `at` of a measure stands, such as "group 1, beam 3, end I, m2"."""
-    name, end = _without_end(columns[at])
+    number, (name, end) = table.ids[row], _without_end(columns[at])
     if not table.group:
         return f"node {number}, {name}"
+    if table.points is not None and table.points[row] != CENTRE:
+        end = f", point {table.points[row]}"
     says_more = name[-1].isdigit() or any(_without_end(other)[0] != name for other in columns)
     return f"group {table.group}, {table.type.noun} {number}{end}" + f", {name}" * says_more
 

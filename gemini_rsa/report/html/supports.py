@@ -42,18 +42,18 @@ def restraints(wires: Wireframe, view: View, size: float = 1.0) -> Iterator[Laye
     nodes = wires.structure.nodes
     held = wires.used & (nodes.fixed & ~fixed_everywhere(wires)).any(axis=1) & ~_masters(wires)
     whole, pinned = nodes.fixed.all(axis=1), nodes.fixed[:, TRANSLATIONS].all(axis=1)
-    size = size if held.sum() < _CROWD else 0.25
+    size = min(size, _room(view.seen(nodes.xyz[held]))) if held.sum() < _CROWD else 0.25
     for style, mark, chosen, meaning in (
         ("support", svg.square(4.5 * size), whole, "fixed"),
         ("support", svg.triangle(9 * size), pinned & ~whole, "fixed in X, Y and Z"),
         ("support open", svg.triangle(9 * size), ~pinned, "fixed in some freedoms"),
     ):
-        yield from _marked(style, mark, view.at(nodes.xyz[held & chosen]), meaning)
+        yield from _marked(style, mark, view.seen(nodes.xyz[held & chosen]), meaning)
 
 
 def small_supports(wires: Wireframe, view: View) -> str:
     """For the pictures of results, where a spring is only a dot."""
-    points = view.at(wires.structure.nodes.xyz[springs_of(wires.structure).node])
+    points = view.seen(wires.structure.nodes.xyz[springs_of(wires.structure).node])
     dots = _marked("sprung", svg.circle(2.6 if len(points) < _CROWD else 1), points, "")
     return "".join(layer.drawing for layer in (*restraints(wires, view, 0.7), *dots))
 
@@ -61,9 +61,10 @@ def small_supports(wires: Wireframe, view: View) -> str:
 def springs(wires: Wireframe, view: View) -> Iterator[Layer]:
     """A zigzag for a spring along a line, a cross if it is seen end on, and a ring for one about a line."""
     own = springs_of(wires.structure)
-    points = view.at(wires.structure.nodes.xyz[own.node])
+    xyz = wires.structure.nodes.xyz[own.node]
+    points = view.at(xyz)
     away = -own.direction @ view.directions[:2].T * (1, -1)
-    along, about = own.stiffness.T > 0
+    along, about = (own.stiffness.T > 0) & view.sees(xyz)
     end_on = np.hypot(*away.T) < 0.1
     if (rows := np.flatnonzero(along & ~end_on)).size:
         shown = rows[:: ceil(len(rows) / MAX_MARKS)]
@@ -81,10 +82,10 @@ def masses_and_masters(wires: Wireframe, view: View) -> Iterator[Layer]:
     slaves, freedoms = np.nonzero(nodes.master != NONE)
     links = np.unique(np.column_stack([slaves, nodes.master[slaves, freedoms]]), axis=0)
     if 0 < len(links) <= MAX_MARKS:
-        yield Layer(svg.lines("link", view.at(nodes.xyz[links])), svg.swatch("link"), "slaved to")
-    yield from _marked("master", svg.DIAMOND, view.at(nodes.xyz[_masters(wires)]), "master node")
+        yield Layer(svg.lines("link", view.seen_lines(nodes.xyz[links])), svg.swatch("link"), "slaved to")
+    yield from _marked("master", svg.DIAMOND, view.seen(nodes.xyz[_masters(wires)]), "master node")
     if (massive := wires.used & masses.any(axis=1)).sum() < _CROWD:
-        yield from _marked("mass", svg.circle(2.6), view.at(nodes.xyz[massive]), "concentrated mass")
+        yield from _marked("mass", svg.circle(2.6), view.seen(nodes.xyz[massive]), "concentrated mass")
 
 
 def support_groups(wires: Wireframe, view: View, groups: Sequence[SupportGroup]) -> Iterator[Layer]:
@@ -101,10 +102,17 @@ def support_groups(wires: Wireframe, view: View, groups: Sequence[SupportGroup])
         yield Layer(drawing, svg.swatch(style, svg.circle(7)), meaning)
 
 
+def _room(points: Floats) -> float:
+    """The size at which marks on these points stay apart, as along the foot of a wall."""
+    apart = np.linalg.norm(points[:, None] - points, axis=2)
+    nearest = np.where(apart > 0.1, apart, np.inf).min(axis=1, initial=np.inf)
+    return round(float(np.clip(np.median(nearest) / 16, 0.25, 1)), 2) if len(points) else 1.0
+
+
 def _masters(wires: Wireframe) -> Bools:
-    """Those on no member: their restraints only take away the freedoms that no slave follows."""
+    """Those on no element: their restraints only take away the freedoms that no slave follows."""
     is_master = np.isin(np.arange(len(wires.used)), wires.structure.nodes.master)
-    is_master[wires.ends] = False
+    is_master[wires.ends] = is_master[wires.faces.ring] = False
     return is_master
 
 

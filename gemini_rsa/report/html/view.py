@@ -10,6 +10,7 @@ from gemini_rsa.model.arrays import AXES, TRANSLATIONS, Bools, Floats, Ints, uni
 from gemini_rsa.model.options import NEED_SIGNS, Options, SetBy
 from gemini_rsa.model.structure import Structure
 from gemini_rsa.report.html import svg
+from gemini_rsa.report.html.raster import Raster
 
 _AZIMUTH, _ELEVATION = np.radians([33.0, 22.0])  # not 45°, which would hide one frame behind another
 _FOOT = 26
@@ -60,10 +61,30 @@ class View:
     origin: Floats
     width: float
     height: float
+    cover: Raster | None = None  # the surfaces, which hide what stands behind them
 
     def at(self, xyz: Floats) -> Floats:
         """Points in space as points of the picture, whose y runs downward."""
         return xyz @ self.directions[:2].T * (self.scale, -self.scale) + self.origin
+
+    def with_depth(self, xyz: Floats) -> Floats:
+        """As `at`, with a third value at the same scale: the distance toward the eye."""
+        return np.concatenate([self.at(xyz), xyz @ self.directions[2:].T * self.scale], axis=-1)
+
+    def sees(self, xyz: Floats) -> Bools:
+        """Whether each point is in front of the surfaces, or on them."""
+        return self.cover.shows(self.with_depth(xyz)) if self.cover else np.ones(xyz.shape[:-1], bool)
+
+    def seen(self, xyz: Floats) -> Floats:
+        """As `at`, less the points that are hidden."""
+        return self.at(xyz[self.sees(xyz)])
+
+    def seen_lines(self, xyz: Floats) -> Floats:
+        """As `at` for lines of shape (lines, points, 3), less the stretches that are hidden."""
+        if not self.cover:
+            return self.at(xyz)
+        points = self.with_depth(xyz)
+        return self.cover.stretches(points[:, :-1].reshape(-1, 3), points[:, 1:].reshape(-1, 3))
 
     def triad(self) -> str:
         """The global axes, drawn in a corner."""

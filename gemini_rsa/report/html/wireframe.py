@@ -1,4 +1,4 @@
-"""The members of a structure as curves in space, at rest and displaced."""
+"""The members of a structure as curves in space, at rest and displaced, and the faces among them."""
 
 from dataclasses import dataclass
 
@@ -9,14 +9,14 @@ from gemini_rsa.elements.pipe import PipeGroup
 from gemini_rsa.model.arrays import ROTATIONS, TRANSLATIONS, Bools, Floats, Ints, unit
 from gemini_rsa.model.shapes import Cells
 from gemini_rsa.model.structure import ElementGroup, Structure
-from gemini_rsa.report.geometry import nodes_in_use
+from gemini_rsa.report.geometry import Faces, nodes_in_use, outer_faces
 
 _ALONG = np.linspace(0, 1, 9)[:, None]
 
 
 @dataclass(frozen=True, eq=False)
 class Wireframe:
-    """A row for each edge of each element, in deck order."""
+    """A row for each member, in deck order."""
 
     structure: Structure
     used: Bools  # (nodes,)
@@ -26,6 +26,7 @@ class Wireframe:
     is_bend: Bools
     follows_rotation: Bools  # a truss or a beam with a release does not turn with its nodes
     points: Floats  # (members, points along each, 3)
+    faces: Faces  # of the surfaces and solids, which have no rows here
 
     @property
     def xyz(self) -> Floats:
@@ -45,9 +46,12 @@ class Wireframe:
 
 
 def wireframe(structure: Structure) -> Wireframe:
-    """The edges of every element: straight, or along the arc of a bend."""
+    """Each member is straight, or follows the arc of a bend."""
     lines = [
-        _lines(n, group, cells) for n, group in enumerate(structure.groups, 1) for cells in group.cells()
+        _lines(n, group, cells)
+        for n, group in enumerate(structure.groups, 1)
+        for cells in group.cells()
+        if not cells.shape.faces
     ]
     none = (np.zeros(0, np.int64),) * 2 + (np.zeros((0, 2), np.int64), np.zeros(0, bool), np.zeros((0, 3)))
     number, element, ends, follows_rotation, centres = map(np.concatenate, zip(none, *lines, strict=True))
@@ -56,9 +60,8 @@ def wireframe(structure: Structure) -> Wireframe:
     start, end = structure.nodes.xyz[ends.T][:, :, None]
     points = start + _ALONG * (end - start)
     points[is_bend] = centre + _arc(start[is_bend] - centre, end[is_bend] - centre)
-    return Wireframe(
-        structure, nodes_in_use(structure), number, element, ends, is_bend, follows_rotation, points
-    )
+    used, faces = nodes_in_use(structure), outer_faces(structure)
+    return Wireframe(structure, used, number, element, ends, is_bend, follows_rotation, points, faces)
 
 
 def _lines(number: int, group: ElementGroup, cells: Cells) -> tuple[Ints, Ints, Ints, Bools, Floats]:
