@@ -113,7 +113,7 @@ def test_a_large_model_stays_small_keeps_what_governs_and_says_so():
     forces = np.random.default_rng(1).uniform(0, 1, (count, 12))
     governing = 4000 * np.arange(1, 13) + 7
     forces[governing - 1, np.arange(12)] = 2 + np.arange(12)
-    table = Table(TABLE_TYPES["beam"], 1, np.arange(1, count + 1), forces, np.zeros(12))
+    table = Table(TABLE_TYPES["beam"], 1, np.arange(1, count + 1), forces, np.zeros_like(forces))
     page = page_of(Result(problem(model), (Case(1, "spectrum", (table,)),)))
     assert count > 50_000
     assert len(page) < 1_000_000
