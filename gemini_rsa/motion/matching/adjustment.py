@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from scipy import fft
@@ -10,14 +11,18 @@ from gemini_rsa.model.arrays import Floats
 from gemini_rsa.motion.matching.criteria import MOST_DISPLACEMENT, integrated
 from gemini_rsa.motion.matching.oscillators import Oscillators, Singles
 from gemini_rsa.motion.matching.starts import Start
-from gemini_rsa.motion.matching.target import HERTZ, LOWEST_HZ, Target
+from gemini_rsa.motion.matching.target import HERTZ, HIGHEST_HZ, LOWEST_HZ, Target
 
 AIM = 1.05  # records aim at this multiple of the target
 
+# Above the criteria's frequencies a few more oscillators lead the spectrum down to its ZPA.
+_HERTZ = np.append(HERTZ, HIGHEST_HZ * np.array([1.08, 1.17, 1.28, 1.42, 1.6]))
 _SCALINGS = 3
 _RIDGE = 0.05  # keeps neighbouring oscillators, whose rows are nearly alike, from asking for large changes
 _RELAXATION = 0.7
 _HELD_DISPLACEMENT = 0.85 * MOST_DISPLACEMENT
+_MOST_SWINGS = 20
+_QUIET = 0.05  # where the envelope is below this, what scaling has spread there is tapered away
 _HIGH_PASS_HZ = 0.7 * LOWEST_HZ
 
 
@@ -26,66 +31,91 @@ def adjustments(start: Start, target: Target, others: Sequence[Floats]) -> Itera
 
     Each ends at rest where it began, has no peak far above the aim's ZPA, and is uncorrelated with the `others`.
     """
-    envelope, dt, samples = start.envelope, start.dt, len(start.envelope)
-    oscillators = _oscillators(target.damping, dt, samples)
+    envelope, dt = start.envelope, start.dt
+    oscillators, conditions = _oscillators(target.damping, dt, len(envelope)), _Conditions(envelope, others)
     # Work is in units of the ZPA, which keeps single precision in its range.
-    aim = AIM * target(1 / HERTZ) / target.zpa
+    aim = AIM * target(1 / _HERTZ) / target.zpa
     furthest = _HELD_DISPLACEMENT * target.ground_displacement / target.zpa
-    judged = np.isin(HERTZ, target.hertz)
-    # A motion a = e·b meets the conditions if b is orthogonal to these columns.
-    conditions = np.column_stack([np.ones(samples), np.arange(samples)[::-1], *others])
-    shapes = np.linalg.qr(envelope[:, None] * conditions)[0]
-    correction = envelope[:, None] * shapes @ np.linalg.inv(conditions.T @ (envelope[:, None] * shapes))
+    judged, known = np.isin(_HERTZ, target.hertz), target.covers(_HERTZ)
 
-    def conditioned(motion: Floats) -> Floats:
-        return motion - correction @ (conditions.T @ motion)
-
-    motion = conditioned(start.acceleration / np.abs(start.acceleration).max())
+    motion = conditions.imposed(start.acceleration / np.abs(start.acceleration).max())
     for _ in range(_SCALINGS):
         peaks, _ = oscillators.peaks(motion)
-        motion = conditioned(_scaled(motion, dt, aim / np.abs(peaks)) * np.minimum(envelope / 0.05, 1))
+        motion = _scaled(motion, dt, aim / np.abs(peaks))
+        motion = conditions.imposed(motion * np.minimum(envelope / _QUIET, 1))
     while True:
-        motion = conditioned(np.clip(motion, -AIM, AIM))
+        motion = conditions.imposed(np.clip(motion, -AIM, AIM))
         peaks, influence = oscillators.peaks(motion)
         yield motion * target.zpa, (AIM * np.abs(peaks) / aim)[judged]
-        excess, displacement_influence = _excess_displacement(motion, dt, furthest)
-        rows = np.vstack([influence, displacement_influence], dtype=np.float32)
-        misfit = np.append(np.sign(peaks) * aim - peaks, -excess)
-        motion = motion + _RELAXATION * _least_change(rows, misfit, envelope, shapes)
+        wishes = [
+            _Wish((np.sign(peaks) * aim - peaks)[known], influence[known]),
+            _less_displacement(motion, dt, furthest),
+            *([_peak_at_the_aim(motion)] if target.has_zpa else []),
+        ]
+        motion = motion + _RELAXATION * _least_change(wishes, envelope, conditions.basis)
+
+
+class _Wish(NamedTuple):
+    """Changes that are wanted in some responses, and for each a row of its derivatives by the samples."""
+
+    misfit: Floats
+    influence: Floats | Singles
+
+
+class _Conditions:
+    """No end velocity, no end displacement, and no correlation with the others: each is a sum Σ c(t) a(t) = 0."""
+
+    def __init__(self, envelope: Floats, others: Sequence[Floats]) -> None:
+        steps_left = np.arange(len(envelope), dtype=np.float64)[::-1]
+        self._weights = np.column_stack([np.ones(len(envelope)), steps_left, *others])
+        # A change e·b keeps the conditions if b is orthogonal to this.
+        self.basis = np.linalg.qr(envelope[:, None] * self._weights)[0]
+        shapes = envelope[:, None] * self.basis
+        self._correction = shapes @ np.linalg.inv(self._weights.T @ shapes)
+
+    def imposed(self, motion: Floats) -> Floats:
+        """The motion less as much of each shape e²c as makes the sums 0."""
+        return motion - self._correction @ (self._weights.T @ motion)
 
 
 @lru_cache(maxsize=1)
 def _oscillators(damping: float, dt: float, samples: int) -> Oscillators:
-    return Oscillators(HERTZ, damping, dt, samples)
+    return Oscillators(_HERTZ, damping, dt, samples)
 
 
 def _scaled(motion: Floats, dt: float, factors: Floats) -> Floats:
-    """The Fourier transform times the factors at `HERTZ`, and times a high pass below them."""
+    """The Fourier transform times the factors at `_HERTZ`, and times a high pass below them."""
     size = fft.next_fast_len(4 * len(motion), real=True)
     hertz = np.fft.rfftfreq(size, dt)
     low = (hertz / _HIGH_PASS_HZ) ** 8
-    gain = np.interp(hertz, HERTZ, factors) * np.sqrt(low / (1 + low))
+    gain = np.interp(hertz, _HERTZ, factors) * np.sqrt(low / (1 + low))
     return np.fft.irfft(np.fft.rfft(motion, size) * gain, size)[: len(motion)]
 
 
-def _excess_displacement(motion: Floats, dt: float, furthest: float) -> tuple[Floats, Floats]:
-    """How far each swing of the ground goes beyond ±`furthest`, and its row of ∂d/∂a, which is (t_peak − t) dt."""
+def _less_displacement(motion: Floats, dt: float, furthest: float) -> _Wish:
+    """Bring the ground's largest swings back to ±`furthest`. For one at time tᵢ, ∂d/∂a = (tᵢ − t) dt."""
     _, displacement = integrated(motion, dt)
     size = np.abs(displacement)
     steps = 1 + np.flatnonzero((size[1:-1] > furthest) & (size[1:-1] > size[:-2]) & (size[1:-1] >= size[2:]))
-    steps = steps[np.argsort(-size[steps])[:20]]
-    excess = displacement[steps] - np.sign(displacement[steps]) * furthest
-    return excess, np.maximum(steps[:, None] - np.arange(len(motion)), 0) * dt**2
+    steps = steps[np.argsort(-size[steps])[:_MOST_SWINGS]]
+    misfit = np.sign(displacement[steps]) * furthest - displacement[steps]
+    return _Wish(misfit, np.maximum(steps[:, None] - np.arange(len(motion)), 0) * dt**2)
 
 
-def _least_change(influence: Singles, misfit: Floats, envelope: Floats, shapes: Floats) -> Floats:
-    """e Cᵀx, where (CCᵀ + 0.05 I) x = d: about the smallest change within the envelope that removes the misfit.
+def _peak_at_the_aim(motion: Floats) -> _Wish:
+    """Raise the ground's largest peak to the aim's ZPA, or rigid parts would get too little."""
+    step = np.abs(motion).argmax(keepdims=True)
+    return _Wish(np.sign(motion[step]) * AIM - motion[step], np.eye(1, len(motion), step[0]))
 
-    A row of C is an influence times e, less its part along the orthonormal `shapes`. It and its d are scaled
-    by the row's length.
+
+def _least_change(wishes: Sequence[_Wish], envelope: Floats, basis: Floats) -> Floats:
+    """e Cᵀx, where (CCᵀ + 0.05 diag(CCᵀ)) x = d: about the smallest change that removes the misfits d.
+
+    A row of C is an influence times e, less its part along the orthonormal `basis`.
     """
-    rows, basis = influence * envelope.astype(np.float32), shapes.astype(np.float32)
-    rows -= (rows @ basis) @ basis.T
+    rows = np.vstack([wish.influence for wish in wishes], dtype=np.float32) * envelope.astype(np.float32)
+    rows -= (rows @ basis.astype(np.float32)) @ basis.T.astype(np.float32)
     products = (rows @ rows.T).astype(np.float64)
+    misfit = np.concatenate([wish.misfit for wish in wishes])
     weights = np.linalg.solve(products + _RIDGE * np.diag(products.diagonal()), misfit)
     return envelope * (weights.astype(np.float32) @ rows)

@@ -83,6 +83,12 @@ def motion_criteria(record: Record, target: Target) -> tuple[Criterion, ...]:
     )
 
 
+def peak_criteria(record: Record, target: Target) -> tuple[Criterion, ...]:
+    """What we ask of our own records alone: the ground's peak reaches the ZPA, where the target has one."""
+    share = float(np.abs(record.acceleration).max()) / target.zpa
+    return (Criterion("peak_ratio", "the peak acceleration/ZPA", share, 1.0, True),) if target.has_zpa else ()
+
+
 def correlation_criterion(first: Record, second: Record) -> Criterion:
     """The size of two components' correlation coefficient, at the finer of their steps, over the longer."""
     dt = min(first.dt, second.dt)

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from gemini_rsa.model.arrays import Floats
+from gemini_rsa.model.arrays import Bools, Floats
 from gemini_rsa.model.diagnostics import Diagnostic, InputError
 from gemini_rsa.model.excitation import Spectrum
 from gemini_rsa.motion.interpolate import acceleration, points
@@ -16,6 +16,8 @@ LOWEST_HZ, HIGHEST_HZ = 0.1, 50.0
 HERTZ = np.geomspace(LOWEST_HZ, HIGHEST_HZ, 271)  # 100 to a decade
 # As described in RG 1.60, the horizontal spectrum's largest displacement at 5 % is this times the ground's.
 _DISPLACEMENT_AMPLIFICATION = 2.05
+_RIGID_HZ = 100.0
+_DAMPINGS = (0.005, 0.2)
 _ROUNDING = 1.001  # a table that ends at 0.02001 s reaches 50 Hz
 
 
@@ -36,15 +38,24 @@ class Target:
         known = np.clip(period, max(1 / self.highest_hz, 1e-6), longest)
         return self.sa(known) * (longest / np.maximum(period, longest)) ** 2
 
+    def covers(self, hertz: Floats) -> Bools:
+        """Whether it is known at each frequency."""
+        return (hertz >= self.lowest_hz / _ROUNDING) & (hertz <= self.highest_hz * _ROUNDING)
+
     @property
     def hertz(self) -> Floats:
         """Those of the criteria's frequencies at which it is known."""
-        return HERTZ[(self.lowest_hz / _ROUNDING <= HERTZ) & (self.highest_hz * _ROUNDING >= HERTZ)]
+        return HERTZ[self.covers(HERTZ)]
 
     @property
     def zpa(self) -> float:
         """Sa at period 0, or at the shortest that is known."""
         return float(self(np.zeros(1))[0])
+
+    @property
+    def has_zpa(self) -> bool:
+        """Whether it goes on to 100 Hz, where Sa is the ground's peak even on hard rock."""
+        return self.highest_hz * _ROUNDING >= _RIGID_HZ
 
     @property
     def ground_displacement(self) -> float:
@@ -56,6 +67,9 @@ class Target:
         if len(self.hertz) < 2:
             message = f"{self.name} covers nothing of {LOWEST_HZ:g} to {HIGHEST_HZ:g} Hz"
             raise InputError(Diagnostic("E780", message, hint="see that its periods are in seconds"))
+        if not _DAMPINGS[0] <= self.damping <= _DAMPINGS[1]:
+            message = f"{self.name} is at a damping of {self.damping:g}, outside {_DAMPINGS[0]:g} to {_DAMPINGS[1]:g}"
+            raise InputError(Diagnostic("E780", message, hint="give the spectrum at 5 %"))
         hertz = np.append(HERTZ, np.inf)
         sa = self(1 / hertz)
         if len(wrong := hertz[~((sa > 1e-30) & (sa < 1e30))]):
