@@ -14,8 +14,8 @@ from gemini_rsa.motion.matching.criteria import (
     Criterion,
     correlation_criterion,
     judge,
-    motion_criteria,
-    peak_criteria,
+    own_criteria,
+    time_criteria,
     spectrum_criteria,
 )
 from gemini_rsa.motion.matching.starts import Start, from_noise, from_records
@@ -59,7 +59,9 @@ def adjusted_set(targets: Sequence[Target], originals: Sequence[Record]) -> tupl
         record, failures = _matched(original.name, start, target, records, _STEPS_FROM_A_RECORD)
         if failures:
             message = f"{original.name} could not be made to fit {target.name}: {failures[0]}"
-            raise InputError(Diagnostic("E781", message, hint="start from a record with longer strong motion"))
+            raise InputError(
+                Diagnostic("E781", message, hint="start from a record with longer strong motion")
+            )
         records.append(record)
     return tuple(records)
 
@@ -77,13 +79,10 @@ def _matched(
     Quick estimates say when a motion is worth judging. The verdict is on the values as a file holds them.
     """
     for motion, ratio in islice(adjustments(start, target, [other.acceleration for other in others]), steps):
-        record = Record(name, start.dt, motion, target.units)
-        estimates = (*motion_criteria(record, target), *spectrum_criteria(ratio), *peak_criteria(record, target))
-        failures = [estimate for estimate in estimates if not estimate.passes]
-        if not failures:
-            record = Record(name, start.dt, as_written(motion), target.units)
-            pairs = [correlation_criterion(record, other) for other in others]
-            failures = judge(record, target).failures + [pair for pair in pairs if not pair.passes]
+        record = Record(name, start.dt, as_written(motion), target.units)
+        criteria = [*time_criteria(record), *spectrum_criteria(ratio), *own_criteria(record, target)]
+        criteria += [correlation_criterion(record, other) for other in others]
+        failures = [criterion for criterion in criteria if not criterion.passes] or judge(record, target).failures
         if not failures:
             break
     return record, failures

@@ -104,7 +104,7 @@ def _less_displacement(motion: Floats, dt: float, furthest: float) -> _Wish:
 
 def _peak_at_the_aim(motion: Floats) -> _Wish:
     """Raise the ground's largest peak to the aim's ZPA, or rigid parts would get too little."""
-    step = np.abs(motion).argmax(keepdims=True)
+    step = np.abs(motion).argmax(axis=0, keepdims=True)
     return _Wish(np.sign(motion[step]) * AIM - motion[step], np.eye(1, len(motion), step[0]))
 
 

@@ -8,7 +8,7 @@ from gemini_rsa.model.record import Record
 from gemini_rsa.motion.matching.target import Target
 from gemini_rsa.version import __version__
 
-_STYLE, _ACROSS = "15.6E", 5
+_STYLE, _ACROSS = "z15.6E", 5
 
 
 def as_written(acceleration: Floats) -> Floats:

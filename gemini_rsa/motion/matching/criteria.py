@@ -1,4 +1,4 @@
-"""The criteria for a matched record, as described in SRP 3.7.1, and our own limit on the ground's displacement."""
+"""The criteria for a matched record, as described in SRP 3.7.1, and two of our own."""
 
 from dataclasses import dataclass
 from itertools import groupby
@@ -58,7 +58,7 @@ class Verdict:
 def judge(record: Record, target: Target) -> Verdict:
     """The verdict on a record that is in the target's units."""
     sa = pseudo_acceleration(record.acceleration, record.dt, 1 / target.hertz, target.damping)
-    return Verdict(sa, (*spectrum_criteria(sa / target(1 / target.hertz)), *motion_criteria(record, target)))
+    return Verdict(sa, (*spectrum_criteria(sa / target(1 / target.hertz)), *time_criteria(record)))
 
 
 def spectrum_criteria(ratio: Floats) -> tuple[Criterion, ...]:
@@ -71,22 +71,28 @@ def spectrum_criteria(ratio: Floats) -> tuple[Criterion, ...]:
     )
 
 
-def motion_criteria(record: Record, target: Target) -> tuple[Criterion, ...]:
-    """Those that need no spectrum of the record."""
-    _, displacement = integrated(record.acceleration, record.dt)
-    share = float(np.abs(displacement).max()) / target.ground_displacement
+def time_criteria(record: Record) -> tuple[Criterion, ...]:
+    """Those that need no spectrum."""
     return (
         Criterion("length", "the length in s", record.length, LEAST_LENGTH, True),
         Criterion("nyquist_hz", "the Nyquist frequency in Hz", 0.5 / record.dt, LEAST_NYQUIST, True),
         Criterion("duration", "the 5-75 % duration in s", effective_duration(record), LEAST_DURATION, True),
-        Criterion("displacement_ratio", "the peak displacement/implied", share, MOST_DISPLACEMENT, False),
     )
 
 
-def peak_criteria(record: Record, target: Target) -> tuple[Criterion, ...]:
-    """What we ask of our own records alone: the ground's peak reaches the ZPA, where the target has one."""
-    share = float(np.abs(record.acceleration).max()) / target.zpa
-    return (Criterion("peak_ratio", "the peak acceleration/ZPA", share, 1.0, True),) if target.has_zpa else ()
+def own_criteria(record: Record, target: Target) -> tuple[Criterion, ...]:
+    """What we ask only of the records that we make: a plausible displacement, and a peak that reaches the ZPA."""
+    moved, peak = displacement_ratio(record, target), float(np.abs(record.acceleration).max()) / target.zpa
+    return (
+        Criterion("displacement_ratio", "the peak displacement/implied", moved, MOST_DISPLACEMENT, False),
+        Criterion("peak_ratio", "the peak acceleration/ZPA", peak, 1.0 if target.has_zpa else 0.0, True),
+    )
+
+
+def displacement_ratio(record: Record, target: Target) -> float:
+    """The ground's largest displacement, over that which the target implies."""
+    _, displacement = integrated(record.acceleration, record.dt)
+    return float(np.abs(displacement).max()) / target.ground_displacement
 
 
 def correlation_criterion(first: Record, second: Record) -> Criterion:

@@ -49,7 +49,7 @@ def from_records(records: Sequence[Record]) -> list[Start]:
     if samples > _MOST_SAMPLES:
         message = f"{longest.name} lasts {longest.length:g} s, and at most {(_MOST_SAMPLES - 1) * DT:g} s are matched"
         raise InputError(Diagnostic("E784", message, hint="cut it to its strong motion"))
-    time, starts = DT * np.arange(samples), []
+    time, starts = DT * np.arange(samples, dtype=np.float64), []
     taper = np.minimum(np.minimum(time, time[-1] - time) / _EDGE, 1)
     for record in records:
         motion = _at_our_step(record, time) * taper
