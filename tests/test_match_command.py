@@ -38,7 +38,9 @@ def values(path):
 
 
 def test_files_say_what_they_are_and_spectrum_finds_what_the_check_does(files, run, check):
-    assert [file.name for file in files[1:3]] == [f"rg160_horizontal_seed7_{n}.at2" for n in ("0001_2", "0002_1")]
+    assert [file.name for file in files[1:3]] == [
+        f"rg160_horizontal_seed7_{n}.at2" for n in ("0001_2", "0002_1")
+    ]
     first, second = files[2].read_text().splitlines()[:2]
     assert "SYNTHETIC" in first and "seed 7, set 2" in second and "RG 1.60 horizontal, 0.3 g" in second
     report = check(files[2], *RG160)
@@ -73,14 +75,16 @@ def test_a_drift_is_warned_of_but_fails_no_published_criterion(files, check, tmp
 
 def test_what_a_table_leaves_open_is_said(check, tmp_path):
     table = tmp_path / "site.csv"
-    table.write_text("frequency (Hz),Sa (g)\n1,0.1\n10,1\n")
+    table.write_text("frequency (Hz),Sa (g)\n1.2,0.12\n10,1\n")
     report = check(X, "--table", table)
     said = " ".join(d["message"] for d in report["diagnostics"])
-    assert all(words in said for words in ("states no damping", "below 1 Hz or above 10 Hz", "log-log would"))
+    assert all(
+        words in said for words in ("states no damping", "below 1.2 Hz or above 10 Hz", "log-log would")
+    )
     report = check(X, "--table", table, "--damping", 0.02, "--interpolation", "log-log")
     [target], said = report["targets"], " ".join(d["message"] for d in report["diagnostics"])
     assert "meant for 5 %" in said and "states no" not in said and "log-log" not in said
-    assert target["sa"] == pytest.approx(np.array(target["frequency_hz"]) / 10) and len(target["sa"]) == 100
+    assert target["sa"] == pytest.approx(np.array(target["frequency_hz"]) / 10) and len(target["sa"]) == 93
     assert check(X, "--table", FLOOR)["targets"][0]["damping"] == 0.05
 
 

@@ -108,7 +108,7 @@ def test_a_target_that_says_nothing_is_refused(target):
 def test_the_spectrums_limits(value, count, fails):
     ratio = np.ones(271)
     ratio[:5], ratio[-count:] = 0.95, value
-    assert [c.key for c in criteria.spectrum_criteria(ratio) if not c.passes] == fails
+    assert [c.key for c in criteria.spectrum_criteria(ratio, HERTZ) if not c.passes] == fails
 
 
 @pytest.mark.parametrize(
@@ -127,7 +127,8 @@ def test_the_limits_in_time(dt, steps, strong, fails):
 
 def test_the_correlation_of_two_sines_at_different_steps_is_the_cosine_of_their_lag():
     first, second = (
-        Record("", dt, np.sin(2 * np.pi * np.arange(0, 20.001, dt) + lag)) for dt, lag in ((0.01, 0), (0.004, 2))
+        Record("", dt, np.sin(2 * np.pi * np.arange(0, 20.001, dt) + lag))
+        for dt, lag in ((0.01, 0), (0.004, 2))
     )
     assert criteria.correlation_criterion(first, second).value == pytest.approx(-np.cos(2), rel=2e-3)
 

@@ -15,8 +15,8 @@ from gemini_rsa.motion.matching.criteria import (
     correlation_criterion,
     judge,
     own_criteria,
-    time_criteria,
     spectrum_criteria,
+    time_criteria,
 )
 from gemini_rsa.motion.matching.starts import Start, from_noise, from_records
 from gemini_rsa.motion.matching.target import HERTZ, Target, target_of
@@ -80,9 +80,15 @@ def _matched(
     """
     for motion, ratio in islice(adjustments(start, target, [other.acceleration for other in others]), steps):
         record = Record(name, start.dt, as_written(motion), target.units)
-        criteria = [*time_criteria(record), *spectrum_criteria(ratio), *own_criteria(record, target)]
+        criteria = [
+            *time_criteria(record),
+            *spectrum_criteria(ratio, target.hertz),
+            *own_criteria(record, target),
+        ]
         criteria += [correlation_criterion(record, other) for other in others]
-        failures = [criterion for criterion in criteria if not criterion.passes] or judge(record, target).failures
+        failures = [criterion for criterion in criteria if not criterion.passes] or judge(
+            record, target
+        ).failures
         if not failures:
             break
     return record, failures

@@ -29,6 +29,7 @@ class Criterion(NamedTuple):
     value: float
     limit: float
     is_least: bool  # whether the limit is the least allowed, or the most
+    hertz: float | None = None  # where a spectrum has the value
 
     @property
     def passes(self) -> bool:
@@ -39,7 +40,8 @@ class Criterion(NamedTuple):
     def __str__(self) -> str:
         digits = next((n for n in range(3, 13) if f"{self.value:.{n}g}" != f"{self.limit:.{n}g}"), 3)
         bound = "at least" if self.is_least else "at most"
-        return f"{self.name} is {self.value:.{digits}g}, and must be {bound} {self.limit:g}"
+        where = f" at {self.hertz:.3g} Hz" if self.hertz else ""
+        return f"{self.name} is {self.value:.{digits}g}{where}, and must be {bound} {self.limit:g}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,15 +60,20 @@ class Verdict:
 def judge(record: Record, target: Target) -> Verdict:
     """The verdict on a record that is in the target's units."""
     sa = pseudo_acceleration(record.acceleration, record.dt, 1 / target.hertz, target.damping)
-    return Verdict(sa, (*spectrum_criteria(sa / target(1 / target.hertz)), *time_criteria(record)))
+    return Verdict(
+        sa, (*spectrum_criteria(sa / target(1 / target.hertz), target.hertz), *time_criteria(record))
+    )
 
 
-def spectrum_criteria(ratio: Floats) -> tuple[Criterion, ...]:
-    """Of the ratios of Sa to the target, by frequency."""
+def spectrum_criteria(ratio: Floats, hertz: Floats) -> tuple[Criterion, ...]:
+    """Of the ratios of Sa to the target at these frequencies."""
+    lowest, highest = ratio.argmin(), ratio.argmax()
     below = max((len(list(run)) for is_below, run in groupby(ratio < 1) if is_below), default=0)
     return (
-        Criterion("lowest_ratio", "the lowest Sa/target", float(ratio.min()), LOWEST_RATIO, True),
-        Criterion("highest_ratio", "the highest Sa/target", float(ratio.max()), HIGHEST_RATIO, False),
+        Criterion("lowest_ratio", "the lowest Sa/target", ratio[lowest], LOWEST_RATIO, True, hertz[lowest]),
+        Criterion(
+            "highest_ratio", "the highest Sa/target", ratio[highest], HIGHEST_RATIO, False, hertz[highest]
+        ),
         Criterion("points_below", "the longest run of points below the target", below, MOST_BELOW, False),
     )
 

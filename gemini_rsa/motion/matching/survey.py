@@ -10,7 +10,13 @@ import numpy as np
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.diagnostics import Diagnostic, InputError
 from gemini_rsa.model.record import G_IN, Record
-from gemini_rsa.motion.matching.criteria import MOST_DISPLACEMENT, Criterion, correlation_criterion, displacement_ratio, judge
+from gemini_rsa.motion.matching.criteria import (
+    MOST_DISPLACEMENT,
+    Criterion,
+    correlation_criterion,
+    displacement_ratio,
+    judge,
+)
 from gemini_rsa.motion.matching.power import record_power
 from gemini_rsa.motion.matching.target import HERTZ, Target
 from gemini_rsa.motion.units import Warn, unheard
@@ -26,8 +32,6 @@ class Finding(NamedTuple):
     criteria: tuple[Criterion, ...]
     peak: float  # acceleration, in the target's units
     displacement_ratio: float
-    lowest_at_hz: float  # where Sa/target is lowest
-    highest_at_hz: float
 
     @property
     def passes(self) -> bool:
@@ -56,13 +60,12 @@ def examine(record: Record, target: Target, warn: Warn = unheard) -> Examined:
     """The verdict on a record in any units, and its power."""
     record = _in_units_of(target, record)
     verdict = judge(record, target)
-    ratio, peak = verdict.sa / target(1 / target.hertz), float(np.abs(record.acceleration).max())
-    lowest_at, highest_at = target.hertz[[ratio.argmin(), ratio.argmax()]].tolist()
+    peak = float(np.abs(record.acceleration).max())
     moved = displacement_ratio(record, target)
     if moved > MOST_DISPLACEMENT and target.covers(HERTZ)[0]:  # a shorter table leaves the displacement open
         message = f"{record.name} moves the ground {moved:.2f} times as far as the target implies"
         warn(Diagnostic("W787", message, hint="see its displacement in the HTML report: it may drift"))
-    finding = Finding(record.name, target.name, verdict.criteria, peak, moved, lowest_at, highest_at)
+    finding = Finding(record.name, target.name, verdict.criteria, peak, moved)
     return Examined(record, finding, verdict.sa, record_power(record))
 
 

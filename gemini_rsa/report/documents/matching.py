@@ -202,10 +202,9 @@ def _data(survey: Survey, remarks: Sequence[Diagnostic]) -> dict[str, Any]:
                 "passes": found.passes,
                 "fails": [criterion.key for criterion in found.criteria if not criterion.passes],
                 **{criterion.key: criterion.value for criterion in found.criteria},
-                "lowest_at_hz": found.lowest_at_hz,
-                "highest_at_hz": found.highest_at_hz,
+                **{f"{c.key}_hz": c.hertz for c in found.criteria if c.hertz},
                 "pga": found.peak,
-"displacement_ratio": found.displacement_ratio,
+                "displacement_ratio": found.displacement_ratio,
             }
             for found in survey.findings
         ],
