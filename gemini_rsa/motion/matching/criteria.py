@@ -1,4 +1,4 @@
-"""The criteria for a matched record, as described in SRP 3.7.1, and our own limit on the ground's displacement."""
+"""The criteria for a matched record, as described in SRP 3.7.1, and two of our own."""
 
 from dataclasses import dataclass
 from itertools import groupby
@@ -29,6 +29,7 @@ class Criterion(NamedTuple):
     value: float
     limit: float
     is_least: bool  # whether the limit is the least allowed, or the most
+    hertz: float | None = None  # where a spectrum has the value
 
     @property
     def passes(self) -> bool:
@@ -39,7 +40,8 @@ class Criterion(NamedTuple):
     def __str__(self) -> str:
         digits = next((n for n in range(3, 13) if f"{self.value:.{n}g}" != f"{self.limit:.{n}g}"), 3)
         bound = "at least" if self.is_least else "at most"
-        return f"{self.name} is {self.value:.{digits}g}, and must be {bound} {self.limit:g}"
+        where = f" at {self.hertz:.3g} Hz" if self.hertz else ""
+        return f"{self.name} is {self.value:.{digits}g}{where}, and must be {bound} {self.limit:g}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,29 +60,46 @@ class Verdict:
 def judge(record: Record, target: Target) -> Verdict:
     """The verdict on a record that is in the target's units."""
     sa = pseudo_acceleration(record.acceleration, record.dt, 1 / target.hertz, target.damping)
-    return Verdict(sa, (*spectrum_criteria(sa / target(1 / target.hertz)), *motion_criteria(record, target)))
+    return Verdict(
+        sa, (*spectrum_criteria(sa / target(1 / target.hertz), target.hertz), *time_criteria(record))
+    )
 
 
-def spectrum_criteria(ratio: Floats) -> tuple[Criterion, ...]:
-    """Of the ratios of Sa to the target, by frequency."""
+def spectrum_criteria(ratio: Floats, hertz: Floats) -> tuple[Criterion, ...]:
+    """Of the ratios of Sa to the target at these frequencies."""
+    lowest, highest = ratio.argmin(), ratio.argmax()
     below = max((len(list(run)) for is_below, run in groupby(ratio < 1) if is_below), default=0)
     return (
-        Criterion("lowest_ratio", "the lowest Sa/target", float(ratio.min()), LOWEST_RATIO, True),
-        Criterion("highest_ratio", "the highest Sa/target", float(ratio.max()), HIGHEST_RATIO, False),
+        Criterion("lowest_ratio", "the lowest Sa/target", ratio[lowest], LOWEST_RATIO, True, hertz[lowest]),
+        Criterion(
+            "highest_ratio", "the highest Sa/target", ratio[highest], HIGHEST_RATIO, False, hertz[highest]
+        ),
         Criterion("points_below", "the longest run of points below the target", below, MOST_BELOW, False),
     )
 
 
-def motion_criteria(record: Record, target: Target) -> tuple[Criterion, ...]:
-    """Those that need no spectrum of the record."""
-    _, displacement = integrated(record.acceleration, record.dt)
-    share = float(np.abs(displacement).max()) / target.ground_displacement
+def time_criteria(record: Record) -> tuple[Criterion, ...]:
+    """Those that need no spectrum."""
     return (
         Criterion("length", "the length in s", record.length, LEAST_LENGTH, True),
         Criterion("nyquist_hz", "the Nyquist frequency in Hz", 0.5 / record.dt, LEAST_NYQUIST, True),
         Criterion("duration", "the 5-75 % duration in s", effective_duration(record), LEAST_DURATION, True),
-        Criterion("displacement_ratio", "the peak displacement/implied", share, MOST_DISPLACEMENT, False),
     )
+
+
+def own_criteria(record: Record, target: Target) -> tuple[Criterion, ...]:
+    """What we ask only of the records that we make: a plausible displacement, and a peak that reaches the ZPA."""
+    moved, peak = displacement_ratio(record, target), float(np.abs(record.acceleration).max()) / target.zpa
+    return (
+        Criterion("displacement_ratio", "the peak displacement/implied", moved, MOST_DISPLACEMENT, False),
+        Criterion("peak_ratio", "the peak acceleration/ZPA", peak, 1.0 if target.has_zpa else 0.0, True),
+    )
+
+
+def displacement_ratio(record: Record, target: Target) -> float:
+    """The ground's largest displacement, over that which the target implies."""
+    _, displacement = integrated(record.acceleration, record.dt)
+    return float(np.abs(displacement).max()) / target.ground_displacement
 
 
 def correlation_criterion(first: Record, second: Record) -> Criterion:
