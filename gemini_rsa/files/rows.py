@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import NamedTuple
 
-from gemini_rsa.files.header.units import parse_unit
+from gemini_rsa.files.unit_names import parse_unit
 from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
 
 BLANKS = " "

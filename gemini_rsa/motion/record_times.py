@@ -8,7 +8,7 @@ import numpy as np
 from gemini_rsa.files.delimited import DelimitedTable
 from gemini_rsa.files.header import titles
 from gemini_rsa.files.header.headings import name_and_unit, read_heading
-from gemini_rsa.files.header.units import UnitKind
+from gemini_rsa.files.unit_names import UnitKind
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
 from gemini_rsa.motion import resemblance

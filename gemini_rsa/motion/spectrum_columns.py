@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 
 from gemini_rsa.files.delimited import DelimitedTable, Row, headed_table, looks_like_number, number_table
 from gemini_rsa.files.header.headings import DAMPING_WORD, name_and_unit, read_heading
-from gemini_rsa.files.header.units import Unit, UnitKind
 from gemini_rsa.files.table_numbers import numbers
+from gemini_rsa.files.unit_names import Unit, UnitKind
 from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
 from gemini_rsa.motion import resemblance
 from gemini_rsa.motion.table_columns import FREQUENCY, PERIOD, axis_of, listed, named_columns, other_motion

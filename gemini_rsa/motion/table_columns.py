@@ -8,7 +8,7 @@ from gemini_rsa.files.delimited import DelimitedTable
 from gemini_rsa.files.header import titles
 from gemini_rsa.files.header.headings import name_and_unit, read_heading
 from gemini_rsa.files.header.titles import Statement
-from gemini_rsa.files.header.units import Unit, UnitKind
+from gemini_rsa.files.unit_names import Unit, UnitKind
 from gemini_rsa.model.diagnostics import InputError
 from gemini_rsa.motion.units import MOTIONS
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from gemini_rsa.files.header.titles import Statement
-from gemini_rsa.files.header.units import UNCLEAR, Unit, UnitKind
+from gemini_rsa.files.unit_names import UNCLEAR, Unit, UnitKind
 from gemini_rsa.model.diagnostics import Diagnostic, InputError
 from gemini_rsa.model.record import G_IN
 

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from gemini_rsa.files.header.headings import is_qualifier, is_row_label
 from gemini_rsa.files.header.titles import states_sampling
-from gemini_rsa.files.header.units import UnitKind, parse_unit
 from gemini_rsa.files.rows import (
     BLANKS,
     TITLE_LINES,
@@ -19,6 +18,7 @@ from gemini_rsa.files.rows import (
     split_words,
     unmarked,
 )
+from gemini_rsa.files.unit_names import UnitKind, parse_unit
 
 _DELIMITERS = (";", "\t", ",", "|", BLANKS)
 _AXIS = re.compile(r"^[tf]n?\b|period|freq", re.I)

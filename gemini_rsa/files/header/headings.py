@@ -8,7 +8,7 @@ from functools import lru_cache
 from itertools import zip_longest
 from typing import NamedTuple
 
-from gemini_rsa.files.header.units import (
+from gemini_rsa.files.unit_names import (
     ACCELERATION_UNIT,
     FACTOR,
     UNCLEAR,

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Generic, NamedTuple, TypeVar
 
 from gemini_rsa.files.header.headings import named_dampings, read_heading
-from gemini_rsa.files.header.units import (
+from gemini_rsa.files.unit_names import (
     ACCELERATION_UNIT,
     FACTOR,
     UNCLEAR,

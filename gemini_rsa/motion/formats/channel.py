@@ -13,10 +13,10 @@ import numpy as np
 
 from gemini_rsa.files.delimited import raise_any
 from gemini_rsa.files.header.titles import Statement, title_lines
-from gemini_rsa.files.header.units import Unit, UnitKind
 from gemini_rsa.files.numbers import parse_real
 from gemini_rsa.files.rows import is_end_mark
 from gemini_rsa.files.table_numbers import plain_numbers
+from gemini_rsa.files.unit_names import Unit, UnitKind
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
 

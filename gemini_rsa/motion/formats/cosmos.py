@@ -3,7 +3,7 @@
 import re
 
 from gemini_rsa.files.header.titles import Statement
-from gemini_rsa.files.header.units import UNCLEAR, parse_unit
+from gemini_rsa.files.unit_names import UNCLEAR, parse_unit
 from gemini_rsa.motion.formats.channel import REAL, Channel, RecordText, StatedPeak, clock_time, is_vertical
 
 _FIRST_LINE = r"\(Format v\s*\d+\.\d+ with\s*\d+ text lines\)"
