@@ -52,6 +52,9 @@ def dynamic_errors(solution: Solution, basis: ModalBasis, states: States, amplit
         *(np.sqrt(np.einsum("dc,dc,c->d", part, part, amplitudes**2))[:, None] for part in states.dynamic)
     )
     arithmetic = arithmetic_errors(solution.equations, sizes)
+    # Accelerations are made of mode shapes too, and so carry the errors of a displacement of their size.
+    as_shapes = States(sizes.acceleration, 0 * sizes.spring_force, 0 * sizes.acceleration)
+    in_shapes = arithmetic_errors(solution.equations, as_shapes).displacement
 
     inertia = MODAL_ROUND_OFF * np.linalg.norm(amplitudes[: len(modes.omega)] * modes.omega**2)
     loads = system.G.T @ (inertia * random.standard_normal((system.G.shape[0], SAMPLES)))
@@ -65,7 +68,7 @@ def dynamic_errors(solution: Solution, basis: ModalBasis, states: States, amplit
     return States(
         arithmetic.displacement + elastic.displacement,
         arithmetic.spring_force + elastic.spring_force,
-        arithmetic.acceleration + acceleration,
+        arithmetic.acceleration + in_shapes + acceleration,
     )
 
 
