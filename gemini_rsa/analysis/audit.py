@@ -67,8 +67,8 @@ def audit(
         model = shaker(problem, axes, damping, progress)
         subjects = [
             _narrowed(q, chosen)
-            for q in model.solution.quantities
-            if q.group and (not chosen or q.group == chosen.group)
+            for q in model.quantities
+            if (chosen.reads(q.kind, q.group) if chosen else q.group)
         ]
         wanted = np.concatenate(
             [
@@ -97,8 +97,9 @@ def audit(
     ]
     subject = f"every element force above {100 * SIGNIFICANT:g} % of the largest of its sort"
     if chosen:
-        forces, elements = ", ".join(chosen.forces), ", ".join(map(str, chosen.elements))
-        subject = f"{forces} of group {chosen.group} {subjects[0].kind} {elements}"
+        forces, elements = ", ".join(chosen.forces), ", ".join(map(str, chosen.rows))
+        noun = subjects[0].type.noun if chosen.kind else f"{chosen.subject} {subjects[0].kind}"
+        subject = f"{forces} of {noun} {elements}"
     return Audit(
         problem,
         tuple(tuple(record.name for record in records) for records in sets),
@@ -116,9 +117,13 @@ def audit(
 def _narrowed(quantities: Quantities, chosen: DesignRequest | None) -> Quantities:
     if not chosen:
         return quantities
-    ids = np.array(chosen.elements)
-    return replace(
-        quantities, ids=ids, evaluate=lambda states, rows: quantities.evaluate(states, ids[rows] - 1)
+    labels = quantities.ids if quantities.names is None else quantities.names
+    kept = np.array([labels.tolist().index(label) for label in chosen.rows])  # of an element, its centre
+    return Quantities(
+        quantities.type,
+        quantities.group,
+        quantities.ids[kept],
+        lambda states, rows: quantities.evaluate(states, kept[rows]),
     )
 
 

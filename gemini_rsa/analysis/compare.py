@@ -10,6 +10,7 @@ from gemini_rsa.analysis import variants
 from gemini_rsa.analysis.about import moments_about
 from gemini_rsa.analysis.conflicts import conflicts
 from gemini_rsa.analysis.loading import load_with_spectra
+from gemini_rsa.analysis.requested import requested_by
 from gemini_rsa.analysis.run import errors_placed_at
 from gemini_rsa.analysis.solution import Progress, Solution, silent
 from gemini_rsa.analysis.sum_warnings import sum_warnings
@@ -61,6 +62,8 @@ def _compare(
         raise InputError(*errors)
     base = _reference(excitation, own, spatial)
     subjects = moments_about(own.about, [q for q in solution.quantities if q.kind != "accelerations"])
+    requested = requested_by(problem)
+    subjects += requested.quantities(solution)
     loading = load_with_spectra(solution, basis, excitation, base)
     directions = by_direction(loading, subjects, with_cross=base.modal.keeps_signs)
     anchors = variants.anchor_parts(loading, subjects)
@@ -112,7 +115,7 @@ def _compare(
         *problem.diagnostics,
         *solution.equations.diagnostics,
         *basis.diagnostics,
-        *doubtful_vertical(problem.structure, own),
+        *dict.fromkeys([*doubtful_vertical(problem.structure, own), *requested.diagnostics]),
         *doubtful_damping(problem, "the double sums"),
         *spectrum_warnings(loading, basis.modes),
         *sum_warnings(loading, excitation, solution.quantities),

@@ -18,7 +18,7 @@ def design_sets(
     """The static part and the extreme of each force asked for, with the 2^M signs and any 24 permutations."""
     columns = np.array([forces.type.names.index(name) for name in request.forces])
     seismic = cases[-1].table(forces.kind, forces.group)
-    rows = seismic.rows_of(request.elements)
+    rows = seismic.rows_of(request.rows)
     chosen = np.ix_(rows, columns)
     extreme = seismic.values[chosen]
     static = static_round_off = np.zeros_like(extreme)

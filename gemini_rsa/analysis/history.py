@@ -2,12 +2,14 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from gemini_rsa.analysis.about import moments_about
 from gemini_rsa.analysis.axisymmetry import refuse_asymmetry
 from gemini_rsa.analysis.loading import modal_damping
+from gemini_rsa.analysis.requested import Requested, requested_by
 from gemini_rsa.analysis.responses import Quantities, with_derived
 from gemini_rsa.analysis.round_off import dynamic_errors
 from gemini_rsa.analysis.run import errors_placed_at
@@ -49,6 +51,12 @@ class Shaker:
     damping: Floats
     states: States  # the modes, then what they miss of a unit acceleration along each axis
     diagnostics: tuple[Diagnostic, ...]
+    requested: Requested
+
+    @cached_property
+    def quantities(self) -> list[Quantities]:
+        """The structure's tables, and then the problem's cuts, drifts and storeys."""
+        return [*self.solution.quantities, *self.requested.quantities(self.solution)]
 
     def coordinates(self, records: Sequence[Record]) -> Coordinates:
         if not all(same_step(records[0], record) for record in records):
@@ -119,6 +127,7 @@ def shaker(
     if damping is None and not problem.excitation:
         raise InputError(Diagnostic("E750", "this problem has no modal damping", hint="give --damping"))
     refuse_asymmetry(problem.structure, axes)
+    requested = requested_by(problem)
     solution = Solution(problem.structure, progress=progress)
     basis = solution.modal_basis(problem)
     modes, remarks = basis.modes, [*problem.diagnostics, *solution.equations.diagnostics, *basis.diagnostics]
@@ -142,7 +151,8 @@ def shaker(
     )
     missed = rigid_translations(len(modes.shapes)) - basis.states.displacement @ modes.participation
     states = side_by_side(basis.states, under_acceleration(solution.equations, missed[:, list(axes)]))
-    return Shaker(solution, basis, tuple(axes), own, states, tuple(remarks))
+    remarks += [*requested.diagnostics, *requested.remarks(solution)]
+    return Shaker(solution, basis, tuple(axes), own, states, tuple(remarks), requested)
 
 
 def history(
@@ -158,7 +168,7 @@ def history(
         model = shaker(problem, axes, damping, progress)
         solution, coordinates = model.solution, model.coordinates(records)
         progress("finding the peaks")
-        wanted = [q for q in solution.quantities if q.kind in (*tables, "base_shear")]
+        wanted = [q for q in model.quantities if q.kind in (*tables, "base_shear")]
         found = {q: model.peaks(q, coordinates) for q in moments_about(problem.options.about, wanted)}
     timed, errors = [], model.errors(coordinates)
     for q, (peak, time) in found.items():
@@ -174,4 +184,6 @@ def history(
         held=solution.held,
         diagnostics=(*model.diagnostics, *model.missed_resonance(records)),
         records=tuple(zip(axes, records, strict=True)),
+        cuts=model.requested.cuts,
+        storeys=model.requested.storeys,
     )

@@ -57,7 +57,7 @@ def remarks_on_1999(structure: Structure, options: Options, tables: Iterable[Bot
             real &= ~structure.nodes.fixed.ravel()  # there the residual is all there is, and always lost
         # Rounded, so that round-off does not choose between equal differences.
         change = np.divide(of_1999 - exact, exact, out=np.zeros_like(exact), where=real).round(9)
-        sort = "forces" if q.is_force else q.kind
+        sort = "forces" if q.is_force else q.type.title.lower()
         if np.abs(change).max(initial=0.0) > abs(largest.get(sort, (0.0, ""))[0]):
             at = int(np.argmax(np.abs(change)))
             largest[sort] = change[at], q.describe(at)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate
+from typing import Any
 
 import numpy as np
 
@@ -12,7 +13,15 @@ from gemini_rsa.elements.spring import SpringGroup
 from gemini_rsa.model.arrays import Floats, Ints, Texts
 from gemini_rsa.model.results import Table
 from gemini_rsa.model.structure import CENTRE, NONE, Structure
-from gemini_rsa.model.tables import ACCELERATIONS, BASE_SHEAR, DISPLACEMENTS, REACTIONS, TableType
+from gemini_rsa.model.tables import (
+    ACCELERATIONS,
+    BASE_SHEAR,
+    DISPLACEMENTS,
+    REACTIONS,
+    STOREY_DRIFTS,
+    Dimension,
+    TableType,
+)
 from gemini_rsa.solver.assembly import System
 from gemini_rsa.solver.dofs import diagonal, dofs_of
 from gemini_rsa.solver.placement import Recovery
@@ -31,6 +40,7 @@ class Quantities:
     ids: Ints
     evaluate: Evaluate
     points: Texts | None = None
+    names: Texts | None = None
 
     @property
     def kind(self) -> str:
@@ -38,7 +48,7 @@ class Quantities:
 
     @property
     def is_force(self) -> bool:
-        return self.type not in (DISPLACEMENTS, ACCELERATIONS)
+        return all(column.dimension != Dimension.TRANSLATION for column in self.type.columns)
 
     @property
     def size(self) -> int:
@@ -68,12 +78,14 @@ class Quantities:
             values.reshape(shape),
             round_off.reshape(shape),
             points=self.points,
+            names=self.names,
         )
 
     def describe(self, index: int) -> str:
         row, column = divmod(int(index), len(self.type.columns))
         point = "" if self.points is None or self.points[row] == CENTRE else f" at {self.points[row]}"
-        return self.type.describe(self.group, int(self.ids[row]), self.type.names[column] + point)
+        label = int(self.ids[row]) if self.names is None else str(self.names[row])
+        return self.type.describe(self.group, label, self.type.names[column] + point)
 
 
 def blocks(tables: Sequence[Quantities], states: States) -> Iterator[Floats]:
@@ -113,10 +125,13 @@ def quantities_of(structure: Structure, system: System) -> tuple[Quantities, ...
 
 
 def with_derived(structure: Structure, tables: list[Table], is_static: bool = False) -> tuple[Table, ...]:
-    """The tables, each followed by any that its element type derives from it, such as pipe stresses."""
+    """The tables, each followed by any that its element type derives from it, such as pipe stresses.
+
+    The drifts of the storeys' pairs of nodes give way to the largest of each storey.
+    """
     out = []
     for table in tables:
-        out.append(table)
+        out.append(_largest_of_each_storey(table) if table.kind == STOREY_DRIFTS.name else table)
         if table.group and (derived := (group := structure.groups[table.group - 1]).derived_results):
             if derived.static_only and not is_static:
                 continue
@@ -136,6 +151,22 @@ def with_derived(structure: Structure, tables: list[Table], is_static: bool = Fa
                 )
             )
     return tuple(out)
+
+
+def _largest_of_each_storey(pairs: Table) -> Table:
+    """In each column, the value of largest magnitude: the first of those that tie, whatever the round-off."""
+    assert pairs.points is not None
+    storeys, sizes, governing = np.unique(pairs.ids), np.abs(pairs.shown), []
+    for storey in storeys:
+        own = np.flatnonzero(pairs.ids == storey)
+        governing.append(own[np.argmax(sizes[own] >= sizes[own].max(axis=0) * (1 - 1e-9), axis=0)])
+    rows = np.array(governing)
+    by_value: dict[str, Any] = {
+        name: np.take_along_axis(values, rows, axis=0)
+        for name in ("values", "round_off", "angle", "time")
+        if (values := getattr(pairs, name)) is not None
+    }
+    return replace(pairs, ids=storeys, points=None, between=pairs.points[rows], **by_value)
 
 
 def rigid_motions(xyz: Floats) -> Floats:

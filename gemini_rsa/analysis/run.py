@@ -12,6 +12,7 @@ from gemini_rsa.analysis.conflicts import conflicts, idle_options
 from gemini_rsa.analysis.design_sets import design_sets
 from gemini_rsa.analysis.loading import load_with_spectra
 from gemini_rsa.analysis.parts import part_cases
+from gemini_rsa.analysis.requested import requested_by
 from gemini_rsa.analysis.solution import Progress, Solution, silent
 from gemini_rsa.analysis.spectrum import signed_cases, spectrum_case
 from gemini_rsa.analysis.static import static_cases
@@ -65,6 +66,7 @@ def check(problem: Problem) -> Result:
     excitation, options, found = problem.excitation, problem.options, problem.diagnostics
     with errors_placed_at(problem):
         refuse_asymmetry(problem.structure, _excited_axes(problem))
+        requested = requested_by(problem)
     if excitation:
         with errors_placed_at(problem):
             if errors := conflicts(excitation, options) + idle_options(excitation, options):
@@ -74,7 +76,8 @@ def check(problem: Problem) -> Result:
             found += (*spectra_left_in_g(problem, sources), *assumed_components(options))
             if options.spatial in NEED_SIGNS:
                 found += tuple(doubtful_vertical(problem.structure, options))
-    return Result(problem, diagnostics=found)
+    found += tuple(doubt for doubt in requested.diagnostics if doubt not in found)
+    return Result(problem, diagnostics=found, cuts=requested.cuts, storeys=requested.storeys)
 
 
 def _excited_axes(problem: Problem) -> list[int]:
@@ -101,10 +104,12 @@ def errors_placed_at(problem: Problem) -> Iterator[None]:
 
 
 def _solve(checked: Result, solution: Solution, tables: Collection[str], signed: bool, parts: bool) -> Result:
-    problem, designed = checked.problem, {request.group for request in checked.problem.options.design}
-    wanted = [q for q in solution.quantities if q.kind in (*tables, "base_shear") or q.group in designed]
-    wanted = moments_about(problem.options.about, wanted)
+    problem, requested = checked.problem, requested_by(checked.problem)
+    every = [*moments_about(problem.options.about, solution.quantities), *requested.quantities(solution)]
+    designed = {r: next(q for q in every if r.reads(q.kind, q.group)) for r in problem.options.design}
+    wanted = [q for q in every if q.kind in (*tables, "base_shear") or q in designed.values()]
     cases, remarks = static_cases(solution, wanted)
+    remarks += requested.remarks(solution)
     result = replace(checked, equations=solution.system.unknowns, solver=solution.solver, held=solution.held)
     if problem.modes:
         basis = solution.modal_basis(problem)
@@ -117,7 +122,6 @@ def _solve(checked: Result, solution: Solution, tables: Collection[str], signed:
                 case = _saying_why_supports_are_still(case)
             cases, remarks = [*cases, case], [*remarks, *spectrum_warnings(loading, basis.modes), *on_1999]
             remarks += sum_warnings(loading, problem.excitation, solution.quantities)
-            forces = {q.group: q for q in wanted}
             result = replace(
                 result,
                 diagnostics=tuple(
@@ -128,7 +132,7 @@ def _solve(checked: Result, solution: Solution, tables: Collection[str], signed:
                 correlation=loading.combination.form.matrix,
                 signed=signed_cases(loading, wanted) if signed else (),
                 parts=part_cases(problem.structure, loading, wanted) if parts else (),
-                design=tuple(design_sets(r, forces[r.group], cases, loading) for r in problem.options.design),
+                design=tuple(design_sets(r, designed[r], cases, loading) for r in problem.options.design),
             )
     remarks += yielding_springs(problem, solution)
     if not all(np.isfinite(table.values).all() for case in cases for table in case.tables):

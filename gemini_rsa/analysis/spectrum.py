@@ -17,6 +17,7 @@ from gemini_rsa.model.diagnostics import Diagnostic
 from gemini_rsa.model.options import Residual
 from gemini_rsa.model.results import Case
 from gemini_rsa.model.structure import Structure
+from gemini_rsa.model.tables import STOREY_DRIFTS
 
 
 class _Peaks(NamedTuple):
@@ -74,6 +75,7 @@ def _combine(combination: Combination, responses: Floats) -> _Peaks:
 
 def signed_cases(loading: Loading, wanted: Sequence[Quantities]) -> tuple[Case, ...]:
     """Each mode's response to each source, and that source's residual."""
+    wanted = [q for q in wanted if q.kind != STOREY_DRIFTS.name]  # a mode's largest drift cannot be combined
     combination, cases = loading.combination, []
     responses = {q: combination.by_source(np.vstack(list(q.blocks(loading.states)))) for q in wanted}
     round_off = {q: q.round_off(loading.errors()) for q in wanted}

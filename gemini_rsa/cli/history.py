@@ -60,7 +60,7 @@ _FOR_AUDITS = ("spatial", "gamma", "coherency", "probability")
 @output_options(with_model=True)
 @print_option
 @record_flags
-@some_options(*_FOR_AUDITS, "vertical", "about")
+@some_options(*_FOR_AUDITS, "vertical", "about", "cut", "drift", "storeys")
 def command(
     path: str,
     record_paths: tuple[str, ...],
@@ -124,7 +124,7 @@ def command(
         deliver(render_run(name, deck, [result], sections), output, inputs)
         remarks = result.diagnostics
     if len(axes) > 1 and (auditing or directions is None):
-        remarks += tuple(doubtful_vertical(problem.structure, problem.options))
+        remarks += tuple(d for d in doubtful_vertical(problem.structure, problem.options) if d not in remarks)
     show(d for d in remarks if d.severity == "warning")
 
 
@@ -177,6 +177,6 @@ def _chosen(text: str | None, problem: Problem) -> DesignRequest | None:
         request = parse_design(text)
     except ValueError as error:
         raise click.BadParameter(str(error), param_hint="--quantities") from error
-    for fault in design_faults(request, problem.structure):
+    for fault in design_faults(request, problem.structure, problem.options):
         raise click.BadParameter(f"it names {fault}", param_hint="--quantities")
     return request

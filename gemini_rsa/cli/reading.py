@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from gemini_rsa.deck.keywords.options import OPTIONS, SWITCH, Option
+from gemini_rsa.deck.keywords.options import OPTIONS, REPEATABLE, SWITCH, Option
 from gemini_rsa.deck.settings import DIALECTS, ReadSettings
 
 Function = Callable[..., Any]
@@ -69,6 +69,6 @@ def _flag(option: Option) -> Callable[[Function], Function]:
     return click.option(
         f"--{option.name}",
         metavar=option.values if short else "NAME",
-        multiple=option.name == "design",
+        multiple=option.name in REPEATABLE,
         help=option.help + choices,
     )

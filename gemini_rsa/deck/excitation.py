@@ -59,7 +59,7 @@ def finish_excitation(
     _remark(stream, draft, options, excited)
     for setting in [*settings, *flags] if sound else ():
         for request in set(setting.changes.get("design", ())) & set(options.design):
-            for fault in design_faults(request, structure):
+            for fault in design_faults(request, structure, options):
                 origin = setting.origin
                 stream.add("E255", f"{origin.detail} names {fault}", origin.place or draft.place)
     return _excitation(draft, groups, modes), options

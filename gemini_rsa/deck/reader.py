@@ -12,15 +12,14 @@ from gemini_rsa.deck.cards.blanks import ends_deck, is_master, is_text
 from gemini_rsa.deck.cards.card import Card
 from gemini_rsa.deck.cards.stream import CardStream, CardValues
 from gemini_rsa.deck.excitation import finish_excitation
-from gemini_rsa.deck.keywords.lines import keyword_lines, reporting
-from gemini_rsa.deck.keywords.options import Setting, apply, clashes, parse_flags, parse_setting
+from gemini_rsa.deck.keywords.lines import options_without_a_spectrum
+from gemini_rsa.deck.keywords.options import Setting, parse_flags
 from gemini_rsa.deck.model.structure import ModelInput, read_model
 from gemini_rsa.deck.seismic.rigid import read_rigid_cards
 from gemini_rsa.deck.seismic.spectra import read_spectrum_cards
 from gemini_rsa.deck.settings import DIALECTS, Load, ReadSettings
 from gemini_rsa.files.text import decode, display_name, read_bytes
 from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
-from gemini_rsa.model.options import Options, SetBy
 from gemini_rsa.model.problem import Deck, ModeRequest, Problem
 
 STATIC, EIGENVALUES, SPECTRUM, RESTART = 0, 1, 3, -3
@@ -103,7 +102,7 @@ class _Reader:
                 stream, draft, model.structure, count, self.flags, self._open
             )
         else:
-            options = _options_without_a_spectrum(stream, self.flags)
+            options = options_without_a_spectrum(stream, self.flags)
         remarks = tuple(stream.warnings)
         # Tabs are a likely cause of errors, and are reported with them.
         stream.warnings = [remark for remark in remarks if stream.errors and remark.code == "W101"]
@@ -141,26 +140,6 @@ class _Reader:
         if str(path) == "-" or "\0" in name:
             raise ValueError(f"{name!r} is not the name of a file")
         return self.inputs.text(path), path
-
-
-def _options_without_a_spectrum(stream: CardStream, flags: Sequence[Setting]) -> Options:
-    """Such a problem has one option: the point of its base moments. Other flags are for the deck's other problems."""
-    settings = []
-    for name, rest, place in keyword_lines(stream):
-        if name == "about":
-            from gemini_rsa.deck.keywords.grammar import parse_items  # few decks need pyparsing
-
-            with reporting(stream, "E252", name, place):
-                words, pairs = parse_items(rest)
-                if pairs:
-                    raise ValueError("a problem that has no spectrum takes no option but the point")
-                settings.append(parse_setting(name, " ".join(words), SetBy.KEYWORD, place))
-        else:
-            hint = "keyword lines, but for *ABOUT, go after the cards of a problem whose NDYN is 3 or -3"
-            stream.add("E254", f"*{name.upper()} follows a problem that has no spectrum", place, hint)
-    for clash in clashes(settings):
-        stream.add(clash.code, clash.message, clash.place, clash.hint)
-    return apply(apply(Options(), settings), [flag for flag in flags if flag.name == "about"])
 
 
 def _headings(stream: CardStream) -> Iterator[tuple[str, Place]]:

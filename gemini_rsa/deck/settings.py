@@ -17,5 +17,5 @@ class ReadSettings:
     encoding: str | None = None
     dialect: str | None = None
     layout: Path | None = None
-    # Options of the analysis by flag name, as text. Only "design" may have several values.
+    # Options of the analysis by flag name, as text. Only "design", "cut" and "drift" may have several values.
     flags: Mapping[str, str | Sequence[str]] = field(default_factory=dict)

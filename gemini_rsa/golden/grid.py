@@ -29,6 +29,13 @@ class Subject:
     group: int = 0
     direction: str = ""  # of signed results
     angles: bool = False
+    designed: str = ""  # the kind of table that design sets are of, unless it is a group's
+
+    @property
+    def has_names(self) -> bool:
+        """Whether its rows start with names that the user gave."""
+        kind = self.kind or self.designed
+        return bool(kind) and TABLE_TYPES[kind].has_names
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,7 +81,9 @@ _RESPONSE = re.compile(
     rf"(?:group (?P<group>\d{{1,9}}): )?(?P<name>{'|'.join(_KINDS)})",
     re.IGNORECASE | re.ASCII,
 )
-_DESIGN = re.compile(r"Design \d+, group (?P<group>\d{1,9}): (?P<sets>the \d+ sign sets)?.*")
+_DESIGN = re.compile(
+    r"Design \d+, (?:group (?P<group>\d{1,9})|(?P<kind>cuts|drifts|storeys)): (?P<sets>the \d+ sign sets)?.*"
+)
 _MODAL = {
     "Modes": Subject("modes", 1),
     "Modal damping": Subject("modes", 1),
@@ -92,7 +101,8 @@ def subject_of(title: str) -> Subject | None:
         keys = len(TABLE_TYPES[kind].keys) + 1
         return Subject(section, keys, kind, int(match["group"] or 0), direction, bool(match["angles"]))
     if match := _DESIGN.fullmatch(title):
-        return Subject("design", 3 if match["sets"] else 2, group=int(match["group"]))
+        keys = 3 if match["sets"] else 2
+        return Subject("design", keys, group=int(match["group"] or 0), designed=match["kind"] or "")
     return _MODAL.get(title.partition(" in direction ")[0])
 
 

@@ -108,7 +108,7 @@ def _responses(problem: Data) -> Iterator[_Piece]:
 def _tables(case: Data) -> Iterator[tuple[str, int, list[tuple[Any, ...]], Data]]:
     """Each table's kind and group, what names its rows, and its values."""
     for kind in (kind for kind in TABLE_TYPES if kind in case):
-        noun = TABLE_TYPES[kind].noun
+        noun = "name" if TABLE_TYPES[kind].has_names else TABLE_TYPES[kind].noun
         yield kind, 0, list(zip(case[kind][noun])) if noun else [()], case[kind]
     for table in case.get("groups", ()):
         group, rows = (
@@ -127,16 +127,18 @@ def _tables(case: Data) -> Iterator[tuple[str, int, list[tuple[Any, ...]], Data]
 
 def _design(problem: Data) -> Iterator[_Piece]:
     for number, design in enumerate(problem.get("design", ()), 1):
-        title = f"Design {number}, group {int(design['group'])}"
-        elements, forces = design["element"], [str(force) for force in design["forces"]]
+        table = TABLE_TYPES[design["table"]] if "table" in design else None
+        title = f"Design {number}, " + (table.name if table else f"group {int(design['group'])}")
+        key = table.noun if table else "element"
+        elements, forces = design.get("name") or design[key], [str(force) for force in design["forces"]]
         names = {"static": "static", "seismic extreme": "extreme", "maximum": "maximum", "minimum": "minimum"}
         extremes = np.stack([design[name] for name in names.values()], axis=-1)
         rows = product(elements, forces)
-        yield f"{title}: extremes and envelope", ["element", "force"], rows, list(names), extremes
+        yield f"{title}: extremes and envelope", [key, "force"], rows, list(names), extremes
         signs = ["".join("+" if sign > 0 else "-" for sign in row) for row in design["signs"]]
         sets = [(element, *own) for element in elements for own in enumerate(signs, 1)]
-        keys = ["element", "set", "signs"]
+        keys = [key, "set", "signs"]
         yield f"{title}: the {len(signs)} sign sets", keys, sets, forces, design["sets"]
         if values := design.get("permutations"):
             rows = product(elements, _count(values[0]))
-            yield f"{title}: the permutations", ["element", "permutation"], rows, forces, values
+            yield f"{title}: the permutations", [key, "permutation"], rows, forces, values

@@ -16,7 +16,7 @@ from gemini_rsa.report.formats.listing import FIRST_LINE
 from gemini_rsa.report.sheets.problems import problem_sheets
 
 _BANNER = re.compile(r"Problem (\d{1,9}):.*")
-_HEADER = re.compile(r" +(mode|node|\w+ no\.|load case)  ")
+_HEADER = re.compile(r" +(mode|node|\w+ no\.|load case|cut|drift)  ")
 _IN_WORDS = "governs"  # the one column of results that is not numbers; it is the last of its table
 
 
@@ -63,10 +63,14 @@ def _read_table(problem: int, title: str, subject: Subject, body: dict[int, str]
     width, lines_a_row = len(names) - subject.keys, TABLE_TYPES[subject.kind].lines if subject.kind else 1
     if width < 1 or (subject.kind and tuple(names[subject.keys :]) != TABLE_TYPES[subject.kind].headings):
         raise DamagedError("these are not the table's columns", top)
-    rows, cells = [], []
+    rows: list[RowKey] = []
+    cells: list[str] = []
     below = [(number, line) for number, line in body.items() if number > top]
     for at, (number, line) in enumerate(below):
-        words = line.split()[: len(names) if header != body[top] else None]
+        words = (
+            re.split(" {2,}", line.strip()) if subject.has_names else line.split()
+        )  # a name may have blanks
+        words = words[: len(names) if header != body[top] else None]
         keys = 0 if at % lines_a_row else subject.keys
         if len(words) != keys + width:
             raise DamagedError(f"expected {keys + width} entries on this line, not {len(words)}", number)

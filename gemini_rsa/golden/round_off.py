@@ -53,8 +53,13 @@ def _by_value(grid: Grid, result: Result, limit: Callable[[Table], Floats]) -> F
     """A limit for each value of a table, at that value's place in the grid."""
     subject = grid.subject
     if subject.section == "design":
-        tables = [table for case in result.cases for table in case.groups if table.group == subject.group]
-        rows = tables[0].rows_of([int(number) for number, *_ in grid.rows])
+        tables = [
+            table
+            for case in result.cases
+            for table in ([case.table(subject.designed)] if subject.designed else case.groups)
+            if table.group == subject.group
+        ]
+        rows = tables[0].rows_of([label for label, *_ in grid.rows])
         of_force = dict(
             zip(tables[0].columns, np.max([limit(table) for table in tables], axis=0)[rows].T, strict=True)
         )

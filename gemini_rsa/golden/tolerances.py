@@ -84,7 +84,12 @@ def _names(grid: Grid, column: str) -> tuple[str, ...]:
     if subject.angles:
         return ("angles",)
     if subject.section == "design":
-        return (column, quantity, "design", "stresses" if column == "stress" else "forces")
+        return (
+            column,
+            quantity,
+            "design",
+            subject.designed or ("stresses" if column == "stress" else "forces"),
+        )
     if subject.kind:
         table = (
             ["stresses"] if quantity == "stress" else [subject.kind.split("_")[0], section_of(subject.kind)]

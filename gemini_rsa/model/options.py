@@ -6,6 +6,7 @@ from enum import IntEnum, StrEnum
 from typing import Any
 
 from gemini_rsa.model.arrays import horizontal_axes
+from gemini_rsa.model.cuts import Cut, Drift, Storeys
 from gemini_rsa.model.diagnostics import Place
 
 # Two frequencies whose ratio is within this of 1 are one, repeated: rounded coordinates split a pair that far.
@@ -160,13 +161,29 @@ class Origin:
 
 @dataclass(frozen=True)
 class DesignRequest:
-    """Design combinations of some forces of some elements. Numbers are the deck's, from 1."""
+    """Design combinations of some forces of some elements, cuts, drifts or storeys. Numbers count from 1."""
 
-    group: int
-    elements: tuple[int, ...]
+    group: int  # 0 unless they are elements
+    elements: tuple[int, ...]  # or storeys
     forces: tuple[str, ...]  # column names of the group's table, such as "r1_i"
     static_case: int = 0  # 0: none
     permutations: bool = False
+    kind: str = ""  # of the table, unless it is a group's: "cuts", "drifts" or "storeys"
+    names: tuple[str, ...] = ()  # of cuts or drifts
+
+    @property
+    def rows(self) -> tuple[int, ...] | tuple[str, ...]:
+        """The numbers or names of all that it is for."""
+        return self.names or self.elements
+
+    @property
+    def subject(self) -> str:
+        """Such as "group 1" or "cuts"."""
+        return self.kind or f"group {self.group}"
+
+    def reads(self, kind: str, group: int) -> bool:
+        """Whether its forces are in this table."""
+        return kind == self.kind if self.kind else group == self.group
 
 
 @dataclass(frozen=True)
@@ -204,6 +221,9 @@ class Options:
     cutoff_follows_spectrum: bool = (
         False  # a default Fr is where the spectrum is down to its ZPA, if above 33 Hz
     )
+    cuts: tuple[Cut, ...] = ()
+    drifts: tuple[Drift, ...] = ()
+    storeys: Storeys | None = None
 
     @property
     def horizontal(self) -> list[int]:

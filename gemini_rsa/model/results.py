@@ -6,11 +6,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gemini_rsa.model.arrays import Floats, Ints, Texts
+from gemini_rsa.model.cuts import LocatedCut, LocatedStorey
 from gemini_rsa.model.diagnostics import Diagnostic
 from gemini_rsa.model.options import DesignRequest
 from gemini_rsa.model.problem import Problem
 from gemini_rsa.model.record import Record
-from gemini_rsa.model.tables import BASE_SHEAR, TableType
+from gemini_rsa.model.tables import BASE_SHEAR, REQUESTED_TABLES, TableType
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +27,8 @@ class Table:
     time: Floats | None = None  # like values: when a time history peaks, in seconds
     points: Texts | None = None  # like ids, where the type has points: the name of each row's
     is_derived: bool = False  # from the table before it, as pipe stresses are from pipe forces
+    names: Texts | None = None  # like ids, where the type has names
+    between: Texts | None = None  # like values: the two nodes of a storey's largest drift, as "12-4"
 
     @property
     def kind(self) -> str:
@@ -36,17 +39,24 @@ class Table:
         return self.type.names
 
     @property
+    def labels(self) -> Ints | Texts:
+        """Each row's name, or else its number."""
+        return self.ids if self.names is None else self.names
+
+    @property
     def keys(self) -> list[tuple[int | str, ...]]:
-        """What names each row: nothing in a table of one row, else a number, and a point if the type has them."""
+        """What names each row: nothing in a table of one row, else its label, and a point if the type has them."""
         if not self.type.noun:
             return [()]
         return list(
-            zip(self.ids.tolist(), *([] if self.points is None else [self.points.tolist()]), strict=True)
+            zip(self.labels.tolist(), *([] if self.points is None else [self.points.tolist()]), strict=True)
         )
 
-    def rows_of(self, numbers: ArrayLike) -> Ints:
+    def rows_of(self, labels: ArrayLike) -> Ints:
         """The first row of each of these nodes or elements: an element's centre, if it has other points."""
-        return np.searchsorted(self.ids, np.asarray(numbers, np.int64))
+        if self.names is not None:
+            return np.array([self.names.tolist().index(name) for name in np.asarray(labels)], np.int64)
+        return np.searchsorted(self.ids, np.asarray(labels, np.int64))
 
     @property
     def shown(self) -> Floats:
@@ -166,6 +176,16 @@ class DesignSets:
     anchors: Floats | None = None  # (elements, M): that part
 
     @property
+    def noun(self) -> str:
+        """What each row is: "beam", "cut"."""
+        return REQUESTED_TABLES[self.kind].noun if self.request.kind else self.kind
+
+    @property
+    def key(self) -> str:
+        """The heading over the rows' numbers or names."""
+        return self.noun if self.request.names else f"{self.noun} no."
+
+    @property
     def sets(self) -> Floats:
         """(elements, 2^M, M)"""
         return self.static[:, None] + self.signs * self.extreme[:, None]
@@ -205,6 +225,8 @@ class Result:
     parts: tuple[
         Case, ...
     ] = ()  # on request, where anchors move: the spectrum case's "inertial" and "anchors"
+    cuts: tuple[LocatedCut, ...] = ()
+    storeys: tuple[LocatedStorey, ...] = ()
 
     @property
     def title(self) -> str:

@@ -1,8 +1,10 @@
 """The types of result table: their columns, and what each column measures."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 from typing import NamedTuple
+
+from gemini_rsa.model.arrays import AXES, horizontal_axes
 
 
 class Dimension(Enum):
@@ -33,6 +35,7 @@ class TableType:
     lines: int = 1  # that the listing gives to a row: 2 where each end of a member has its own
     has_points: bool = False  # an element has a row for its centre, and may have more for other points
     static_only: bool = False  # it has no meaning for peaks that do not occur together
+    has_names: bool = False  # its rows go by names that the user gave, and not by numbers
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -45,15 +48,15 @@ class TableType:
 
     @property
     def key(self) -> str:
-        """The heading over the rows' numbers."""
-        return self.noun if self.noun in ("", "node") else f"{self.noun} no."
+        """The heading over the rows' numbers or names."""
+        return self.noun if self.has_names or self.noun in ("", "node") else f"{self.noun} no."
 
     @property
     def keys(self) -> list[str]:
         """The headings over what names a row."""
         return [key for key in (self.key, "point" * self.has_points) if key]
 
-    def describe(self, group: int, number: int, column: str) -> str:
+    def describe(self, group: int, number: int | str, column: str) -> str:
         """Where a value stands, in words: "group 1 beam 3 m2_i"."""
         row = f"{self.noun} {number}" if self.noun else self.title.lower()
         return f"group {group} {row} {column}" if group else f"{row} {column}"
@@ -93,3 +96,38 @@ BASE_SHEAR = TableType(
     columns_of("fx fy fz", Dimension.FORCE) + columns_of("mx my mz", Dimension.MOMENT),
     "The sum of the reactions; moments are about the origin.",
 )
+CUTS = TableType(
+    "cuts",
+    "Cut forces",
+    "cut",
+    BASE_SHEAR.columns,
+    "The forces that the nodes on or before each plane put on what it cuts, in global axes.",
+    has_names=True,
+)
+DRIFTS = TableType(
+    "drifts",
+    "Drifts",
+    "drift",
+    columns_of("ux uy uz", Dimension.TRANSLATION) + columns_of("rx ry rz", Dimension.ROTATION),
+    "The upper node's displacement less the lower one's.",
+    has_names=True,
+)
+STOREY_FORCES = TableType("storeys", "Storey forces", "storey", BASE_SHEAR.columns)
+STOREY_DRIFTS = TableType(
+    "storey_drifts",
+    "Storey drifts",
+    "storey",
+    columns_of("ux uy uz", Dimension.TRANSLATION) + columns_of("ratio_x ratio_y ratio_z", Dimension.ROTATION),
+    "Each is the largest among the storey's pairs of nodes. A ratio is the drift over the storey's height.",
+)
+REQUESTED_TABLES = {table.name: table for table in (CUTS, DRIFTS, STOREY_FORCES, STOREY_DRIFTS)}
+
+
+def storey_forces(vertical: int) -> TableType:
+    """STOREY_FORCES, with a note that says what each column is when this axis is up."""
+    first, second, up = (AXES[axis].lower() for axis in (*horizontal_axes(vertical), vertical))
+    note = (
+        f"At each storey's lower level: the shears f{first} and f{second}, the axial force f{up}, "
+        f"the overturning moments m{first} and m{second}, and the torsion m{up}."
+    )
+    return replace(STOREY_FORCES, note=note)

@@ -70,8 +70,9 @@ def test_restarts_share_one_drawing_and_support_groups_are_shown():
 
 @pytest.mark.parametrize("section", SECTIONS)
 def test_a_section_alone_brings_only_its_own_parts(run, section):
-    deck = "benchmarks/sdld30a.inp" if section == "parts" else "building.inp"
-    page = run(DECKS / deck, "--format", "html", "--print", section).stdout
+    requests = ["--cut", "base z=0", "--drift", "first upper=9 lower=1", "--storeys", "0,3.5"]
+    deck = [DECKS / "benchmarks/sdld30a.inp"] if section == "parts" else [DECKS / "building.inp", *requests]
+    page = run(*deck, "--format", "html", "--print", section).stdout
     signs = {
         "input": "<summary>Control",
         "model": "The model and its supports",
@@ -83,6 +84,9 @@ def test_a_section_alone_brings_only_its_own_parts(run, section):
         "forces": 'scope="row">Axial force',
         "reactions": "<summary>Reactions",
         "base-shear": "<summary>Base shear",
+        "cuts": "<summary>Cut forces",
+        "drifts": "<summary>Drifts",
+        "storeys": "Overturning moment",
         "design": "the 8 design sets",
         "signed": "<summary>Signed results",
         "parts": "<summary>Inertial and anchor parts",

@@ -1,16 +1,25 @@
 """Keyword lines: finding them, and sorting options from the rest."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
 from gemini_rsa.deck.cards.blanks import is_master
 from gemini_rsa.deck.cards.stream import CardStream
-from gemini_rsa.deck.keywords.options import OPTIONS, SWITCH, Setting, clashes, parse_setting
+from gemini_rsa.deck.keywords.options import (
+    OF_ANY_PROBLEM,
+    OPTIONS,
+    REQUESTS,
+    SWITCH,
+    Setting,
+    apply,
+    clashes,
+    parse_setting,
+)
 from gemini_rsa.deck.keywords.values import suggestion
 from gemini_rsa.model.diagnostics import InputError, Place
-from gemini_rsa.model.options import SetBy
+from gemini_rsa.model.options import Options, SetBy
 
 # Those that add to the input, and so have no flag.
 DATA_KEYWORDS = ("spectrum", "directions", "damping", "group")
@@ -61,11 +70,16 @@ def keyword_lines(stream: CardStream) -> Iterator[tuple[str, str, Place]]:
         yield name, match[2], stream.place(line)
 
 
-def read_keywords(stream: CardStream) -> tuple[list[Setting], list[Keyword]]:
+def read_keywords(stream: CardStream, has_spectrum: bool = True) -> tuple[list[Setting], list[Keyword]]:
     """The options that a problem's keyword lines set, and the lines that add to its input."""
     settings: list[Setting] = []
     keywords = []
     for name, rest, place in keyword_lines(stream):
+        if not (has_spectrum or name in OF_ANY_PROBLEM):
+            others = ", ".join(f"*{own.upper()}" for own in OF_ANY_PROBLEM)
+            hint = f"keyword lines go after the cards of a problem whose NDYN is 3 or -3, but for {others}"
+            stream.add("E254", f"*{name.upper()} follows a problem that has no spectrum", place, hint)
+            continue
         if name not in _KEYWORDS:
             hint = suggestion(name, _KEYWORDS) if name else "a comment starts with $ or #"
             stream.add("E251", f"there is no keyword *{name.upper()}", place, hint)
@@ -78,13 +92,21 @@ def read_keywords(stream: CardStream) -> tuple[list[Setting], list[Keyword]]:
             if name in DATA_KEYWORDS:
                 keywords.append(keyword)
             else:
-                given = [(name, rest)] if name == "design" else _options_on(keyword)
+                given = [(name, rest)] if name in REQUESTS else _options_on(keyword)
         for option, text in given:
             with reporting(stream, "E252", name, place):
+                if not (has_spectrum or option in OF_ANY_PROBLEM):
+                    raise ValueError(f"{option} has no meaning in a problem that has no spectrum")
                 settings.append(parse_setting(option, text, SetBy.KEYWORD, place))
     for clash in clashes(settings):
         stream.add(clash.code, clash.message, clash.place, clash.hint)
     return settings, keywords
+
+
+def options_without_a_spectrum(stream: CardStream, flags: Sequence[Setting]) -> Options:
+    """Read the keyword lines of such a problem. The flags that it does not take are for the deck's others."""
+    settings, _ = read_keywords(stream, has_spectrum=False)
+    return apply(apply(Options(), settings), [flag for flag in flags if flag.name in OF_ANY_PROBLEM])
 
 
 def _options_on(keyword: Keyword) -> list[tuple[str, str]]:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from gemini_rsa.combine.coherency import coherency_exceeded
 from gemini_rsa.combine.directions import check_rule
+from gemini_rsa.deck.keywords.cuts import parse_cut, parse_drift, parse_storeys
 from gemini_rsa.deck.keywords.design_requests import parse_design
 from gemini_rsa.deck.keywords.values import choice, point, real, suggestion, switch, triple
 from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
@@ -31,6 +32,10 @@ from gemini_rsa.model.options import (
 
 Changes = dict[str, Any]  # by field of Options
 SWITCH = "yes|no"
+REPEATABLE = ("design", "cut", "drift")
+REQUESTS = (*REPEATABLE, "storeys")  # the whole of such a line is its own, so no other option rides on it
+OF_ANY_PROBLEM = ("about", "vertical", "cut", "drift", "storeys")  # the rest need a spectrum
+_NAMED = {"cut": "cuts", "drift": "drifts"}  # with their fields
 
 
 class Option(NamedTuple):
@@ -98,7 +103,8 @@ OPTIONS = {option.name: option for option in (
     _enum("rigid-sum", RigidSum, "How rigid parts add under a modal rule that drops signs (absolute)."),
     _plain("f1", "HZ[,HZ,HZ]", "Where rigid response starts; 0 derives it from the spectrum.", triple),
     Option("f2", "HZ[,HZ,HZ]|cutoff", "Where Gupta's response is all rigid; 0 is (f1 + 2 Fr)/3.", _f2),
-    _plain("cutoff", "HZ[,HZ,HZ]", "Fr, from which modes are rigid; 0 is 33, or follows the spectrum under a method.", triple),
+    _plain("cutoff", "HZ[,HZ,HZ]", "Fr, from which modes are rigid; 0 is 33, or follows the spectrum under a method.",
+           triple),
     _plain("zpa", "A[,A,A]", "Zero period acceleration in model units; 0 is Sa at Fr.", triple),
     _enum("residual", Residual, "The response of the mass that the modes miss."),
     _enum("interpolation", Interpolation, "Between a spectrum's points."),
@@ -117,6 +123,12 @@ OPTIONS = {option.name: option for option in (
     _plain("legacy", SWITCH, "The 1999 program's arithmetic for the residual in a double sum.", switch),
     Option("design", "REQUEST", "Design combinations; may be repeated. For example: group=1 elements=1,5-9 "
            "forces=r1_i,m2_i static=1 permutations", _design),
+    Option("cut", "REQUEST", "The six resultants across a plane; may be repeated. For example: wall z=3.5 "
+           "within=0,9,0,0,0,7 groups=1,2 about=4.5,0,3.5", lambda text: {"cuts": (parse_cut(text),)}),
+    Option("drift", "REQUEST", "One node's displacement less another's; may be repeated. For example: top "
+           "upper=12 lower=4", lambda text: {"drifts": (parse_drift(text),)}),
+    _plain("storeys", "LEVELS", "Each storey's forces and largest drift, between levels along the vertical. "
+           "For example: 0,3.5,7", parse_storeys),
 )}
 # fmt: on
 
@@ -131,6 +143,11 @@ def parse_setting(name: str, text: str, set_by: SetBy, place: Place | None = Non
     except ValueError as error:
         reason = error.diagnostics[0].message if isinstance(error, InputError) else error
         raise InputError(Diagnostic("E252", f"{spelled}: {reason}", place)) from error
+    # A request is held against the structure later, and its errors must name this line.
+    if name in _NAMED:
+        changes = {_NAMED[name]: tuple(replace(request, place=place) for request in changes[_NAMED[name]])}
+    elif name == "storeys":
+        changes = {name: replace(changes[name], place=place)}
     detail = f"{spelled} {text.strip().lower()}" if name in ("method", "probability") else spelled
     return Setting(name, changes, Origin(set_by, detail, place))
 
@@ -155,7 +172,7 @@ def clashes(settings: Iterable[Setting]) -> list[Diagnostic]:
     seen: dict[str, Setting] = {}
     errors = []
     for setting in settings:
-        for name in {"method": ["method"], "design": []}.get(setting.name, list(setting.changes)[:2]):
+        for name in _subjects(setting):
             first = seen.setdefault(name, setting)
             if first is not setting and (
                 first.name == setting.name or first.changes[name] != setting.changes[name]
@@ -168,14 +185,24 @@ def clashes(settings: Iterable[Setting]) -> list[Diagnostic]:
     return errors
 
 
+def _subjects(setting: Setting) -> list[str]:
+    """What a setting speaks of, which no other of its level may."""
+    if setting.name in _NAMED:
+        return [f"{setting.name} {request.name}" for request in setting.changes[_NAMED[setting.name]]]
+    return {"method": ["method"], "design": []}.get(setting.name, list(setting.changes)[:2])
+
+
 def apply(options: Options, settings: Iterable[Setting]) -> Options:
     """The options with the settings of one level, which must come after those of lower ones."""
     changes: Changes = {}
     origins = dict(options.origins)
     for setting in sorted(settings, key=lambda setting: setting.name != "method"):
-        designs = changes.get("design", ())
-        changes |= setting.changes
         if setting.name == "design":
-            changes["design"] = designs + setting.changes["design"]
+            changes["design"] = changes.get("design", ()) + setting.changes["design"]
+        elif field := _NAMED.get(setting.name):  # it joins those of any level, in place of its namesake
+            requests = (*changes.get(field, getattr(options, field)), *setting.changes[field])
+            changes[field] = tuple({request.name: request for request in requests}.values())
+        else:
+            changes |= setting.changes
         origins |= dict.fromkeys(setting.changes, setting.origin)
     return replace(options, **changes, origins=origins)

@@ -1,15 +1,16 @@
 """Writing what cards cannot say."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 
 from gemini_rsa.deck.cards import catalogue
-from gemini_rsa.deck.keywords.options import OPTIONS
+from gemini_rsa.deck.keywords.cuts import cut_line, drift_line, quoted, storeys_line
+from gemini_rsa.deck.keywords.options import OPTIONS, REQUESTS
 from gemini_rsa.deck.keywords.values import spell_list
 from gemini_rsa.model.compatibility import has_effect
 from gemini_rsa.model.excitation import Excitation, SupportGroup
 from gemini_rsa.model.options import METHODS, DesignRequest, Options, Rigid, SetBy
+from gemini_rsa.model.tables import REQUESTED_TABLES
 
 
 def keyword_lines(excitation: Excitation, options: Options, carded: Options) -> Iterator[str]:
@@ -21,23 +22,38 @@ def keyword_lines(excitation: Excitation, options: Options, carded: Options) -> 
         method = "rg1.92-a" if options.f2_at_cutoff or any(options.f2) else "rg1.92-b"
         yield f"*METHOD {method}"
         carded = replace(carded, **METHODS[method])
-    for name in OPTIONS:
+    for name in (name for name in OPTIONS if name not in REQUESTS):
         field = name.replace("-", "_")
         value = getattr(options, field, None)
-        if name == "design":
-            yield from map(_design, options.design)
-        elif name == "about":
-            yield from about_line(options)
+        if name == "about":
+            yield from _about_line(options)
         elif name == "f2" and options.f2_at_cutoff and not any(options.f2):
             # Under another rule it is a preset's, and would be refused on its own.
             if options.rigid == Rigid.GUPTA and not options.cutoff_follows_spectrum:
                 yield "*F2 cutoff"
         elif value != getattr(carded, field, None) or _was_stated(options, field):
             yield f"*{name.upper()} {catalogue.XYZ[options.vertical] if name == 'vertical' else _spelled(value)}"
+    yield from _request_lines(options)
 
 
-def about_line(options: Options) -> list[str]:
-    """The one keyword line that any problem may have, unless its base moments are about the origin."""
+def lines_without_a_spectrum(options: Options) -> Iterator[str]:
+    """The keyword lines of a problem that has none."""
+    yield from _about_line(options)
+    if options.vertical != Options.vertical or _was_stated(options, "vertical"):
+        yield f"*VERTICAL {catalogue.XYZ[options.vertical]}"
+    yield from _request_lines(options)
+
+
+def _request_lines(options: Options) -> Iterator[str]:
+    yield from map(cut_line, options.cuts)
+    yield from map(drift_line, options.drifts)
+    if options.storeys:
+        yield storeys_line(options.storeys)
+    yield from map(_design, options.design)
+
+
+def _about_line(options: Options) -> list[str]:
+    """None, if the base moments are about the origin."""
     return [f"*ABOUT {','.join(map(_spelled, options.about))}"] if any(options.about) else []
 
 
@@ -60,9 +76,6 @@ def _spelled(value: object) -> str:
 
 
 def _group(group: SupportGroup) -> str:
-    name = (
-        group.name if re.fullmatch(r"[\w.-]+", group.name) else '"{}"'.format(group.name.replace('"', '""'))
-    )
     pairs = {
         "springs": spell_list([row + 1 for row in group.springs]),
         "nodes": spell_list([row + 1 for row in group.nodes]),
@@ -73,13 +86,19 @@ def _group(group: SupportGroup) -> str:
             if move
         },
     }
-    return " ".join([f"*GROUP {name}", *(f"{key}={value}" for key, value in pairs.items() if value)])
+    return " ".join(
+        [f"*GROUP {quoted(group.name)}", *(f"{key}={value}" for key, value in pairs.items() if value)]
+    )
 
 
 def _design(request: DesignRequest) -> str:
-    line = f"*DESIGN group={request.group} elements={spell_list(request.elements)} forces={','.join(request.forces)}"
+    if request.names:
+        subject = f"{REQUESTED_TABLES[request.kind].noun}={quoted(','.join(request.names))}"
+    else:
+        key = request.kind or f"group={request.group} elements"
+        subject = f"{key}={spell_list(request.elements)}"
     return (
-        line
+        f"*DESIGN {subject} forces={','.join(request.forces)}"
         + f" static={request.static_case}" * bool(request.static_case)
         + " permutations" * request.permutations
     )

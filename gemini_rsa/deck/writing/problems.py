@@ -9,7 +9,7 @@ from gemini_rsa.deck.cards.punch import Punch
 from gemini_rsa.deck.reader import EIGENVALUES, RESTART, SPECTRUM, STATIC
 from gemini_rsa.deck.seismic import codes
 from gemini_rsa.deck.seismic.rigid import CARDS_5
-from gemini_rsa.deck.writing.keywords import about_line, keyword_lines
+from gemini_rsa.deck.writing.keywords import keyword_lines, lines_without_a_spectrum
 from gemini_rsa.deck.writing.model import write_model
 from gemini_rsa.model.excitation import Excitation, Spectrum
 from gemini_rsa.model.options import Correlation, ModalRule, Options, Residual, Rigid, SetBy
@@ -60,7 +60,7 @@ def _write_problem(punch: Punch, problem: Problem) -> None:
         _write_spectrum_cards(punch, excitation, carded)
         punch.lines += keyword_lines(excitation, problem.options, carded)
     else:
-        punch.lines += about_line(problem.options)
+        punch.lines += lines_without_a_spectrum(problem.options)
 
 
 def _on_cards(options: Options, excitation: Excitation) -> Options:

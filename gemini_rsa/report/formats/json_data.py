@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from gemini_rsa.model.arrays import AXES
+from gemini_rsa.model.cuts import LocatedCut
 from gemini_rsa.model.diagnostics import Diagnostic
 from gemini_rsa.model.problem import Deck
 from gemini_rsa.model.results import Case, DesignSets, Modes, Result, SpectralInput, Table
@@ -67,6 +68,13 @@ def _problem(result: Result, sections: Collection[str]) -> Data:
             data["correlation"] = result.correlation
     if result.records:
         data["records"] = [{"axis": AXES[axis], "name": r.name, "dt": r.dt} for axis, r in result.records]
+    if result.cuts:
+        data["cuts"] = [{"name": located.cut.name, **_located(located)} for located in result.cuts]
+    if result.storeys:
+        data["storeys"] = [
+            {"storey": number, **_located(storey.foot), "top": storey.top, "pairs": len(storey.pairs)}
+            for number, storey in enumerate(result.storeys, 1)
+        ]
     data["cases"] = [{"case": case.number, **_case(case)} for case in result.cases]
     if result.parts and "parts" in sections:
         data["parts"] = [{"case": case.number, **_case(case)} for case in result.parts]
@@ -75,6 +83,16 @@ def _problem(result: Result, sections: Collection[str]) -> Data:
     if result.signed:
         data["signed"] = [{"mode": c.number, "direction": c.label, **_case(c)} for c in result.signed]
     return data
+
+
+def _located(located: LocatedCut) -> Data:
+    return {
+        "axis": AXES[located.cut.axis],
+        "position": located.cut.position,
+        "about": located.about,
+        "elements": located.element_count,
+        "slaves": located.slaves,
+    }
 
 
 def _modes(modes: Modes, with_shapes: bool) -> Data:
@@ -109,16 +127,15 @@ def _case(case: Case) -> Data:
             points = {} if table.points is None else {"point": table.points}
             data.setdefault("groups", []).append(head | points | _values(table))
         else:
-            data[table.kind] = ({table.type.noun: table.ids} if table.type.noun else {}) | _values(table)
+            key = "name" if table.type.has_names else table.type.noun
+            data[table.kind] = ({key: table.labels} if key else {}) | _values(table)
             if table.type.note:
                 data[table.kind]["note"] = table.type.note
     return data
 
 
 def _values(table: Table) -> Data:
-    extras = {
-        name: values for name, values in (("angle", table.angle), ("time", table.time)) if values is not None
-    }
+    extras = {name: own for name in ("angle", "time", "between") if (own := getattr(table, name)) is not None}
     return {"columns": table.columns, "values": table.values + 0.0, **_round_off(table), **extras}
 
 
@@ -134,9 +151,11 @@ def _round_off(table: Table) -> Data:
 
 def _design(design: DesignSets) -> Data:
     request, sets = design.request, design.sets
+    rows: Data = {"group": request.group, "element": request.elements}
+    if request.kind:
+        rows = {"table": request.kind, "name" if request.names else design.noun: request.rows}
     return {
-        "group": request.group,
-        "element": request.elements,
+        **rows,
         "forces": request.forces,
         "static_case": request.static_case or None,
         "static": design.static,

@@ -66,6 +66,7 @@ def _case_blocks(case: Case, kinds: Collection[str]) -> Iterator[_Block]:
     for table in case.tables:
         if table.kind in kinds:
             ids = [" ".join(str(part) for part in key if part != CENTRE) for key in table.keys]
+            ids = ids if table.names is None else _quoted(table.names.tolist())
             keys = case.kind, case.number, case.label, table.kind, table.group or ""
             yield keys, _lines(ids, table.columns, table.shown, table.angle, table.time)
 
@@ -112,8 +113,13 @@ def _design_blocks(result: Result) -> Iterator[_Block]:
             if sets is not None:
                 parts += [(kind, at, values) for at, values in enumerate(sets.swapaxes(0, 1), 1)]
         for kind, case, values in parts:
-            keys = kind, case, f"design {number}", design.kind, request.group
-            yield keys, _lines(request.elements, request.forces, values)
+            keys = kind, case, f"design {number}", design.kind, request.group or ""
+            yield keys, _lines(_quoted(request.names) or request.elements, request.forces, values)
+
+
+def _quoted(names: Sequence[str]) -> list[str]:
+    """Users' names, as cells."""
+    return [csv_text([[name]]).rstrip("\n") for name in names]
 
 
 def _lines(
@@ -123,7 +129,7 @@ def _lines(
     angle: Floats | None = None,
     time: Floats | None = None,
 ) -> Iterator[str]:
-    """The columns from id on. None of them holds users' text, so none needs quoting."""
+    """The columns from id on. An id that is a user's name must be quoted already."""
     cells = [[""] * values.size if a is None else (a + 0.0).ravel().tolist() for a in (values, angle, time)]
     for (number, quantity), value, degrees, seconds in zip(product(ids, quantities), *cells, strict=True):
         yield f"{number},{quantity},{value},{degrees},{seconds}"

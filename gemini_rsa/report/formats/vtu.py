@@ -57,7 +57,7 @@ def of_run(deck: Deck, results: Sequence[Result], sections: Collection[str]) -> 
                     for in_block, (number, cells) in zip(in_cells[name], blocks, strict=True):
                         if number == table.group:
                             in_block[:] = own[table.rows_of(cells.elements + 1)]
-            elif values is not None and table.type.noun:  # the base shear belongs to no point
+            elif values is not None and table.kind in _VECTORS:  # a base shear or a cut belongs to no point
                 whole = np.zeros((len(nodes), len(table.columns)))
                 whole[table.ids - 1] = values
                 for name, dofs in zip(_VECTORS[table.kind], (TRANSLATIONS, ROTATIONS), strict=True):

@@ -8,12 +8,14 @@ import numpy as np
 from gemini_rsa.elements import ELEMENT_TABLES
 from gemini_rsa.model.results import Result
 from gemini_rsa.report.html import charts, drawings, governing, modal_charts
+from gemini_rsa.report.html.storeys import storey_figures
 from gemini_rsa.report.html.summary import Summary, summary
 from gemini_rsa.report.html.svg import Figure
 from gemini_rsa.report.html.tables import MAX_ROWS, PageTable, cut_table, response_tables
 from gemini_rsa.report.html.view import upward_axis
 from gemini_rsa.report.html.wireframe import wireframe
 from gemini_rsa.report.sheets.cases import case_sheets
+from gemini_rsa.report.sheets.cuts import cut_sheets
 from gemini_rsa.report.sheets.design_sets import design_sheets
 from gemini_rsa.report.sheets.method import in_words
 from gemini_rsa.report.sheets.modes import proof
@@ -88,6 +90,7 @@ class _PartMaker:
         yield self._loading(result)
         if "forces" in self.sections:
             yield from self._forces(number, result)
+        yield Part("Storeys", figures=list(storey_figures(result)), across=3)
         if "design" in self.sections:
             yield from self._designs(result)
         yield Part("Results", _load_cases(result), tables=self._results(result))
@@ -167,8 +170,10 @@ class _PartMaker:
     def _designs(self, result: Result) -> Iterator[Part]:
         sheets = list(design_sheets(result))
         for number, design in enumerate(result.design, 1):
-            figures, elements = list(charts.force_pair_figures(design.shown)), len(design.request.elements)
-            words = f"Group {design.request.group}. Each force takes its own extreme, with either sign"
+            figures, elements = list(charts.force_pair_figures(design.shown)), len(design.request.rows)
+            words = (
+                f"{design.request.subject.capitalize()}. Each force takes its own extreme, with either sign"
+            )
             words += ": the corners are the sets to design for, by number." if figures else "."
             if figures and design.permutations is not None:
                 words += " The permutations only derive the extremes, and are not load cases."
@@ -184,6 +189,7 @@ class _PartMaker:
         tables = response_tables(result, kinds_in(self.sections), self.most_rows)
         return [
             *tables,
+            *(cut_table(sheet, self.most_rows) for sheet in cut_sheets(result, self.sections)),
             *self._tables(result, "parts", by_size=True),
             *self._tables(result, "signed", by_size=True),
         ]

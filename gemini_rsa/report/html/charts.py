@@ -63,7 +63,7 @@ def _force_pair(design: DesignSets, row: int, pair: list[int]) -> Figure:
     ]
     if len(permutations):
         key.append((svg.swatch("ring", svg.circle(3.2)), "static + the 24 permutations"))
-    title = f"{design.kind.capitalize()} {design.request.elements[row]}: {names[0]} and {names[1]}"
+    title = f"{design.noun.capitalize()} {design.request.rows[row]}: {names[0]} and {names[1]}"
     caption = "; ".join(
         f"{force} = {svg.readable(middle)} ± {svg.readable(half)}"
         for force, middle, half in zip(forces, static, extreme, strict=True)

@@ -73,7 +73,9 @@ def response_tables(result: Result, kinds: Collection[str], most: int) -> Iterat
             rows = np.sort(largest_rows(np.hstack(sizes), min(most, CUT_ROWS) // lines))
             cases = [replace(case, tables=(_rows_of(case.tables[0], rows),)) for case in cases]
             if len(rows) < count:
-                what = "points" if last.type.has_points else "elements" if last.group else "nodes"
+                what = (
+                    "points" if last.type.has_points else "elements" if last.group else f"{last.type.noun}s"
+                )
                 left_out = f"{len(rows):,} of {count:,} {what} are shown: those that govern each column. {_ELSEWHERE}"
         for sheet in case_sheets(replace(result, cases=tuple(cases)), kinds):
             if sheet.columns:
@@ -90,7 +92,7 @@ def largest_rows(sizes: Floats, count: int) -> Ints:
 
 
 def _rows_of(table: Table, rows: Ints) -> Table:
-    by_row = ("ids", "values", "round_off", "angle", "time", "points")
+    by_row = ("ids", "values", "round_off", "angle", "time", "points", "names", "between")
     return replace(table, **{name: own[rows] for name in by_row if (own := getattr(table, name)) is not None})
 
 

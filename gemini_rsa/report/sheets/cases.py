@@ -3,10 +3,11 @@
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.results import Case, Result, Table
 from gemini_rsa.model.tables import ACCELERATIONS, DISPLACEMENTS
 from gemini_rsa.report.sheets.method import horizontal_names
@@ -47,6 +48,10 @@ def case_sheets(result: Result, kinds: Collection[str]) -> Iterator[Sheet]:
         if last.time is not None:
             title = f"Times of the peaks for {table_title(last).lower()}"
             yield _sheet(title, last, "load case", [cases[-1].number], [last.time], ".3f", "In seconds.")
+        if between := [table.between for table in tables if table.between is not None]:
+            title, note = "Nodes of the largest storey drifts", "The upper node, and the lower."
+            nodes = _sheet(title, last, "load case", [c.number for c in cases], between, note=note)
+            yield replace(nodes, columns=[c for c in nodes.columns if not c.name.startswith("ratio")])
 
 
 def signed_sheets(result: Result) -> Iterator[Sheet]:
@@ -97,13 +102,13 @@ def _sheet(
     table: Table,
     case_heading: str,
     cases: Sequence[int],
-    values: Sequence[Floats],
+    values: Sequence[NDArray[Any]],
     style: str = GEMINI_STYLE,
     note: str = "",
 ) -> Sheet:
     row, case, line = np.indices((len(table.ids), len(cases), table.type.lines)).reshape(3, -1)
     cells = np.stack(values, axis=1).reshape(-1, len(table.type.headings))
-    keys = [Column(table.type.key, table.ids[row], blank=line > 0)] if table.type.key else []
+    keys = [Column(table.type.key, table.labels[row], blank=line > 0)] if table.type.key else []
     keys += [] if table.points is None else [Column("point", table.points[row].tolist())]
     keys.append(Column(case_heading, np.array(cases)[case], blank=line > 0))
     numbers = [

@@ -15,8 +15,8 @@ from gemini_rsa.report.sheets.sheet import Column, Sheet
 def design_sheets(result: Result) -> Iterator[Sheet]:
     """For each request: the extremes, the sign sets, and the permutations if they were asked for."""
     for number, design in enumerate((design.shown for design in result.design), 1):
-        request, title = design.request, f"Design {number}, group {design.request.group}"
-        elements, key = np.array(request.elements), f"{design.kind} no."
+        request, title = design.request, f"Design {number}, {design.request.subject}"
+        elements, key = np.array(request.rows), design.key
         static = f"load case {request.static_case}" if request.static_case else "no static case"
         yield Sheet(
             f"{title}: extremes and envelope",
@@ -76,9 +76,9 @@ def _permutations(title: str, design: DesignSets, values: Floats, options: Optio
 
 
 def _keys(design: DesignSets, name: str, count: int) -> list[Column]:
-    elements = np.array(design.request.elements)
+    elements = np.array(design.request.rows)
     numbers = np.tile(np.arange(1, count + 1), len(elements))
-    return [Column(f"{design.kind} no.", np.repeat(elements, count)), Column(name, numbers)]
+    return [Column(design.key, np.repeat(elements, count)), Column(name, numbers)]
 
 
 def _forces(design: DesignSets, values: Floats, ending: str = "") -> list[Column]:

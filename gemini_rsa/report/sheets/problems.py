@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 from gemini_rsa.model.diagnostics import Diagnostic
 from gemini_rsa.model.results import Result
 from gemini_rsa.report.sheets.cases import case_sheets, part_sheets, signed_sheets
+from gemini_rsa.report.sheets.cuts import cut_sheets
 from gemini_rsa.report.sheets.design_sets import design_sheets
 from gemini_rsa.report.sheets.inputs import input_sheets
 from gemini_rsa.report.sheets.modes import correlation_sheets, modal_sheets, shape_sheets
@@ -29,6 +30,7 @@ def problem_sheets(result: Result, sections: Collection[str]) -> Iterator[Sheet]
         yield from correlation_sheets(result)
     if kinds := kinds_in(sections):
         yield from case_sheets(result, kinds)
+    yield from cut_sheets(result, sections)
     if "parts" in sections:
         yield from part_sheets(result)
     if "design" in sections:

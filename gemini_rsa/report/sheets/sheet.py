@@ -6,7 +6,7 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from gemini_rsa.model.arrays import Bools, Floats, Ints
+from gemini_rsa.model.arrays import Bools, Floats, Ints, Texts
 from gemini_rsa.model.problem import Deck
 
 GEMINI_STYLE = ".4E"  # 9.9189E+04
@@ -17,7 +17,7 @@ class Column:
     """A named column of numbers or of text."""
 
     name: str
-    values: Floats | Ints | Bools | Sequence[float] | Sequence[str]
+    values: Floats | Ints | Bools | Texts | Sequence[float] | Sequence[str]
     style: str = GEMINI_STYLE  # a format specification, for reals
     blank: Bools | None = None  # rows that have no value
 
