@@ -1,5 +1,8 @@
+import base64
 import hashlib
+import json
 import re
+import zlib
 from dataclasses import replace
 
 import numpy as np
@@ -12,6 +15,7 @@ from gemini_rsa.elements import TABLE_TYPES
 from gemini_rsa.model.options import Options, Origin, SetBy
 from gemini_rsa.model.results import Case, Result, Table
 from gemini_rsa.report.formats import render_document
+from gemini_rsa.report.html import viewer
 from gemini_rsa.report.html.view import directions, upward_axis
 from gemini_rsa.report.html.wireframe import wireframe
 from gemini_rsa.report.sheets.sections import SECTIONS
@@ -122,7 +126,9 @@ def test_a_large_model_stays_small_keeps_what_governs_and_says_so():
     table = Table(TABLE_TYPES["beam"], 1, np.arange(1, count + 1), forces, np.zeros_like(forces))
     page = page_of(Result(problem(model), (Case(1, "spectrum", (table,)),)))
     assert count > 50_000
-    assert len(page) < 1_000_000
+    view_size = len(re.search('data-models="[^"]*', page)[0])
+    assert len(page) - view_size < 1_000_000
+    assert view_size < 4_000_000
     assert all(f"<tr><td>{beam}<td>1<td" in page for beam in governing)
     text = words(page)
     assert f"100 of {count:,} elements are shown" in text
@@ -194,3 +200,26 @@ def test_a_range_chart_is_to_scale():
     unit = bars[3] - reference
     np.testing.assert_allclose(1 + (bars - reference) / unit, [0.5, 1, 1, 2], atol=1e-3)
     np.testing.assert_allclose(1 + (points(chart, "dot")[:, 0] - reference) / unit, [0.75, 1.5], atol=1e-3)
+
+
+def in_view(page):
+    return json.loads(zlib.decompress(base64.b64decode(re.search('data-models="([^"]*)', page)[1])))
+
+
+def test_the_view_holds_each_modes_shape_to_a_part_in_500():
+    result = solve(frame(1, 1, 2, seed=1), 4)
+    [model] = in_view(page_of(result))["models"]
+    assert len(model["modes"]) == 4
+    for mode, shape in zip(model["modes"], np.moveaxis(result.modes.shapes[:, :3], 2, 0), strict=True):
+        moves = np.cumsum(mode["steps"], axis=1).T
+        at_nodes = moves[: len(shape)] / np.linalg.norm(moves, axis=1).max()
+        scale = (at_nodes * shape).sum() / (shape**2).sum()
+        assert np.abs(at_nodes).max() > 0.5
+        np.testing.assert_allclose(at_nodes, scale * shape, atol=1.5 / 500)
+
+
+def test_a_view_with_too_many_values_keeps_the_earthquake_and_says_so(monkeypatch):
+    monkeypatch.setattr(viewer, "MAX_VALUES", 10)
+    page = page_of(*analyse(read_deck(DECKS / "building.inp")))
+    assert [case["name"] for case in in_view(page)["models"][0]["cases"]] == ["2: response spectrum"]
+    assert "The view holds 1 of the 2 load cases" in words(page)

@@ -20,9 +20,12 @@ from gemini_rsa.report.html.curves import curve_figure
 from gemini_rsa.report.html.summary import governing_of_all, remarks
 from gemini_rsa.report.html.svg import Figure
 from gemini_rsa.report.html.tables import page_table
+from gemini_rsa.report.html.viewer import viewer
 from gemini_rsa.report.sheets.provenance import provenance
 from gemini_rsa.report.sheets.sections import DEFAULT_SECTIONS, kinds_in
 from gemini_rsa.report.sheets.sheet import CurveChart, Document, Sheet
+
+_VIEWER_FILES = ("viewer.css", "model.js", "painter.js", "scene.js", "panels.js", "controls.js")
 
 
 def of_run(deck: Deck, results: Sequence[Result], sections: Collection[str]) -> bytes:
@@ -34,6 +37,8 @@ def of_run(deck: Deck, results: Sequence[Result], sections: Collection[str]) -> 
     lead, shared = loaded[0] if len(loaded) == 1 else None, _shared_start([r.title.strip() for r in results])
     return _page(
         "run.html",
+        [f"viewer/{name}" for name in _VIEWER_FILES if "model" in sections],
+        viewer=viewer(results, sections) if "model" in sections else None,
         provenance=provenance(deck, (result.solver for result in results)),
         title=(lead.title.strip() if lead else shared.rstrip(" :,-"))
         or Path(deck.name).name
@@ -76,7 +81,8 @@ def _shared_start(titles: list[str]) -> str:
     return max((start for start in starts if all(t.startswith(start) for t in titles)), key=len, default="")
 
 
-def _page(template: str, **content: object) -> bytes:
+def _page(template: str, more_files: Sequence[str] = (), **content: object) -> bytes:
+    """`more_files` are styles and scripts, which follow those of every page."""
     environment = Environment(
         loader=PackageLoader(__name__),
         autoescape=True,
@@ -85,8 +91,10 @@ def _page(template: str, **content: object) -> bytes:
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    names, folder = ("report.css", "report.js", *more_files), files(__name__) / "templates"
     style, script = (
-        (files(__name__) / "templates" / name).read_text("utf-8") for name in ("report.css", "report.js")
+        "\n".join((folder / name).read_text("utf-8") for name in names if name.endswith(ending))
+        for ending in (".css", ".js")
     )
     policy = (
         f"default-src 'none'; style-src '{_digest(style)}'; script-src '{_digest(script)}'; "

@@ -62,7 +62,7 @@ def chapters(results: Sequence[Result], sections: Collection[str]) -> Iterator[C
         parts = [part for part in maker.parts(number, result) if part.words or part.figures or part.tables]
         cuts_table = any(table.left_out for part in parts for table in part.tables)
         is_cut = cuts_table or len(maker.wires.group) > maker.most_members
-        yield Chapter(number, result.title, summary(result), parts, is_cut)
+        yield Chapter(number, result.title, summary(result, number), parts, is_cut)
 
 
 class _PartMaker:

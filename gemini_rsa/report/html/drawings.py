@@ -58,11 +58,11 @@ def model_figure(wires: Wireframe, up: int, groups: Sequence[SupportGroup] = ())
     return Figure(title, svg.picture(view.width, view.height, title, parts), caption, tuple(key))
 
 
-def drawn_modes(modes: Modes) -> list[int]:
-    """The lowest, and those with the most mass."""
+def drawn_modes(modes: Modes, most: int = MAX_SHAPES) -> list[int]:
+    """At most so many: the lowest, and those with the most mass."""
     count, share = len(modes.omega), modes.mass_fraction
-    wanted = [*range(min(count, MAX_SHAPES // 2)), *share.argmax(axis=0), *np.argsort(-share.max(axis=1))]
-    return sorted(list(dict.fromkeys(map(int, wanted)))[:MAX_SHAPES])
+    wanted = [*range(min(count, most // 2)), *share.argmax(axis=0), *np.argsort(-share.max(axis=1))]
+    return sorted(list(dict.fromkeys(map(int, wanted)))[:most])
 
 
 def shape_figures(wires: Wireframe, up: int, modes: Modes) -> Iterator[Figure]:

@@ -25,11 +25,19 @@ class Direction(NamedTuple):
     mass: float | None  # per cent; None without modes or free mass
 
 
+class GoverningValue(NamedTuple):
+    """A quantity's peak in one family of cases."""
+
+    value: str
+    where: str
+    link: dict[str, int | str]  # by which the 3-D view finds it
+
+
 class Governing(NamedTuple):
     """The table of governing values."""
 
     families: list[str]
-    rows: list[tuple[str, list[tuple[str, str]]]]  # a quantity, with its value and place in each family
+    rows: list[tuple[str, list[GoverningValue]]]  # a quantity, with its peak in each family
 
 
 class Remark(NamedTuple):
@@ -62,7 +70,7 @@ def analysis_of(result: Result) -> str:
     return next(iter(families(result.cases)), "eigenvalues" if problem.modes else "static").lower()
 
 
-def summary(result: Result) -> Summary:
+def summary(result: Result, number: int) -> Summary:
     """Its base shear is the earthquake's if there is one, or else the largest of the static cases."""
     found, modes = families(result.cases), result.modes
     leading = next(iter(found.values()), [])
@@ -82,30 +90,34 @@ def summary(result: Result) -> Summary:
         _facts(result),
         directions,
         bool(modes),
-        governing_of_all([result]),
+        governing_of_all([result], number),
         list(_remarks(result)),
         warnings,
     )
 
 
-def governing_of_all(results: Sequence[Result]) -> Governing:
-    """Each measure's peak over the problems. Empty if they are of several models, which cannot be compared."""
+def governing_of_all(results: Sequence[Result], first: int = 1) -> Governing:
+    """Each measure's peak over the problems, which are numbered from `first`.
+
+    Empty if they are of several models, which cannot be compared.
+    """
     if any(result.problem.structure is not results[0].problem.structure for result in results):
         return Governing([], [])
     found = families([case for result in results for case in result.cases])
-    problem_of = {case: number for number, result in enumerate(results, 1) for case in result.cases}
+    problem_of = {case: number for number, result in enumerate(results, first) for case in result.cases}
 
-    def cells(best: Peak | None, cases: list[Case]) -> tuple[str, str]:
+    def cells(name: str, best: Peak | None, cases: list[Case]) -> GoverningValue:
         if best is None:
-            return "–", ""
+            return GoverningValue("–", "", {})
         number = problem_of[best.case]
         has_others = sum(problem_of[case] == number for case in cases) > 1
         problem = f"problem {number}: " if len(results) > 1 else ""
         case = f", case {best.case.number}" if has_others else ""
-        return readable(best.value), problem + best.where + case
+        place = {"problem": number, "loadCase": best.case.number, "group": best.group, "number": best.number}
+        return GoverningValue(readable(best.value), problem + best.where + case, {**place, "colour": name})
 
     rows = [
-        (measure.name, list(map(cells, peaks, found.values())))
+        (measure.name, [cells(measure.name, *own) for own in zip(peaks, found.values(), strict=True)])
         for measure in MEASURES
         if any(peaks := [peak(measure, cases) for cases in found.values()])
     ]

@@ -37,10 +37,16 @@ def fixed_everywhere(wires: Wireframe) -> Bools:
     return fixed & ~fixed.all()
 
 
+def restrained(wires: Wireframe) -> Bools:
+    """The nodes that are marked as supports."""
+    return (
+        wires.used & (wires.structure.nodes.fixed & ~fixed_everywhere(wires)).any(axis=1) & ~_masters(wires)
+    )
+
+
 def restraints(wires: Wireframe, view: View, size: float = 1.0) -> Iterator[Layer]:
     """A square on each node that is wholly fixed, and a triangle on each that is fixed in part."""
-    nodes = wires.structure.nodes
-    held = wires.used & (nodes.fixed & ~fixed_everywhere(wires)).any(axis=1) & ~_masters(wires)
+    nodes, held = wires.structure.nodes, restrained(wires)
     whole, pinned = nodes.fixed.all(axis=1), nodes.fixed[:, TRANSLATIONS].all(axis=1)
     size = min(size, _room(view.seen(nodes.xyz[held]))) if held.sum() < _CROWD else 0.25
     for style, mark, chosen, meaning in (

@@ -1,11 +1,14 @@
 """Sheets as a page's tables: cut to a size that opens quickly, and saying so."""
 
+import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 from markupsafe import Markup, escape
 
+from gemini_rsa.elements import ELEMENT_TABLES
 from gemini_rsa.files.printable import printable
 from gemini_rsa.model.arrays import Floats, Ints
 from gemini_rsa.model.results import Result, Table
@@ -17,6 +20,14 @@ from gemini_rsa.report.sheets.sortable import with_ends
 MAX_ROWS = 1000  # a table up to this long is whole
 CUT_ROWS = 200  # what is kept of a longer one
 _ELSEWHERE = "The listing and the xlsx file hold them all."
+_ELEMENT_KEYS = {key for own in ELEMENT_TABLES.values() for key in (own.name, own.noun, own.key)}
+
+
+class RowLink(NamedTuple):
+    """What the numbers in a table's first column stand for, so that the 3-D view can find a row."""
+
+    group: int | None  # that of the elements; 0 for nodes, and None for modes
+    kind: str = ""  # of a table of results in load cases
 
 
 @dataclass(frozen=True)
@@ -30,9 +41,10 @@ class PageTable:
     rows: int
     characters: int  # across, which decides how it is printed
     left_out: str = ""
+    link: RowLink | None = None
 
 
-def page_table(sheet: Sheet, left_out: str = "") -> PageTable:
+def page_table(sheet: Sheet, left_out: str = "", kind: str = "") -> PageTable:
     """All the sheet's rows. `left_out` says what was cut from it before."""
     is_text = [np.asarray(column.values).dtype.kind in "UO" for column in sheet.columns]
     texts = [[_text(cell, column.style) for cell in column.cells()] for column in sheet.columns]
@@ -40,7 +52,18 @@ def page_table(sheet: Sheet, left_out: str = "") -> PageTable:
     body = Markup("\n".join("<tr>" + "".join(row) for row in zip(*cells, strict=True)))
     across = sum(2 + min(max([4, *map(len, column)]), 14) for column in texts)
     headings = [(column.name, words) for column, words in zip(sheet.columns, is_text, strict=True)]
-    return PageTable(sheet.title, list(sheet.notes), headings, body, sheet.rows, across, left_out)
+    return PageTable(
+        sheet.title, list(sheet.notes), headings, body, sheet.rows, across, left_out, _link(sheet, kind)
+    )
+
+
+def _link(sheet: Sheet, kind: str) -> RowLink | None:
+    """From the first heading, and for elements the group that the title names."""
+    key = sheet.columns[0].name if sheet.columns else ""
+    if key in ("node", "mode"):
+        return RowLink(0, kind) if key == "node" else RowLink(None)
+    groups = re.findall(r"[Gg]roup (\d+): ", sheet.title)
+    return RowLink(int(groups[-1]), kind) if groups and key in _ELEMENT_KEYS else None
 
 
 def cut_table(sheet: Sheet, most: int, by_size: bool = False) -> PageTable:
@@ -79,7 +102,7 @@ def response_tables(result: Result, kinds: Collection[str], most: int) -> Iterat
                 left_out = f"{len(rows):,} of {count:,} {what} are shown: those that govern each column. {_ELSEWHERE}"
         for sheet in case_sheets(replace(result, cases=tuple(cases)), kinds):
             if sheet.columns:
-                yield page_table(with_ends(sheet), left_out)
+                yield page_table(with_ends(sheet), left_out, last.kind)
 
 
 def largest_rows(sizes: Floats, count: int) -> Ints:
