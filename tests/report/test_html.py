@@ -128,7 +128,7 @@ def test_a_large_model_stays_small_keeps_what_governs_and_says_so():
     assert count > 50_000
     view_size = len(re.search('data-models="[^"]*', page)[0])
     assert len(page) - view_size < 1_000_000
-    assert view_size < 4_000_000
+    assert view_size < 5_000_000  # 600,000 values that do not compress
     assert all(f"<tr><td>{beam}<td>1<td" in page for beam in governing)
     text = words(page)
     assert f"100 of {count:,} elements are shown" in text

@@ -20,7 +20,7 @@ from gemini_rsa.report.html.curves import curve_figure
 from gemini_rsa.report.html.summary import governing_of_all, remarks
 from gemini_rsa.report.html.svg import Figure
 from gemini_rsa.report.html.tables import page_table
-from gemini_rsa.report.html.viewer import viewer
+from gemini_rsa.report.html.viewer import viewer_of
 from gemini_rsa.report.sheets.provenance import provenance
 from gemini_rsa.report.sheets.sections import DEFAULT_SECTIONS, kinds_in
 from gemini_rsa.report.sheets.sheet import CurveChart, Document, Sheet
@@ -38,7 +38,7 @@ def of_run(deck: Deck, results: Sequence[Result], sections: Collection[str]) -> 
     return _page(
         "run.html",
         [f"viewer/{name}" for name in _VIEWER_FILES if "model" in sections],
-        viewer=viewer(results, sections) if "model" in sections else None,
+        viewer=viewer_of(results, sections) if "model" in sections else None,
         provenance=provenance(deck, (result.solver for result in results)),
         title=(lead.title.strip() if lead else shared.rstrip(" :,-"))
         or Path(deck.name).name

@@ -110,7 +110,7 @@ def shape_figures(wires: Wireframe, up: int, modes: Modes) -> Iterator[Figure]:
         if not view.sees(moved_nodes[distance >= 0.8 * distance.max()]).any():
             remark = "The largest movement is out of sight."
         parts = [faces, view.triad()]
-        if len(rows) < _FINE:
+        if len(rows) < _FINE and not faces:
             parts.append(_members("rest", wires, view, rows))
         style = "moved" if len(rows) < _FINE else "moved hair"
         parts.append(svg.lines(style, view.seen_lines(moved if len(rows) < _FINE else moved[:, [0, -1]])))

@@ -47,7 +47,7 @@ class _Points(NamedTuple):
     lines: list[list[int]]  # for each member and spring: its group, its element, and its points in order
 
 
-def viewer(results: Sequence[Result], sections: Collection[str]) -> Viewer:
+def viewer_of(results: Sequence[Result], sections: Collection[str]) -> Viewer:
     """Restarts share their model."""
     by_structure: dict[Structure, dict[int, Result]] = {}
     for number, result in enumerate(results, 1):

@@ -108,7 +108,7 @@ class Model {
         }
         columns.get(key).sources.push([table, column]);
         if (measure && !measures.has(measure)) {
-          const title = `${measure}, by magnitude`;
+          const title = `${measure}, largest component`;
           measures.set(measure, { key: measure, heading: "Largest component", name: measure, title, isMagnitude: true, sources: [] });
         }
         measures.get(measure)?.sources.push([table, column]);

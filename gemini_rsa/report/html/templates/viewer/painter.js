@@ -10,7 +10,7 @@ const STEP = 4; // and so have those of which one stands this far before the oth
 class Painter {
   constructor(canvas) {
     this.canvas = canvas;
-    this.context = canvas.getContext("2d");
+    this.context = canvas.getContext("2d", { willReadFrequently: true }); // which keeps it off the graphics card
   }
 
   // `density` is the pixels to one of the page's.

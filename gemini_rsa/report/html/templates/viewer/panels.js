@@ -33,8 +33,8 @@ function readingOf(model, thing, loadCase) {
     const fixed = model.freedoms.filter((_, bit) => model.fixed[thing.number - 1] & (1 << bit));
     facts.push(`At ${thing.centre.join(", ")}.`, fixed.length ? `Fixed in ${fixed.join(", ")}.` : "");
   }
-  if (loadCase) facts.push(`In load case ${loadCase.number}:`);
   const parts = [make("h4", {}, capital(model.nameOf(thing))), make("p", { className: "note" }, facts.join(" "))];
+  if (loadCase) parts.push(make("p", { className: "note" }, `In load case ${loadCase.number}:`));
   for (const table of loadCase?.tables ?? []) {
     const first = table.group === thing.group ? table.ids.indexOf(thing.number) : -1;
     if (first < 0) continue;
