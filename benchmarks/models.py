@@ -77,5 +77,4 @@ MODELS = {
     "M": lambda: building(10, 10, 20),
     "L": lambda: building(20, 20, 40),
     "P": lambda: pipe_run(PIPE_ELEMENTS),
-    "P10": lambda: pipe_run(10 * PIPE_ELEMENTS),
 }

@@ -6,15 +6,15 @@ It records all modes of one direction in one call, and scales them to the other 
 import sys
 import tempfile
 
+import buildings
 import numpy as np
 import openseespy.opensees as ops
 from models import DAMPING, MODELS, MODES, POISSON, SECTIONS, SPECTRUM, YOUNG
 
-SYSTEM = {"S": "BandSPD", "M": "Mumps", "L": "Mumps", "P": "BandSPD"}
+SYSTEM = {"S": "BandSPD", "M": "Mumps", "L": "Mumps", "P": "BandSPD", "W": "Mumps", "X": "Mumps"}
 
 
-def define(model):
-    ops.model("basic", "-ndm", 3, "-ndf", 6)
+def define_frame(model):
     for node in np.unique(model.beams[:, :2]).tolist():
         ops.node(node, *model.xyz[node].tolist(), "-mass", *[float(model.mass[node])] * 3, 0.0, 0.0, 0.0)
         if model.fixed[node].any():
@@ -29,19 +29,36 @@ def define(model):
         ops.element("elasticBeamColumn", number, start, end, area, YOUNG, shear_modulus, *inertias, axes)
 
 
-def modal_forces_along_x(beams):
+def define_building(building):
+    """Thin shells. It gives the mass on each node."""
+    xyz, corners, thickness = building.mesh()
+    first, second, _, fourth = xyz[corners.T]
+    area = np.linalg.norm(np.cross(second - first, fourth - first), axis=1)
+    mass = np.bincount(corners.ravel(), (buildings.DENSITY * thickness * area / 4).repeat(4))
+    for node, (point, own) in enumerate(zip(xyz.tolist(), mass.tolist(), strict=True), 1):
+        ops.node(node, *point, "-mass", *[own] * 3, 0.0, 0.0, 0.0)
+        if point[2] == 0:
+            ops.fix(node, *[1] * 6)
+    depths, section = np.unique(thickness, return_inverse=True)
+    for number, depth in enumerate(depths.tolist(), 1):
+        ops.section("ElasticMembranePlateSection", number, buildings.YOUNG, buildings.POISSON, depth, 0.0)
+    for number, row in enumerate((np.column_stack([corners, section]) + 1).tolist(), 1):
+        ops.element("ShellDKGQ", number, *row)
+    return mass
+
+
+def modal_responses_along_x(kind, *which):
     ops.timeSeries("Path", 1, "-time", *SPECTRUM[:, 0].tolist(), "-values", *SPECTRUM[:, 1].tolist())
     with tempfile.NamedTemporaryFile() as file:
-        ops.recorder("Element", "-binary", file.name, "-eleRange", 1, beams, "localForce")
+        ops.recorder(kind, "-binary", file.name, *which)
         ops.responseSpectrumAnalysis(1, 1)
         ops.remove("recorders")
         lines = np.fromfile(file.name, np.uint8).reshape(MODES, -1)
     return np.ascontiguousarray(lines[:, :-1]).view(np.float64)
 
 
-def main(name, answer):
-    model = MODELS[name]()
-    define(model)
+def solve(name):
+    """ω, and a function that combines responses to X over the modes and the three directions."""
     for command, *arguments in (
         (ops.constraints, "Plain"),
         (ops.numberer, "Plain"),
@@ -53,12 +70,26 @@ def main(name, answer):
         command(*arguments)
     omega = np.sqrt(ops.eigen("-genBandArpack", MODES))
     properties = ops.modalProperties("-return")
-    forces = modal_forces_along_x(len(model.beams))
     shares = np.array([properties[f"partiFactorM{axis}"] for axis in "XYZ"]) / properties["partiFactorMX"]
     total, gap, both = np.add.outer(omega, omega), np.subtract.outer(omega, omega), np.outer(omega, omega)
-    correlation = 8 * DAMPING**2 * both**1.5 / (total * (gap**2 + 4 * DAMPING**2 * both))
-    squares = ((correlation * (shares.T @ shares)) @ forces * forces).sum(axis=0)
-    np.savez(answer, frequency_hz=omega / (2 * np.pi), forces=np.sqrt(np.abs(squares)).reshape(-1, 12))
+    form = 8 * DAMPING**2 * both**1.5 / (total * (gap**2 + 4 * DAMPING**2 * both)) * (shares.T @ shares)
+    return omega, lambda responses: np.sqrt(np.abs((form @ responses * responses).sum(axis=0)))
+
+
+def main(name, answer):
+    ops.model("basic", "-ndm", 3, "-ndf", 6)
+    if name in MODELS:
+        define_frame(model := MODELS[name]())
+        omega, combined = solve(name)
+        forces = modal_responses_along_x("Element", "-eleRange", 1, len(model.beams), "localForce")
+        found = {"forces": combined(forces).reshape(-1, 12)}
+    else:  # this shell gives no stresses in a spectrum analysis
+        mass = define_building(buildings.BUILDINGS[name])
+        omega, combined = solve(name)
+        moved = modal_responses_along_x("Node", "-nodeRange", 1, len(mass), "-dof", *range(1, 7), "disp")
+        inertia = omega[:, None] ** 2 * (mass @ moved.reshape(MODES, -1, 6))[:, :3]
+        found = {"displacements": combined(moved), "base_shear": combined(inertia)}
+    np.savez(answer, frequency_hz=omega / (2 * np.pi), **found)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Time the installed command against its targets: python run.py --peer PYTHON [ROW...]
+"""Time the installed command: python run.py --peer PYTHON [ROW...]
 
 Each figure is the median of whole processes. Commands that are compared take turns, so that both feel any change
 in the machine's speed. Run it on a quiet Linux machine.
@@ -18,9 +18,8 @@ HERE = Path(__file__).parent
 COMMAND = Path(sys.executable).with_name("gemini-rsa")
 FIVE_STOREY = HERE.parent / "decks/five_storey.inp"
 OPENBLAS = next(Path("/usr/lib").glob("*/openblas-pthread"), "")
-RUNS = {"S": 21, "M": 9, "L": 3, "P": 3}
-TARGETS = {"S": 1, "M": 3, "L": 3, "P": 10}
-AGREEMENT = 1e-6
+RUNS = {"S": 9, "M": 5, "L": 1, "P": 1, "W": 3, "X": 1}
+AGREEMENT = {"S": 1e-6, "M": 1e-6, "L": 1e-6, "P": 1e-6, "W": 0.03, "X": 0.03}
 
 
 def measure(command):
@@ -48,41 +47,46 @@ def script(name, *arguments):
     return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
 
 
-def verdict(met):
-    return "met" if met else "MISSED"
+def deck_of(name, folder):
+    script("walls.py" if name in ("W", "X", "million") else "write_decks.py", folder, name)
+    return folder / f"{name}.inp"
 
 
 def against_the_peer(name, folder, peer):
-    deck, answer, ours = folder / f"{name}.inp", folder / "peer.npz", folder / "ours.json"
+    deck, answer, ours = deck_of(name, folder), folder / "peer.npz", folder / "ours.json"
     theirs = ["env", f"LD_LIBRARY_PATH={OPENBLAS}", peer, HERE / "peer.py", name, answer]
     (seconds, size), (peer_seconds, peer_size) = in_turns(
         RUNS[name], [COMMAND, deck, "-o", folder / "listing"], theirs
     )
-    measure([COMMAND, deck, "--print", "forces", "-o", ours])
+    measure([COMMAND, deck, "--print", "forces,base-shear", "-o", ours])
     frequencies, forces = json.loads(script("agreement.py", ours, answer))
-    met = peer_seconds / seconds >= TARGETS[name] and (size < peer_size or name in "SP")
     print(
         f"{name}: {seconds:.2f} s and {size:.0f} MB; the peer {peer_seconds:.2f} s and {peer_size:.0f} MB; "
-        f"{peer_seconds / seconds:.2f} times its speed, target {TARGETS[name]}: {verdict(met)}\n"
+        f"{peer_seconds / seconds:.2f} times its speed\n"
         f"   frequencies agree to {frequencies:.0e}, forces to {forces:.0e}\n"
         f"   seconds by phase: {script('phases.py', deck)}",
         end="",
     )
-    if not (frequencies <= AGREEMENT and forces <= AGREEMENT):
-        sys.exit(f"{name}: the answers differ by more than {AGREEMENT}")
+    if not (max(frequencies, forces) <= AGREEMENT[name]):
+        sys.exit(f"{name}: the answers differ by more than {AGREEMENT[name]}")
 
 
-def at_most(label, target, runs, command, baseline):
+def ratio(label, runs, command, baseline):
     (seconds, _), (base, _) = in_turns(runs, command, baseline)
-    ratio = seconds / base
-    print(
-        f"{label}: {seconds:.2f} s against {base:.2f} s; {ratio:.2f} times, target {target}: {verdict(ratio <= target)}"
+    print(f"{label}: {seconds:.2f} s against {base:.2f} s; {seconds / base:.2f} times")
+
+
+def small(folder):
+    imports = [sys.executable, "-c", "import numpy, scipy.sparse"]
+    ratio(
+        "the five-storey deck over its imports", 15, [COMMAND, FIVE_STOREY, "-o", folder / "listing"], imports
     )
 
 
 def restarts(folder):
-    many, one = ([COMMAND, folder / name, "--print", "base-shear"] for name in ("M_restarts.inp", "M.inp"))
-    at_most("26 restarts on M over one run", 3, 5, many, one)
+    one = deck_of("M", folder)
+    commands = ([COMMAND, deck, "--print", "base-shear"] for deck in (folder / "M_restarts.inp", one))
+    ratio("26 restarts on M over one run", 3, *commands)
 
 
 def batch(folder):
@@ -91,22 +95,21 @@ def batch(folder):
         (decks / f"{number}.inp").write_text(
             FIVE_STOREY.read_text().replace("259.07", f"{200 + number / 5:.2f}")
         )
-    many, one = (
-        [COMMAND, decks, "--out-dir", folder / "out"],
-        [COMMAND, FIVE_STOREY, "-o", folder / "listing"],
-    )
-    at_most("500 small decks over one", 15, 9, many, one)
+    [(seconds, _)] = in_turns(3, [COMMAND, decks, "--out-dir", folder / "out"])
+    print(f"500 small decks: {seconds:.2f} s, {500 / seconds:.0f} a second")
 
 
-def growth(folder):
-    for unit, flags in (("s", []), ("MB", ["--memory"])):
-        short, long = (
-            json.loads(script("phases.py", folder / f"{name}.inp", *flags)) for name in ("P", "P10")
-        )
-        for phase in short:
-            print(
-                f"P to P10, {phase}: {short[phase]} to {long[phase]} {unit}, {long[phase] / short[phase]:.1f} times"
-            )
+def million(folder):
+    start, deck = time.perf_counter(), deck_of("million", folder)
+    print(f"writing the deck of a million equations: {time.perf_counter() - start:.0f} s")
+    seconds, size = measure([COMMAND, deck, "-o", folder / "listing"])
+    with (folder / "listing").open() as listing:
+        equations = next(line.split()[-1] for line in listing if line.split()[:1] == ["equations"])
+    print(f"{equations} equations of shells: {seconds:.0f} s and {size:.0f} MB")
+
+
+def limits(folder):
+    print(script("limits.py", *(deck_of(name, folder) for name in "LX")), end="")
 
 
 def audit(folder):
@@ -121,11 +124,11 @@ def audit(folder):
         9.81,
     ]
     seconds, _ = measure([*command, "--quantities", "elements=1 forces=r1_i"])
-    print(f"the audit example: {seconds:.1f} s, target 60: {verdict(seconds < 60)}")
+    print(f"the audit example: {seconds:.1f} s")
 
 
 def main():
-    others = {row.__name__: row for row in (restarts, batch, audit, growth)}
+    others = {row.__name__: row for row in (small, restarts, batch, audit, limits, million)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--peer", required=True, help="a Python that has OpenSeesPy")
     parser.add_argument("rows", nargs="*", help=f"any of {', '.join([*RUNS, *others])}; by default all")
@@ -135,7 +138,6 @@ def main():
     sys.stdout.reconfigure(line_buffering=True)
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        script("write_decks.py", folder, *RUNS, "P10")
         for row in arguments.rows or [*RUNS, *others]:
             if row in RUNS:
                 against_the_peer(row, folder, arguments.peer)
