@@ -34,9 +34,8 @@ def main(decks):
         entries = ordered.factor_nnz
         print(f"{deck}: {entries / 1e6:.0f} million entries and {flops / 1e9:.0f} GFlop")
         print(f"   factorised at {flops / factorising / 1e9:.0f} GFlop/s")
-        print(
-            f"   solved at {4 * BLOCK * entries / solving / 1e9:.0f} GFlop/s, or {16 * entries / solving / 1e9:.0f} GB/s"
-        )
+        rate = entries / solving / 1e9  # each entry is read twice, and used twice for each vector
+        print(f"   solved at {4 * BLOCK * rate:.0f} GFlop/s, or {16 * rate:.0f} GB/s")
 
 
 if __name__ == "__main__":
