@@ -10,6 +10,7 @@ from gemini_rsa.elements.beam import BeamGroup
 from gemini_rsa.elements.pipe import PipeGroup
 from gemini_rsa.elements.spring import SpringGroup
 from gemini_rsa.elements.truss import TrussGroup
+from gemini_rsa.model.damping import DampingRule
 from gemini_rsa.model.excitation import Excitation, Spectrum
 from gemini_rsa.model.options import Options
 from gemini_rsa.model.problem import ModeRequest, Problem
@@ -147,9 +148,8 @@ def frame(nx, ny, storeys, seed=None, square=False):
 
 
 def problem(model, modes=0, spectra=None, directions=(1, 1, 1), damping=0.05, groups=(), **options):
-    excitation = spectra and Excitation(
-        tuple(spectra), directions, np.atleast_1d(damping), support_groups=tuple(groups)
-    )
+    damping = damping if isinstance(damping, DampingRule) else np.atleast_1d(damping)
+    excitation = spectra and Excitation(tuple(spectra), directions, damping, support_groups=tuple(groups))
     return Problem("test", model, ModeRequest(modes) if modes else None, excitation, Options(**options))
 
 

@@ -15,6 +15,7 @@ from gemini_rsa.analysis.solution import Progress, silent
 from gemini_rsa.combine.peaks import over_directions
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.comparison import WORST_SHARE, Audit, Score
+from gemini_rsa.model.damping import Damping
 from gemini_rsa.model.diagnostics import Diagnostic, InputError
 from gemini_rsa.model.excitation import Excitation, Spectrum
 from gemini_rsa.model.options import CQC, NEED_GAMMA, DesignRequest, Options, Residual
@@ -57,7 +58,7 @@ def audit(
     problem: Problem,
     sets: Sequence[Sequence[Record]],
     axes: Sequence[int],
-    damping: float | None,
+    damping: float | Damping | None,
     chosen: DesignRequest | None,
     progress: Progress = silent,
 ) -> Audit:

@@ -9,6 +9,7 @@ from gemini_rsa import combine
 from gemini_rsa.analysis import variants
 from gemini_rsa.analysis.about import moments_about
 from gemini_rsa.analysis.conflicts import conflicts
+from gemini_rsa.analysis.damping import modal_damping, n411_with_groups
 from gemini_rsa.analysis.loading import load_with_spectra
 from gemini_rsa.analysis.requested import requested_by
 from gemini_rsa.analysis.run import errors_placed_at
@@ -61,6 +62,9 @@ def _compare(
     if errors := conflicts(excitation, own):
         raise InputError(*errors)
     base = _reference(excitation, own, spatial)
+    damping, on_damping = modal_damping(solution, basis, excitation.damping)
+    on_damping += n411_with_groups(excitation, own)
+    excitation = replace(excitation, damping=damping.ratios)  # found once for all the rules
     subjects = moments_about(own.about, [q for q in solution.quantities if q.kind != "accelerations"])
     requested = requested_by(problem)
     subjects += requested.quantities(solution)
@@ -116,6 +120,7 @@ def _compare(
         *solution.equations.diagnostics,
         *basis.diagnostics,
         *dict.fromkeys([*doubtful_vertical(problem.structure, own), *requested.diagnostics]),
+        *on_damping,
         *doubtful_damping(problem, "the double sums"),
         *spectrum_warnings(loading, basis.modes),
         *sum_warnings(loading, excitation, solution.quantities),

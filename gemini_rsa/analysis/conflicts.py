@@ -7,6 +7,7 @@ import numpy as np
 from gemini_rsa.analysis.support_motions import SupportMotion, sources_of
 from gemini_rsa.model.arrays import AXES
 from gemini_rsa.model.compatibility import NEEDS, Conflict, Need, is_met_anyway, rule_conflicts
+from gemini_rsa.model.damping import damping_range
 from gemini_rsa.model.diagnostics import Diagnostic
 from gemini_rsa.model.excitation import Excitation
 from gemini_rsa.model.options import NEED_GAMMA, NEED_RXY, NEED_SIGNS, Options, Order, SetBy
@@ -79,10 +80,11 @@ def _conflicts(excitation: Excitation, options: Options) -> Iterator[Conflict]:
 
 
 def _alike(sources: list[SupportMotion], excitation: Excitation) -> bool:
-    """Whether these are two motions with the same spectrum, at every mode's damping."""
+    """Whether these are two motions with the same spectrum, at any damping that a mode may have."""
     if len(sources) != 2:
         return False
     periods = np.concatenate([source.motion.curve(0.0)[:, 0] for source in sources])
-    dampings = set(excitation.damping.tolist())
+    least, most = damping_range(excitation.damping)  # Sa is linear between the spectra's own dampings
+    dampings = {least, most, *(s.damping for s in excitation.spectra if least < s.damping < most)}
     first, second = ([source.motion.sa(periods, damping) for damping in dampings] for source in sources)
     return bool(np.allclose(first, second, rtol=1e-9, atol=0))

@@ -8,7 +8,7 @@ import numpy as np
 
 from gemini_rsa.analysis.about import moments_about
 from gemini_rsa.analysis.axisymmetry import refuse_asymmetry
-from gemini_rsa.analysis.loading import modal_damping
+from gemini_rsa.analysis.damping import modal_damping
 from gemini_rsa.analysis.requested import Requested, requested_by
 from gemini_rsa.analysis.responses import Quantities, with_derived
 from gemini_rsa.analysis.round_off import dynamic_errors
@@ -19,6 +19,7 @@ from gemini_rsa.analysis.unit_warnings import yielding_springs
 from gemini_rsa.analysis.warnings import doubtful_damping, short_of_mass
 from gemini_rsa.combine.rigid import DEFAULT_CUTOFF_HZ
 from gemini_rsa.model.arrays import Floats
+from gemini_rsa.model.damping import Damping, DampingRule, ModalDamping
 from gemini_rsa.model.diagnostics import Diagnostic, InputError
 from gemini_rsa.model.problem import Problem
 from gemini_rsa.model.record import Record
@@ -48,10 +49,15 @@ class Shaker:
     solution: Solution
     basis: ModalBasis
     axes: tuple[int, ...]
-    damping: Floats
+    damping_source: ModalDamping
     states: States  # the modes, then what they miss of a unit acceleration along each axis
     diagnostics: tuple[Diagnostic, ...]
     requested: Requested
+
+    @property
+    def damping(self) -> Floats:
+        """The ratio of each mode."""
+        return self.damping_source.ratios
 
     @cached_property
     def quantities(self) -> list[Quantities]:
@@ -119,12 +125,16 @@ def _peaks(responses: Floats, history: Floats) -> Floats:
 
 
 def shaker(
-    problem: Problem, axes: Sequence[int], damping: float | None, progress: Progress = silent
+    problem: Problem, axes: Sequence[int], damping: float | Damping | None, progress: Progress = silent
 ) -> Shaker:
     """`damping` replaces the problem's own."""
     if not problem.modes:
         raise InputError(Diagnostic("E750", "a time history needs modes, but this problem is static"))
-    if damping is None and not problem.excitation:
+    if damping is not None:
+        stated, set_by = damping if isinstance(damping, DampingRule) else np.atleast_1d(damping), "flag"
+    elif problem.excitation:
+        stated, set_by = problem.excitation.damping, str(problem.options.origin("damping"))
+    else:
         raise InputError(Diagnostic("E750", "this problem has no modal damping", hint="give --damping"))
     refuse_asymmetry(problem.structure, axes)
     requested = requested_by(problem)
@@ -144,14 +154,10 @@ def shaker(
             f"over 10 % of the mass is taken to be rigid, but the modes left out start at {next_hz:.3g} Hz"
         )
         remarks.append(Diagnostic("W751", message, hint="ask for more modes"))
-    own = (
-        modal_damping(problem.excitation, modes)
-        if problem.excitation and damping is None
-        else np.full(len(modes.omega), damping)
-    )
+    own, on_damping = modal_damping(solution, basis, stated, set_by)
     missed = rigid_translations(len(modes.shapes)) - basis.states.displacement @ modes.participation
     states = side_by_side(basis.states, under_acceleration(solution.equations, missed[:, list(axes)]))
-    remarks += [*requested.diagnostics, *requested.remarks(solution)]
+    remarks += [*on_damping, *requested.diagnostics, *requested.remarks(solution)]
     return Shaker(solution, basis, tuple(axes), own, states, tuple(remarks), requested)
 
 
@@ -159,7 +165,7 @@ def history(
     problem: Problem,
     records: Sequence[Record],
     axes: Sequence[int],
-    damping: float | None,
+    damping: float | Damping | None,
     tables: Collection[str],
     progress: Progress = silent,
 ) -> Result:
@@ -186,4 +192,5 @@ def history(
         records=tuple(zip(axes, records, strict=True)),
         cuts=model.requested.cuts,
         storeys=model.requested.storeys,
+        damping_source=model.damping_source,
     )

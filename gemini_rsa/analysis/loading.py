@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gemini_rsa.analysis.combination import Combination
+from gemini_rsa.analysis.damping import modal_damping
 from gemini_rsa.analysis.responses import MODAL_ROUND_OFF
 from gemini_rsa.analysis.round_off import dynamic_errors
 from gemini_rsa.analysis.solution import ModalBasis, Solution
@@ -19,7 +20,6 @@ from gemini_rsa.combine.repeated import lead_modes, least_of_set
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.excitation import Excitation
 from gemini_rsa.model.options import Options, Residual
-from gemini_rsa.model.results import Modes
 from gemini_rsa.solver.dofs import rigid_translations
 
 
@@ -43,7 +43,8 @@ def load_with_spectra(
     """
     modes, mass, sources = basis.modes, solution.system.elements.mass, sources_of(excitation, options)
     lead = lead_modes(modes.frequency_hz)
-    damping = least_of_set(modal_damping(excitation, modes), lead)  # a repeated set is one mode
+    found, _ = modal_damping(solution, basis, excitation.damping)
+    damping = least_of_set(found.ratios, lead)  # a repeated set is one mode
     moves = [(source.group, source.axis) for source in sources if source.group]
     if moves:
         influence = support_movements(solution, moves).displacement
@@ -81,8 +82,3 @@ def load_with_spectra(
         damping,
         cache(lambda: dynamic_errors(solution, basis, states, amplitudes)),
     )
-
-
-def modal_damping(excitation: Excitation, modes: Modes) -> Floats:
-    """The damping ratio of each mode."""
-    return np.resize(excitation.damping, len(modes.omega))

@@ -9,6 +9,7 @@ import numpy as np
 from gemini_rsa.analysis.about import moments_about
 from gemini_rsa.analysis.axisymmetry import refuse_asymmetry
 from gemini_rsa.analysis.conflicts import conflicts, idle_options
+from gemini_rsa.analysis.damping import modal_damping, n411_with_groups
 from gemini_rsa.analysis.design_sets import design_sets
 from gemini_rsa.analysis.loading import load_with_spectra
 from gemini_rsa.analysis.parts import part_cases
@@ -74,6 +75,7 @@ def check(problem: Problem) -> Result:
             sources = sources_of(excitation, options)
             found += tuple(unlikely_zpa(excitation, options, sources))
             found += (*spectra_left_in_g(problem, sources), *assumed_components(options))
+            found += tuple(n411_with_groups(excitation, options))
             if options.spatial in NEED_SIGNS:
                 found += tuple(doubtful_vertical(problem.structure, options))
     found += tuple(doubt for doubt in requested.diagnostics if doubt not in found)
@@ -116,18 +118,22 @@ def _solve(checked: Result, solution: Solution, tables: Collection[str], signed:
         result, remarks = replace(result, modes=basis.modes), [*remarks, *basis.diagnostics]
         if problem.excitation:
             solution.progress("combining responses")
-            loading = load_with_spectra(solution, basis, problem.excitation, problem.options)
+            set_by = str(problem.options.origin("damping"))
+            damping, on_damping = modal_damping(solution, basis, problem.excitation.damping, set_by)
+            excitation, remarks = replace(problem.excitation, damping=damping.ratios), remarks + on_damping
+            loading = load_with_spectra(solution, basis, excitation, problem.options)
             case, on_1999 = spectrum_case(problem.structure, loading, wanted)
             if problem.options.residual == Residual.NONE:
                 case = _saying_why_supports_are_still(case)
             cases, remarks = [*cases, case], [*remarks, *spectrum_warnings(loading, basis.modes), *on_1999]
-            remarks += sum_warnings(loading, problem.excitation, solution.quantities)
+            remarks += sum_warnings(loading, excitation, solution.quantities)
             result = replace(
                 result,
                 diagnostics=tuple(
                     with_sap4_figure(d, loading, solution.quantities) for d in checked.diagnostics
                 ),
                 damping=loading.damping,
+                damping_source=damping,
                 shaking=loading.combination.inputs,
                 correlation=loading.combination.form.matrix,
                 signed=signed_cases(loading, wanted) if signed else (),

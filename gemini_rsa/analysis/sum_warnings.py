@@ -17,6 +17,7 @@ from gemini_rsa.combine.peaks import (
 )
 from gemini_rsa.combine.repeated import lead_modes, uneven_sets
 from gemini_rsa.model.arrays import Floats
+from gemini_rsa.model.damping import DampingRule
 from gemini_rsa.model.diagnostics import Diagnostic
 from gemini_rsa.model.excitation import Excitation
 from gemini_rsa.model.options import Correlation, Order, Rigid, RigidSum
@@ -34,7 +35,9 @@ def sum_warnings(loading: Loading, excitation: Excitation, tables: Sequence[Quan
 def _unlike_within_a_set(loading: Loading, excitation: Excitation) -> Iterator[Diagnostic]:
     options, lead = loading.combination.options, lead_modes(loading.combination.omega)
     count, alpha, epsilon = len(lead), excitation.given_alpha, excitation.given_correlation
-    given: dict[tuple[str, str], Floats] = {("damping", "the least"): np.resize(excitation.damping, count)}
+    given: dict[tuple[str, str], Floats] = {}
+    if not isinstance(excitation.damping, DampingRule):
+        given["damping", "the least"] = np.resize(excitation.damping, count)
     if options.rigid == Rigid.GIVEN and alpha is not None:
         given["alpha", "the first mode's"] = alpha[:, :count].T
     if options.modal.is_double_sum and options.correlation == Correlation.GIVEN and epsilon is not None:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
+from gemini_rsa.analysis.damping import blind_to_unequal_damping
 from gemini_rsa.analysis.landmark_warnings import landmark_warnings
 from gemini_rsa.analysis.loading import Loading
 from gemini_rsa.analysis.support_motions import SupportMotion
@@ -12,6 +13,7 @@ from gemini_rsa.analysis.wording import gathered
 from gemini_rsa.combine.correlation import close_pairs
 from gemini_rsa.model.arrays import AXES, Bools, Floats
 from gemini_rsa.model.compatibility import has_effect
+from gemini_rsa.model.damping import damping_range, has_zero
 from gemini_rsa.model.diagnostics import Diagnostic
 from gemini_rsa.model.excitation import Excitation
 from gemini_rsa.model.options import NEED_GAMMA, ModalRule, Options, Residual
@@ -29,6 +31,7 @@ def spectrum_warnings(loading: Loading, modes: Modes) -> list[Diagnostic]:
     found = list(_low_mass(options, inputs, modes))
     if options.modal == ModalRule.SRSS:
         found += _close_modes(inputs, modes, loading.damping)
+    found += blind_to_unequal_damping(options, loading.combination.form.matrix, loading.damping)
     found += table_warnings(loading, modes)
     found += _residual_too_low(loading, modes)
     found += landmark_warnings(loading, modes)
@@ -49,9 +52,8 @@ def unlikely_zpa(
 ) -> Iterator[Diagnostic]:
     """Warn of a given ZPA far from its spectrum's. This needs no modes, so a deck that is only checked gets it."""
     given = [source for source in sources if options.zpa[source.axis]]
-    pairs = (
-        ((options.zpa[s.axis], s.motion.curve(excitation.damping[0])[0, 1]), AXES[s.axis]) for s in given
-    )
+    least, _ = damping_range(excitation.damping)
+    pairs = (((options.zpa[s.axis], s.motion.curve(least)[0, 1]), AXES[s.axis]) for s in given)
     for (zpa, own), axes in gathered(pairs):
         if not own / FAR <= zpa <= own * FAR:
             message = (
@@ -117,10 +119,10 @@ def doubtful_damping(problem: Problem, use: str) -> Iterator[Diagnostic]:
         return
     hint = "state it with *DAMPING"
     if "N221" in remarks:
-        assumed = 100 * problem.excitation.damping[0]
+        assumed = 100 * max(damping_range(problem.excitation.damping))
         message = f"a plain SAP IV deck gives no damping, so {assumed:g} % is assumed for {use}"
         yield Diagnostic("W221", message, problem.place, hint)
-    elif not problem.excitation.damping.all():
+    elif has_zero(problem.excitation.damping):
         yield Diagnostic(
             "W221", f"a modal damping is blank or 0, and is used so for {use}", problem.place, hint
         )

@@ -6,7 +6,7 @@ import click
 
 from gemini_rsa.cli.messages import show
 from gemini_rsa.cli.output import deliver, output_flag
-from gemini_rsa.cli.reading import INPUT_PATH, file_options
+from gemini_rsa.cli.reading import INPUT_PATH, some_options
 from gemini_rsa.deck.reader import read_deck
 from gemini_rsa.deck.settings import ReadSettings
 from gemini_rsa.deck.writing.problems import write_deck
@@ -16,7 +16,7 @@ from gemini_rsa.deck.writing.problems import write_deck
 @click.argument("path", metavar="DECK", type=INPUT_PATH)
 @output_flag
 @click.option("--comments", is_flag=True, help="Name the fields in a comment over each kind of card.")
-@file_options
+@some_options("modal-damping")
 def command(path: Path, output: Path | None, comments: bool, settings: ReadSettings) -> None:
     """Write a deck as a clean, canonical one that gives the same results.
 

@@ -12,7 +12,7 @@ from gemini_rsa.analysis.history import history
 from gemini_rsa.analysis.warnings import doubtful_vertical
 from gemini_rsa.cli.messages import progress_line, show
 from gemini_rsa.cli.output import deliver, document_format, output_options
-from gemini_rsa.cli.reading import some_options
+from gemini_rsa.cli.reading import flagged_damping, some_options
 from gemini_rsa.cli.records import DAMPING, RecordFlags, record_flags
 from gemini_rsa.cli.run import print_option
 from gemini_rsa.deck.keywords.design_requests import design_faults, parse_design
@@ -60,7 +60,7 @@ _FOR_AUDITS = ("spatial", "gamma", "coherency", "probability")
 @output_options(with_model=True)
 @print_option
 @record_flags
-@some_options(*_FOR_AUDITS, "vertical", "about", "cut", "drift", "storeys")
+@some_options(*_FOR_AUDITS, "modal-damping", "vertical", "about", "cut", "drift", "storeys")
 def command(
     path: str,
     record_paths: tuple[str, ...],
@@ -97,6 +97,7 @@ def command(
     check_format(name)
     deck = read_deck(path, settings)
     problem, inputs = _problem(deck, number), [*deck.inputs, *map(Path, record_paths)]
+    stated = flagged_damping(damping, settings, problem)
     doubts: list[Diagnostic] = []
     records = _records(
         record_paths, synthetic or 0, replace(reading, encoding=settings.encoding), doubts.append
@@ -111,7 +112,7 @@ def command(
     doubts += _turned(records, axes, problem)
     if auditing:
         with progress_line() as progress:
-            found = audit(problem, sets, axes, damping, _chosen(quantities, problem), progress)
+            found = audit(problem, sets, axes, stated, _chosen(quantities, problem), progress)
         found = replace(found, diagnostics=(*dict.fromkeys(doubts), *found.diagnostics))
         deliver(render_document(name, audit_document(deck, found)), output, inputs)
         remarks = found.diagnostics
@@ -119,7 +120,7 @@ def command(
         if len(sets) > 1:
             raise click.UsageError("several sets of records need --audit")
         with progress_line() as progress:
-            result = history(problem, sets[0], axes, damping, kinds_in(sections), progress)
+            result = history(problem, sets[0], axes, stated, kinds_in(sections), progress)
         result = replace(result, diagnostics=(*dict.fromkeys(doubts), *result.diagnostics))
         deliver(render_run(name, deck, [result], sections), output, inputs)
         remarks = result.diagnostics

@@ -7,8 +7,11 @@ from typing import Any
 
 import click
 
+from gemini_rsa.deck.keywords.damping import parse_damping
 from gemini_rsa.deck.keywords.options import OPTIONS, REPEATABLE, SWITCH, Option
 from gemini_rsa.deck.settings import DIALECTS, ReadSettings
+from gemini_rsa.model.damping import Damping
+from gemini_rsa.model.problem import Problem
 
 Function = Callable[..., Any]
 
@@ -33,14 +36,22 @@ def reading_options(command: Function) -> Function:
     return _with_flags(command, list(OPTIONS.values()))
 
 
-def file_options(command: Function) -> Function:
-    """As `reading_options`, without the flags of the analysis."""
-    return _with_flags(command, [])
-
-
 def some_options(*names: str) -> Callable[[Function], Function]:
     """As `reading_options`, with only these flags of the analysis."""
     return lambda command: _with_flags(command, [OPTIONS[name] for name in names])
+
+
+def flagged_damping(ratio: float | None, settings: ReadSettings, problem: Problem) -> float | Damping | None:
+    """That of --damping, or of --modal-damping where the problem has no spectrum, and so has not taken it."""
+    text = settings.flags.get("modal-damping")
+    if text is not None and ratio is not None:
+        raise click.UsageError("give --damping or --modal-damping, not both")
+    if text is None or problem.excitation or not problem.modes:
+        return ratio
+    try:
+        return parse_damping(str(text), problem.structure, problem.modes.count)
+    except ValueError as error:
+        raise click.BadParameter(str(error), param_hint="--modal-damping") from error
 
 
 def _with_flags(command: Function, options: list[Option]) -> Function:

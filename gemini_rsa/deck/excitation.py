@@ -8,15 +8,18 @@ import numpy as np
 
 from gemini_rsa.deck.cards import catalogue
 from gemini_rsa.deck.cards.stream import CardStream
+from gemini_rsa.deck.keywords.damping import parse_damping
 from gemini_rsa.deck.keywords.design_requests import design_faults
 from gemini_rsa.deck.keywords.lines import DATA_KEYWORDS, Keyword, read_keywords, reporting
 from gemini_rsa.deck.keywords.options import Setting, apply
 from gemini_rsa.deck.keywords.supports import read_groups
-from gemini_rsa.deck.keywords.values import only, ratio, triple, whole
+from gemini_rsa.deck.keywords.values import only, triple, whole
 from gemini_rsa.deck.seismic.spectra import ASSUMED_DAMPING, Draft
+from gemini_rsa.elements.spring import SpringGroup
 from gemini_rsa.model.arrays import AXES, Floats
+from gemini_rsa.model.damping import CompositeDamping, Damping, DampingRule, damping_range, has_zero
 from gemini_rsa.model.excitation import Excitation, SupportGroup
-from gemini_rsa.model.options import Correlation, Interpolation, Options, Rigid
+from gemini_rsa.model.options import Correlation, Interpolation, Options, Origin, Rigid, SetBy
 from gemini_rsa.model.structure import Structure
 
 _HIGH_DAMPING = 0.3
@@ -35,16 +38,17 @@ def finish_excitation(
     settings, keywords = read_keywords(stream)
     options = apply(apply(Options(**draft.options, origins=draft.origins), settings), flags)
     by_name = {name: [keyword for keyword in keywords if keyword.name == name] for name in DATA_KEYWORDS}
-    for name in ("damping", "directions"):
-        for keyword in by_name[name][1:]:
-            stream.add("E253", f"*{name.upper()} is given twice", keyword.place, "keep one of them")
-    for keyword in by_name["damping"]:
-        with reporting(stream, "E252", keyword.name, keyword.place):
-            _set_damping(keyword, draft, modes)
+    for keyword in by_name["directions"][1:]:
+        stream.add("E253", "*DIRECTIONS is given twice", keyword.place, "keep one of them")
+    for _, changes, origin in (setting for setting in [*settings, *flags] if setting.name == "modal-damping"):
+        try:
+            _set_damping(parse_damping(changes["damping"], structure, modes), origin, draft)
+        except ValueError as error:
+            stream.add("E252", f"{origin.detail}: {error}", origin.place or draft.place)
     for keyword in by_name["spectrum"]:
         from gemini_rsa.deck.keywords.named_spectra import define_spectrum
 
-        if not np.isfinite(sum(s.points.sum() for s in draft.spectra) + draft.damping.sum()):
+        if not np.isfinite(sum(s.points.sum() for s in draft.spectra) + sum(damping_range(draft.damping))):
             stream.stop()  # a value that could not be read cannot be built on
         with reporting(stream, "E257", keyword.name, keyword.place):
             define_spectrum(keyword, draft, open_file, options.interpolation == Interpolation.LOG_LOG)
@@ -57,6 +61,7 @@ def finish_excitation(
     _check_spectra(stream, draft, excited)
     _check_options(stream, draft, options, excited)
     _remark(stream, draft, options, excited)
+    _remark_on_damping(stream, draft, options, structure)
     for setting in [*settings, *flags] if sound else ():
         for request in set(setting.changes.get("design", ())) & set(options.design):
             for fault in design_faults(request, structure, options):
@@ -65,14 +70,15 @@ def finish_excitation(
     return _excitation(draft, groups, modes), options
 
 
-def _set_damping(keyword: Keyword, draft: Draft, modes: int) -> None:
-    only(keyword.pairs, ())
-    values = [ratio(text) for word in keyword.words for text in word.split(",")]
-    if len(values) not in (1, modes):
-        raise ValueError(f"give one value, or one for each of the {modes} modes")
-    draft.damping, draft.damping_place = np.array(values), keyword.place
-    if draft.sap4:  # its spectrum's damping was assumed too, and is now taken to be the first mode's
-        draft.spectra = [replace(spectrum, damping=values[0]) for spectrum in draft.spectra]
+def _set_damping(damping: Damping, origin: Origin, draft: Draft) -> None:
+    """A spectrum that states no damping is taken to be for the deck's own, which a flag does not change."""
+    if origin.set_by < SetBy.FLAG or draft.damping_is_assumed:
+        draft.spectrum_damping = 0.0 if isinstance(damping, DampingRule) else float(damping[0])
+    for at, spectrum in enumerate(draft.spectra):
+        is_blank = not (spectrum.damping or spectrum.family)
+        if draft.sap4 or (is_blank and origin.set_by == SetBy.FLAG):
+            draft.spectra[at] = replace(spectrum, damping=draft.spectrum_damping)
+    draft.damping, draft.origins["damping"] = damping, origin
 
 
 def _set_directions(keyword: Keyword, draft: Draft) -> None:
@@ -120,13 +126,17 @@ def _check_options(stream: CardStream, draft: Draft, options: Options, excited: 
 
 
 def _remark(stream: CardStream, draft: Draft, options: Options, excited: list[bool]) -> None:
-    uses_damping = options.modal.is_double_sum and options.correlation != Correlation.GIVEN
     if draft.sap4 and sum(excited) > 1 and not options.origin("spatial").set_by:
         message = (
             "directions are joined by SRSS. SAP IV's own rule, as we recall it, adds them within each mode"
         )
         stream.add("N220", message, draft.place, "that rule is --order directions-first --spatial abs")
-    if draft.damping_place is None:
+
+
+def _remark_on_damping(stream: CardStream, draft: Draft, options: Options, structure: Structure) -> None:
+    uses_damping = options.modal.is_double_sum and options.correlation != Correlation.GIVEN
+    damping, place = draft.damping, options.origin("damping").place or draft.place
+    if draft.damping_is_assumed:
         message = f"a plain SAP IV deck gives no damping, so {100 * ASSUMED_DAMPING:g} % is assumed"
         families = [spectrum.family for spectrum in draft.spectra if spectrum.family]
         if uses_damping or len(set(families)) < len(families):
@@ -134,13 +144,17 @@ def _remark(stream: CardStream, draft: Draft, options: Options, excited: list[bo
             stream.add("W221", f"{message} for {use}", draft.place, "state it with *DAMPING")
         else:
             stream.add("N221", f"{message}; this modal rule does not use it", draft.place)
-    elif uses_damping and not draft.damping.all():
+    elif uses_damping and has_zero(damping):
         message = "a modal damping is 0, which leaves modes all but uncorrelated"
-        stream.add("W221", message, draft.damping_place)
-    highest = max([draft.damping.max(), *(spectrum.damping for spectrum in draft.spectra)])
+        stream.add("W221", message, place)
+    stated = list(damping_range(damping))
+    if isinstance(damping, CompositeDamping):  # springs that stand for soil may well have so much
+        by_group = zip(damping.ratios, structure.groups, strict=False)
+        stated = [ratio for ratio, group in by_group if not isinstance(group, SpringGroup)]
+    highest = max([*stated, *(spectrum.damping for spectrum in draft.spectra)], default=0.0)
     if highest >= _HIGH_DAMPING:
         message = f"a damping of {highest:g} is {100 * highest:g} % of critical"
-        stream.add("W220", message, draft.damping_place, f"for {highest:g} %, write {highest / 100:g}")
+        stream.add("W220", message, place, f"for {highest:g} %, write {highest / 100:g}")
 
 
 def _excitation(draft: Draft, groups: tuple[SupportGroup, ...], modes: int) -> Excitation:

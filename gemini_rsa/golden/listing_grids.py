@@ -81,7 +81,7 @@ def _read_table(problem: int, title: str, subject: Subject, body: dict[int, str]
     known = {cell: _number(cell) for cell in set(cells)}
     values, rounding = np.array([known[cell] for cell in cells]).reshape(-1, width, 2).transpose(2, 0, 1)
     if "damping" in names:  # printed to six digits, less the zeros at the end
-        rounding = 5e-6 * np.abs(values)
+        rounding = np.where(np.array(names[subject.keys :]) == "damping", 5e-6 * np.abs(values), rounding)
     grid = _grid(problem, title, subject, names, rows, values)
     return replace(grid, rounding=rounding.reshape(grid.values.shape))
 

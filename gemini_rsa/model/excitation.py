@@ -6,6 +6,7 @@ from enum import IntEnum
 import numpy as np
 
 from gemini_rsa.model.arrays import Floats
+from gemini_rsa.model.damping import Damping
 
 NO_SPECTRUM = 0
 
@@ -61,7 +62,7 @@ class Excitation:
 
     spectra: tuple[Spectrum, ...]
     directions: tuple[int, ...]  # the spectrum for X, Y, Z; support groups replace it
-    damping: Floats  # one value for all modes, or one for each
+    damping: Damping
     direction_factors: tuple[float, ...] = (1.0, 1.0, 1.0)  # other than 1 in plain SAP IV decks
     support_groups: tuple[SupportGroup, ...] = ()
     given_correlation: Floats | None = None  # (modes, modes), symmetric

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from gemini_rsa.model.arrays import Floats, Ints, Texts
 from gemini_rsa.model.cuts import LocatedCut, LocatedStorey
+from gemini_rsa.model.damping import ModalDamping
 from gemini_rsa.model.diagnostics import Diagnostic
 from gemini_rsa.model.options import DesignRequest
 from gemini_rsa.model.problem import Problem
@@ -227,6 +228,7 @@ class Result:
     ] = ()  # on request, where anchors move: the spectrum case's "inertial" and "anchors"
     cuts: tuple[LocatedCut, ...] = ()
     storeys: tuple[LocatedStorey, ...] = ()
+    damping_source: ModalDamping | None = None  # how `damping` was found
 
     @property
     def title(self) -> str:

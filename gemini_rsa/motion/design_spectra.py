@@ -12,6 +12,7 @@ from gemini_rsa.model.record import G_IN
 from gemini_rsa.motion.interpolate import acceleration, points
 
 _RG160_DAMPINGS = (0.005, 0.02, 0.05, 0.07, 0.10)
+RG160_DAMPING_RANGE = _RG160_DAMPINGS[0], _RG160_DAMPINGS[-1]
 _AT_9_HZ = (4.96, 3.54, 2.61, 2.27, 1.90)
 # The peak's frequency, the amplifications there, and those of the ground's displacement at 0.25 Hz.
 _RG160 = {

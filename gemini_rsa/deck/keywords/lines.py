@@ -22,8 +22,9 @@ from gemini_rsa.model.diagnostics import InputError, Place
 from gemini_rsa.model.options import Options, SetBy
 
 # Those that add to the input, and so have no flag.
-DATA_KEYWORDS = ("spectrum", "directions", "damping", "group")
-_KEYWORDS = (*OPTIONS, *DATA_KEYWORDS)
+DATA_KEYWORDS = ("spectrum", "directions", "group")
+_DAMPING = ("damping", "modal-damping")  # one keyword, whose line has a grammar of its own
+_KEYWORDS = (*OPTIONS, *DATA_KEYWORDS, "damping")
 
 _LINE = re.compile(r" *\* ?([\w-]*) *=?(.*)")
 
@@ -88,11 +89,11 @@ def read_keywords(stream: CardStream, has_spectrum: bool = True) -> tuple[list[S
 
         given: list[tuple[str, str]] = []
         with reporting(stream, "E250", name, place):
-            keyword = Keyword(name, *parse_items(rest), place)
+            keyword = Keyword(name, *parse_items("" if name in _DAMPING else rest), place)
             if name in DATA_KEYWORDS:
                 keywords.append(keyword)
             else:
-                given = [(name, rest)] if name in REQUESTS else _options_on(keyword)
+                given = [(name, rest)] if name in (*REQUESTS, *_DAMPING) else _options_on(keyword)
         for option, text in given:
             with reporting(stream, "E252", name, place):
                 if not (has_spectrum or option in OF_ANY_PROBLEM):

@@ -11,6 +11,7 @@ from gemini_rsa.deck.cards import catalogue, limits
 from gemini_rsa.deck.keywords.lines import Keyword
 from gemini_rsa.deck.keywords.values import choice, number_list, only, ratio, real, whole
 from gemini_rsa.deck.seismic.spectra import Draft
+from gemini_rsa.model.damping import damping_range
 from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
 from gemini_rsa.model.excitation import Spectrum
 from gemini_rsa.motion import design_spectra
@@ -30,6 +31,25 @@ _KEYS = {
     "rg1.60": ("pga", "g", "damping"),
     "": (),
 }
+# The dampings of a family that is made. They include those of RG 1.60's table, where its curves have corners.
+_FAMILY_STEPS = (
+    0.002,
+    0.005,
+    0.01,
+    0.015,
+    0.02,
+    0.025,
+    0.03,
+    0.04,
+    0.05,
+    0.06,
+    0.07,
+    0.085,
+    0.1,
+    0.125,
+    0.15,
+    0.2,
+)
 _FAILED = Spectrum("", np.array([[0.0, 1.0], [1.0, 1.0]]), 0.0)
 _IN_A_DECK = {
     "with spectrum --table": "with file=",
@@ -95,7 +115,8 @@ def _define(
     only(pairs, (*_KEYS[kind], "broaden", "family"))
     if kind == "rg1.60":
         words.remove(kind)
-        spectra = [_rg160(" ".join(words), pairs, _damping(pairs, draft))]
+        dampings = _dampings(pairs, draft, design_spectra.RG160_DAMPING_RANGE)
+        spectra = [_rg160(" ".join(words), pairs, damping) for damping in dampings]
     elif words:
         raise ValueError(f"{words[0]!r} is not rg1.60, x, y or z")
     elif kind == "envelope":
@@ -131,12 +152,20 @@ def _envelope(members: tuple[int, ...], defined: list[Family], log_log: bool) ->
     ]
 
 
-def _damping(pairs: dict[str, str], draft: Draft) -> float:
+def _dampings(pairs: dict[str, str], draft: Draft, within: tuple[float, float]) -> list[float]:
+    """The one that is given, or that all the modes have. Failing that, a family that spans what they may have.
+
+    A family stays `within` these limits. The analysis warns of any mode that turns out to lie beyond them.
+    """
     if "damping" in pairs:
-        return ratio(pairs["damping"])
-    if draft.damping_place is None or np.ptp(draft.damping) > 0:
+        return [ratio(pairs["damping"])]
+    if draft.damping_is_assumed:
         raise ValueError("give damping=, as the cards give no one damping for all modes")
-    return float(draft.damping[0])
+    least, most = damping_range(draft.damping)
+    if least == most:
+        return [least]
+    least, most = np.clip([least, most], *within).tolist()
+    return sorted({least, most, *(step for step in _FAMILY_STEPS if least < step < most)})
 
 
 def _rg160(direction: str, pairs: dict[str, str], damping: float) -> Spectrum:
@@ -168,13 +197,14 @@ def _from_file(kind: str, pairs: dict[str, str], draft: Draft, text: str, path: 
             warn=warn,
         )
         unscaled = replace(record, acceleration=record.acceleration / scale)  # the listing shows the scale
-        spectra, units = [record_spectrum(unscaled, _damping(pairs, draft))], record.units
+        dampings = _dampings(pairs, draft, (0.0, _FAMILY_STEPS[-1]))
+        spectra, units = [record_spectrum(unscaled, damping) for damping in dampings], record.units
     else:
         spectra, units = parse_spectra(
             text,
             str(path),
             damping=ratio(pairs["damping"]) if "damping" in pairs else None,
-            assumed_damping=float(draft.damping[0]),
+            assumed_damping=draft.spectrum_damping,
             columns=columns,
             abscissa=choice(pairs["abscissa"], (PERIOD, FREQUENCY)) if "abscissa" in pairs else "",
             units=units,
@@ -201,10 +231,11 @@ def _one_motion(spectra: list[Spectrum], pairs: dict[str, str], draft: Draft) ->
     offered = "; ".join(f"{spectrum.title} at damping {spectrum.damping:g}" for spectrum in spectra[:8])
     if "damping" in pairs:
         spectra = [s for s in spectra if abs(s.damping - ratio(pairs["damping"])) < 1e-9]
-    elif draft.damping_place is None and len({spectrum.damping for spectrum in spectra}) > 1:
+    elif draft.damping_is_assumed and len({spectrum.damping for spectrum in spectra}) > 1:
         raise ValueError("give damping=, as the cards give no damping for the modes")
     else:
-        spectra = [s for s in spectra if np.abs(draft.damping - s.damping).max() < 1e-9] or spectra
+        least, most = damping_range(draft.damping)
+        spectra = [s for s in spectra if most - 1e-9 < s.damping < least + 1e-9] or spectra
     if len({s.title for s in spectra}) != 1 or len({s.damping for s in spectra}) < len(spectra):
         raise ValueError(f"choose one of the file's spectra with column= and damping=: it has {offered}")
     return sorted(spectra, key=lambda spectrum: spectrum.damping)

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from gemini_rsa.combine.coherency import coherency_exceeded
 from gemini_rsa.combine.directions import check_rule
 from gemini_rsa.deck.keywords.cuts import parse_cut, parse_drift, parse_storeys
+from gemini_rsa.deck.keywords.damping import split_damping
 from gemini_rsa.deck.keywords.design_requests import parse_design
 from gemini_rsa.deck.keywords.values import choice, point, real, suggestion, switch, triple
 from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
@@ -85,6 +86,12 @@ def _probability(text: str) -> Changes:
     return {"coherency": coherency_exceeded(real(text))}
 
 
+def _modal_damping(text: str) -> Changes:
+    """The text is read again with the problem, which it must fit, and goes to the excitation."""
+    split_damping(text)
+    return {"damping": text}
+
+
 def _design(text: str) -> Changes:
     return {"design": (parse_design(text),)}
 
@@ -96,6 +103,8 @@ OPTIONS = {option.name: option for option in (
            lambda text: METHODS[choice(text, METHODS)]),
     Option("modal", "|".join([*ModalRule, "cqc"]),
            "How modes combine. cqc is double-sum with correlation cqc.", _modal),
+    Option("modal-damping", "DAMPING", "One ratio, or one for each mode; n411; or by strain energy, from a ratio "
+           "for each element group: composite 1=0.07 2=0.04", _modal_damping),
     _enum("correlation", Correlation, "The coefficients of a double sum. given needs ICORR 99's cards."),
     _plain("close-modes", SWITCH, "Gupta-Cordero's correction for close, low modes.", switch),
     _plain("duration", "SECONDS", "Of the strong motion, for correlation rosenblueth.", lambda t: real(t, 0)),
@@ -136,6 +145,7 @@ OPTIONS = {option.name: option for option in (
 def parse_setting(name: str, text: str, set_by: SetBy, place: Place | None = None) -> Setting:
     """The setting that a keyword line or a flag makes with this text."""
     spelled = f"--{name}" if set_by is SetBy.FLAG else f"*{name.upper()}"
+    name = "modal-damping" if spelled == "*DAMPING" else name
     if name not in OPTIONS:
         raise InputError(Diagnostic("E251", f"there is no option {name!r}", place, suggestion(name, OPTIONS)))
     try:
@@ -202,7 +212,7 @@ def apply(options: Options, settings: Iterable[Setting]) -> Options:
         elif field := _NAMED.get(setting.name):  # it joins those of any level, in place of its namesake
             requests = (*changes.get(field, getattr(options, field)), *setting.changes[field])
             changes[field] = tuple({request.name: request for request in requests}.values())
-        else:
+        elif setting.name != "modal-damping":
             changes |= setting.changes
         origins |= dict.fromkeys(setting.changes, setting.origin)
     return replace(options, **changes, origins=origins)

@@ -12,6 +12,7 @@ from gemini_rsa.deck.cards.rows import read_counted
 from gemini_rsa.deck.cards.stream import CardStream, CardValues
 from gemini_rsa.deck.seismic import codes
 from gemini_rsa.model.arrays import Floats
+from gemini_rsa.model.damping import Damping
 from gemini_rsa.model.diagnostics import Place
 from gemini_rsa.model.excitation import Spectrum
 from gemini_rsa.model.options import Options, Origin, SetBy
@@ -25,8 +26,8 @@ class Draft:
 
     place: Place  # of the control card
     directions: list[int]
-    damping: Floats = field(default_factory=lambda: np.array([ASSUMED_DAMPING]))
-    damping_place: Place | None = None  # None where it is assumed
+    damping: Damping = field(default_factory=lambda: np.array([ASSUMED_DAMPING]))
+    spectrum_damping: float = ASSUMED_DAMPING  # of a spectrum that states none; 0: not known
     spectra: list[Spectrum] = field(default_factory=list)
     places: list[Place] = field(default_factory=list)  # of each spectrum
     named: dict[str, tuple[int, Place]] = field(default_factory=dict)  # spectrum numbers, by who names them
@@ -45,6 +46,11 @@ class Draft:
         """Give a direction its spectrum."""
         self.directions[axis] = number
         self.named[f"direction {'XYZ'[axis]}"] = (number, place)
+
+    @property
+    def damping_is_assumed(self) -> bool:
+        """Whether no card, keyword or flag has given one."""
+        return "damping" not in self.origins
 
     @property
     def has_rigid_cards(self) -> bool:
@@ -102,7 +108,8 @@ def _read_gemini(source: CardStream, modes: int) -> Draft:
         source.at = source.next_filled(source.at)
         records = read_list(source, catalogue.MODAL_DAMPING, values)
     dampings = values_of(records)
-    draft.damping, draft.damping_place = np.array(dampings[:values]), records[0].place()
+    draft.damping, draft.spectrum_damping = np.array(dampings[:values]), dampings[0]
+    draft.origins["damping"] = Origin(SetBy.CARD, "2", records[0].place())
     for number, damping in enumerate(dampings[values:], 1):
         title, scales = _read_heading(source, catalogue.SPECTRUM, f"spectrum {number} of {count}")
         in_hertz = bool(scales["in_hertz"])

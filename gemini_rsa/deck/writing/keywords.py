@@ -5,9 +5,11 @@ from dataclasses import replace
 
 from gemini_rsa.deck.cards import catalogue
 from gemini_rsa.deck.keywords.cuts import cut_line, drift_line, quoted, storeys_line
+from gemini_rsa.deck.keywords.damping import damping_line
 from gemini_rsa.deck.keywords.options import OPTIONS, REQUESTS
 from gemini_rsa.deck.keywords.values import spell_list
 from gemini_rsa.model.compatibility import has_effect
+from gemini_rsa.model.damping import DampingRule
 from gemini_rsa.model.excitation import Excitation, SupportGroup
 from gemini_rsa.model.options import METHODS, DesignRequest, Options, Rigid, SetBy
 from gemini_rsa.model.tables import REQUESTED_TABLES
@@ -17,6 +19,8 @@ def keyword_lines(excitation: Excitation, options: Options, carded: Options) -> 
     """The lines for what no card holds, and for each option that differs from what the cards give, `carded`."""
     if any(factor != 1 for factor in excitation.direction_factors):
         yield f"*DIRECTIONS factors={_spelled(excitation.direction_factors)}"
+    if isinstance(excitation.damping, DampingRule):
+        yield damping_line(excitation.damping)
     yield from map(_group, excitation.support_groups)
     if options.cutoff_follows_spectrum:  # only a method says so
         method = "rg1.92-a" if options.f2_at_cutoff or any(options.f2) else "rg1.92-b"

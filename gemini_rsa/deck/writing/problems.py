@@ -11,6 +11,7 @@ from gemini_rsa.deck.seismic import codes
 from gemini_rsa.deck.seismic.rigid import CARDS_5
 from gemini_rsa.deck.writing.keywords import keyword_lines, lines_without_a_spectrum
 from gemini_rsa.deck.writing.model import write_model
+from gemini_rsa.model.damping import DampingRule
 from gemini_rsa.model.excitation import Excitation, Spectrum
 from gemini_rsa.model.options import Correlation, ModalRule, Options, Residual, Rigid, SetBy
 from gemini_rsa.model.problem import Problem
@@ -102,10 +103,12 @@ def _code(table: dict[int, Any], meaning: object) -> int:
 
 def _write_spectrum_cards(punch: Punch, excitation: Excitation, carded: Options) -> None:
     nabs = _code(codes.NABS, carded.modal)
+    # No card can say a rule: its keyword line overrules this one.
+    damping = [0.0] if isinstance(excitation.damping, DampingRule) else excitation.damping.tolist()
     punch.card(
         catalogue.CONTROL,
         spectra=len(excitation.spectra),
-        each_mode=len(excitation.damping) > 1,
+        each_mode=len(damping) > 1,
         **dict(zip(catalogue.XYZ, excitation.directions, strict=True)),
         interpolation=_code(codes.INTERPOLATION, carded.interpolation),
         nabs=nabs,
@@ -119,7 +122,7 @@ def _write_spectrum_cards(punch: Punch, excitation: Excitation, carded: Options)
             irrr=_code(codes.IRRR, carded.residual),
             dureff=carded.duration,
         )
-    punch.values(catalogue.MODAL_DAMPING, excitation.damping.tolist())
+    punch.values(catalogue.MODAL_DAMPING, damping)
     _write_spectra(punch, excitation.spectra)
     if carded.has_rigid_part:
         for name, card in CARDS_5.items():

@@ -9,6 +9,7 @@ import numpy as np
 
 from gemini_rsa.model.arrays import AXES
 from gemini_rsa.model.cuts import LocatedCut
+from gemini_rsa.model.damping import CompositeDamping, ModalDamping
 from gemini_rsa.model.diagnostics import Diagnostic
 from gemini_rsa.model.problem import Deck
 from gemini_rsa.model.results import Case, DesignSets, Modes, Result, SpectralInput, Table
@@ -62,8 +63,10 @@ def _problem(result: Result, sections: Collection[str]) -> Data:
     if problem.excitation:
         rows = option_rows(problem.excitation, problem.options)
         data["options"] = {name: {"value": value, "set_by": origin} for name, value, origin in rows}
+    if result.damping_source:
+        data |= {"damping": result.damping, "damping_source": _damping_source(result.damping_source)}
     if result.shaking:
-        data |= {"damping": result.damping, "directions": [_shaking(shaking) for shaking in result.shaking]}
+        data["directions"] = [_shaking(shaking) for shaking in result.shaking]
         if "correlation" in sections:
             data["correlation"] = result.correlation
     if result.records:
@@ -82,6 +85,13 @@ def _problem(result: Result, sections: Collection[str]) -> Data:
         data["design"] = [_design(design) for design in result.design]
     if result.signed:
         data["signed"] = [{"mode": c.number, "direction": c.label, **_case(c)} for c in result.signed]
+    return data
+
+
+def _damping_source(found: ModalDamping) -> Data:
+    data: Data = {"rule": found.rule.name if found.rule else "given", "set_by": found.set_by}
+    if isinstance(found.rule, CompositeDamping):
+        data |= {"group_ratios": found.rule.ratios, "energy_shares": found.energy_shares}
     return data
 
 

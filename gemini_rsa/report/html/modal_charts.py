@@ -40,7 +40,8 @@ def spectrum_figures(result: Result) -> Iterator[Figure]:
 def _felt(result: Result, excitation: Excitation, directions: list[SpectralInput]) -> Figure:
     """The spectrum that these directions feel, with the modes, f1, f2, Fr and the ZPA marked on it."""
     first, hertz = directions[0], result.frequency_hz
-    damping = excitation.damping if result.damping is None else result.damping
+    damping = result.damping
+    assert damping is not None
     named = {name: d.value for name, d in (("f1", first.f1), ("f2", first.f2), ("Fr", first.cutoff)) if d}
     zpa = first.zpa.value if first.zpa else 0.0
     motion = _motion(

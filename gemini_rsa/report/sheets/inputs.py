@@ -9,6 +9,7 @@ from gemini_rsa.model.arrays import AXES
 from gemini_rsa.model.excitation import Excitation, Spectrum
 from gemini_rsa.model.results import Result
 from gemini_rsa.motion.interpolate import acceleration
+from gemini_rsa.report.sheets.damping import damping_rows
 from gemini_rsa.report.sheets.echo import INPUT_STYLE
 from gemini_rsa.report.sheets.method import in_words, option_rows
 from gemini_rsa.report.sheets.sheet import Column, Sheet, sheet_of_rows
@@ -68,9 +69,7 @@ def _control(result: Result) -> Iterator[tuple[str, str]]:
     if problem.modes:
         cutoff = f", up to {problem.modes.cutoff_hz:g} Hz" if problem.modes.cutoff_hz else ""
         yield "modes asked for", f"{problem.modes.count}{cutoff}"
-    if (damping := problem.excitation.damping if problem.excitation else result.damping) is not None:
-        by_mode = f" to {damping.max():g}, by mode" if np.ptp(damping) else ""
-        yield "modal damping", f"{damping.min():g}{by_mode}"
+    yield from damping_rows(result)
     if (excitation := problem.excitation) and not excitation.support_groups:
         for axis, number, factor in zip(
             AXES, excitation.directions, excitation.direction_factors, strict=True

@@ -8,6 +8,7 @@ from gemini_rsa.combine.repeated import lead_modes, repeated_sets
 from gemini_rsa.model.arrays import AXES
 from gemini_rsa.model.results import Modes, Result
 from gemini_rsa.model.tables import DISPLACEMENTS
+from gemini_rsa.report.sheets.damping import damping_sheets
 from gemini_rsa.report.sheets.sheet import Column, Sheet
 
 
@@ -36,8 +37,7 @@ def modal_sheets(result: Result) -> Iterator[Sheet]:
         shaken = [Column("Sa", direction.sa), Column("alpha", direction.alpha, ".4f")]
         title = f"Modes in direction {AXES[direction.axis]}, support group {direction.group}"
         yield Sheet(title, [*timing, *shaken, Column("participation", direction.participation)])
-    if result.damping is not None and np.ptp(result.damping):
-        yield Sheet("Modal damping", [number, Column("damping", result.damping, ".6g")])
+    yield from damping_sheets(result)
 
 
 def _repeated(result: Result) -> list[str]:
