@@ -1,8 +1,6 @@
 """gemini-rsa history"""
 
-from collections.abc import Iterator
 from dataclasses import replace
-from itertools import cycle
 from pathlib import Path
 
 import click
@@ -18,13 +16,11 @@ from gemini_rsa.cli.run import print_option
 from gemini_rsa.deck.keywords.design_requests import design_faults, parse_design
 from gemini_rsa.deck.reader import read_deck
 from gemini_rsa.deck.settings import ReadSettings
-from gemini_rsa.model.arrays import AXES
 from gemini_rsa.model.diagnostics import Diagnostic
 from gemini_rsa.model.options import DesignRequest
 from gemini_rsa.model.problem import Deck, Problem
 from gemini_rsa.model.record import Record
-from gemini_rsa.motion.components import from_one_start, usual_axes
-from gemini_rsa.motion.synthetic import synthetic_pair
+from gemini_rsa.motion.components import from_one_start, turned_channels, usual_axes
 from gemini_rsa.motion.units import Warn
 from gemini_rsa.report.documents.comparison import audit_document
 from gemini_rsa.report.formats import check_format, format_for, render_document, render_run
@@ -32,17 +28,31 @@ from gemini_rsa.report.sheets.sections import kinds_in
 
 _FOR_AUDITS = ("spatial", "gamma", "coherency", "probability")
 
-
-@click.command("history", short_help="A time history, or an audit of the rules against it.")
-@click.argument("path", metavar="DECK")
-@click.argument("record_paths", metavar="[RECORD]...", nargs=-1)
-@click.option(
+directions_flag = click.option(
     "--directions",
     metavar="X,Y,Z",
     help="The axis of each record in a set.  [default: the horizontal axes, then the vertical]",
 )
-@click.option("--damping", type=DAMPING, metavar="Z", help="Of every mode.  [default: the deck's]")
-@click.option("--problem", "number", type=click.IntRange(1), help="Which of the deck's.  [default: the last]")
+damping_flag = click.option(
+    "--damping", type=DAMPING, metavar="Z", help="Of every mode.  [default: the deck's]"
+)
+problem_flag = click.option(
+    "--problem", "number", type=click.IntRange(1), help="Which of the deck's.  [default: the last]"
+)
+synthetic_flag = click.option(
+    "--synthetic",
+    type=click.IntRange(1, 10_000),
+    metavar="N",
+    help="In place of files, N seeded pairs of synthetic records of 0.3 g.",
+)
+
+
+@click.command("history", short_help="A time history, or an audit of the rules against it.")
+@click.argument("path", metavar="DECK")
+@click.argument("record_paths", metavar="[RECORD]...", nargs=-1)
+@directions_flag
+@damping_flag
+@problem_flag
 @click.option(
     "--audit", "auditing", is_flag=True, help="Score each rule's estimates against the exact peaks."
 )
@@ -51,12 +61,7 @@ _FOR_AUDITS = ("spatial", "gamma", "coherency", "probability")
     metavar="REQUEST",
     help='The forces to audit, such as "group=1 elements=1,5-9 forces=r1_i".  [default: all of some size]',
 )
-@click.option(
-    "--synthetic",
-    type=click.IntRange(1, 10_000),
-    metavar="N",
-    help="In place of files, N seeded pairs of synthetic records of 0.3 g.",
-)
+@synthetic_flag
 @output_options(with_model=True)
 @print_option
 @record_flags
@@ -109,7 +114,7 @@ def command(
         from_one_start(records[first : first + len(axes)], doubts.append)
         for first in range(0, len(records), len(axes))
     ]
-    doubts += _turned(records, axes, problem)
+    doubts += turned_channels(records, axes, problem.options.vertical)
     if auditing:
         with progress_line() as progress:
             found = audit(problem, sets, axes, stated, _chosen(quantities, problem), progress)
@@ -137,14 +142,11 @@ def _problem(deck: Deck, number: int | None) -> Problem:
 
 def _records(paths: tuple[str, ...], pairs: int, reading: RecordFlags, warn: Warn) -> list[Record]:
     """In model units."""
-    made = (record for seed in range(1, pairs + 1) for record in synthetic_pair(seed))
-    records = [replace(r, acceleration=r.acceleration * (reading.scale or 1.0)) for r in made]
+    records = [record for seed in range(1, pairs + 1) for record in reading.synthetic(seed)]
     records += reading.read(paths, warn)
     if reading.unit_factor and len({record.units for record in records} - {""}) > 1:
         raise click.UsageError("one --unit-factor cannot serve records in different units: give --g")
-    return [
-        replace(r, acceleration=r.acceleration * reading.to_model(r.units, r.name), units="") for r in records
-    ]
+    return list(map(reading.in_model_units, records))
 
 
 def _axes(directions: str | None, records: list[Record], problem: Problem) -> list[int]:
@@ -155,20 +157,15 @@ def _axes(directions: str | None, records: list[Record], problem: Problem) -> li
                 "or give --audit and --directions for the axes of one set"
             )
         return usual_axes(records, problem.options.horizontal, problem.options.vertical)
+    return named_axes(directions)
+
+
+def named_axes(directions: str) -> list[int]:
+    """Those that --directions names."""
     letters = directions.lower().replace(",", "").replace(" ", "")
     if not letters or not set(letters) <= set("xyz") or len(set(letters)) < len(letters):
         raise click.BadParameter("name one to three different axes, such as x,z", param_hint="--directions")
     return ["xyz".index(letter) for letter in letters]
-
-
-def _turned(records: list[Record], axes: list[int], problem: Problem) -> Iterator[Diagnostic]:
-    """Centres list their channels in different orders, so --directions may suit one file and not the next."""
-    for record, axis in zip(records, cycle(axes) if len(axes) > 1 else (), strict=False):
-        if record.vertical is not None and record.vertical != (axis == problem.options.vertical):
-            message = (
-                f"{record.name} is {'' if record.vertical else 'not '}vertical, but acts along {AXES[axis]}"
-            )
-            yield Diagnostic("W763", message, hint="check --directions, --column and --vertical")
 
 
 def _chosen(text: str | None, problem: Problem) -> DesignRequest | None:

@@ -1,19 +1,17 @@
 """The flags that say how to read records and tables, for every command that takes them."""
 
 import math
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, fields
+from collections.abc import Callable
+from dataclasses import fields
 from functools import wraps
 from typing import Any
 
 import click
 
 from gemini_rsa.files.table_numbers import number
-from gemini_rsa.files.text import decode, display_name, read_bytes
-from gemini_rsa.model.record import G_IN, Record
-from gemini_rsa.motion.record_file import parse_records
+from gemini_rsa.model.record import G_IN
+from gemini_rsa.motion.record_flags import RecordFlags as RecordFlags
 from gemini_rsa.motion.record_table import ACROSS
-from gemini_rsa.motion.units import Warn, to_model_units
 
 
 class Numbers(click.ParamType[Any]):
@@ -44,49 +42,6 @@ decimal_flag = click.option(
     callback=lambda ctx, param, value: {"point": ".", "comma": ",", None: ""}[value],
     help="The decimal mark of a table in which it is ambiguous.",
 )
-
-
-@dataclass(frozen=True)
-class RecordFlags:
-    dt: float | None
-    column: str | None
-    units: str | None
-    scale: float | None
-    g: float | None
-    unit_factor: float | None
-    decimal: str
-    encoding: str | None = None  # from a flag that a command may share with its deck
-
-    @property
-    def columns(self) -> list[str]:
-        """Those that --column names."""
-        return [name.strip() for name in self.column.split(",")] if self.column else []
-
-    def text(self, path: str) -> str:
-        """The file's text."""
-        return decode(read_bytes(path), display_name(path), self.encoding)
-
-    def read(self, paths: Iterable[str], warn: Warn) -> list[Record]:
-        """The records in their own units, times --scale."""
-        return [
-            record
-            for path in paths
-            for record in parse_records(
-                self.text(path),
-                display_name(path),
-                dt=self.dt,
-                columns=self.columns,
-                units=self.units or "",
-                decimal=self.decimal,
-                scale=self.scale or 1.0,
-                has_unit_factor=self.unit_factor is not None,
-                warn=warn,
-            )
-        ]
-
-    def to_model(self, units: str, name: str) -> float:
-        """The factor from the units of what is named to the model's."""
-        return to_model_units(units, name, self.g, self.unit_factor)
 
 
 _FLAGS = (

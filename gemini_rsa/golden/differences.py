@@ -96,7 +96,7 @@ def _compare_grids(
     worst = []
     for r, c in np.argwhere(differs)[np.argsort(-excess[differs], kind="stable")[:KEPT]]:
         where = f"{ours.name}, {ours.describe(ours.rows[rows[r]])}, {ours.columns[columns[c]]}"
-        what = _in_words(old[r, c], new[r, c], change[r, c], is_angle)
+        what = in_words(old[r, c], new[r, c], change[r, c], is_angle)
         worst.append(Difference(where, what, float(excess[r, c])))
     comparison.note(worst, int(differs.sum()))
 
@@ -114,7 +114,8 @@ def _unmatched(theirs: Sequence[Key], ours: Sequence[Key]) -> Iterator[tuple[Key
     yield from ((key, f"{'repeated' if key in own else 'only'} in the golden file") for key in golden - own)
 
 
-def _in_words(old: float, new: float, change: float, is_angle: bool) -> str:
+def in_words(old: float, new: float, change: float, is_angle: bool) -> str:
+    """A golden value, ours, and the change."""
     if not np.isfinite(old):
         return f"the golden value is not a number, now {new:.6g}"
     values = f"golden {old:.7g}, now {new:.7g}"

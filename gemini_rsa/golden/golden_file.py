@@ -8,6 +8,7 @@ from pathlib import Path
 
 from gemini_rsa.batch.job import Job
 from gemini_rsa.files.text import decode
+from gemini_rsa.golden import floor
 from gemini_rsa.golden.archive import paired, read_archive
 from gemini_rsa.golden.differences import Differences, compare
 from gemini_rsa.golden.grid import DamagedError, Grid
@@ -34,11 +35,13 @@ class Golden:
 
     @cached_property
     def kind(self) -> str:
-        """One of OUR_FORMATS, or ARCHIVE for anything else. An empty file goes by its ending."""
+        """One of OUR_FORMATS, FLOOR, or ARCHIVE for anything else. An empty file goes by its ending."""
         if not self.content.strip():
             name = format_for(self.path)
             return name if self.path.suffix.lower() == FORMATS[name].suffix else ARCHIVE
         start = self.text().lstrip()
+        if floor.is_floor_json(start):
+            return floor.FLOOR
         if re.match(r'{(\s*"schema"|.*"problems")', start, re.DOTALL):
             return "json"
         return "text" if start.startswith(FIRST_LINE.partition(",")[0]) else ARCHIVE
@@ -85,6 +88,19 @@ class Check:
 
     def judge(self, goldens: Sequence[Golden], deck: Deck) -> Verdict:
         """An update rewrites our own golden files. An archived listing is only ever compared."""
+        floors = [g for g in goldens if g.kind == floor.FLOOR or floor.is_marked(g.path, deck)]
+        runs = [golden for golden in goldens if golden not in floors]
+        verdict = self._judge_runs(runs, deck) if runs or not floors else Verdict()
+        comparisons, rewritten = dict(verdict.comparisons), dict(verdict.rewritten)
+        for golden in floors:
+            now = floor.run_again(golden.path, golden.text(), deck, self.job.strict)
+            if not self.update:
+                comparisons[golden.path] = floor.differences(golden.path, golden.text(), now, self.tolerances)
+            elif now != golden.content:
+                rewritten[golden.path] = now
+        return Verdict(comparisons, rewritten, {golden.path: golden.kind for golden in goldens})
+
+    def _judge_runs(self, goldens: Sequence[Golden], deck: Deck) -> Verdict:
         grids = {golden: self._read(golden) for golden in goldens}
         sections = {golden: self._sections(golden, grids[golden]) for golden in goldens}
         needed = {name for own in sections.values() for name in own}
@@ -103,7 +119,7 @@ class Check:
                 if not (comparisons[golden.path].compared or comparisons[golden.path].count):
                     message = "the sections of --print leave nothing to compare"
                     raise InputError(Diagnostic("E622", message, Place(str(golden.path))))
-        return Verdict(comparisons, rewritten, {golden.path: golden.kind for golden in goldens})
+        return Verdict(comparisons, rewritten)
 
     def _read(self, golden: Golden) -> list[Grid]:
         try:

@@ -12,6 +12,7 @@ from gemini_rsa.batch.outputs import write_unless_input
 from gemini_rsa.batch.tasks import Outcome, Task, run_tasks
 from gemini_rsa.files.text import read_bytes
 from gemini_rsa.golden.differences import Differences
+from gemini_rsa.golden.floor import unmarked
 from gemini_rsa.golden.golden_file import Check, Golden, Verdict
 from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
 from gemini_rsa.report.formats import FORMATS
@@ -90,9 +91,12 @@ class GoldenFolder:
     def __init__(self, folder: Path, entries: Sequence[Entry]) -> None:
         self.folder, self.entries, self.inputs = folder, entries, BatchInputs(entries)
         self._files: dict[Path, list[Path]] = {}
+        decks = {entry.name for entry in entries}
         for path in files_under(folder, GOLDEN_ENDINGS) if folder.exists() else ():
             if path not in self.inputs:
-                self._files.setdefault(path.relative_to(folder).with_suffix(""), []).append(path)
+                own = path.relative_to(folder)
+                name = (own if own.with_suffix("") in decks else unmarked(own)).with_suffix("")
+                self._files.setdefault(name, []).append(path)
 
     @property
     def files(self) -> list[Path]:

@@ -26,7 +26,7 @@ _MODAL = {
     "mass %": ("mass",),
     "cumulative %": ("mass",),
 }
-_TABLES = ("modes", "shapes", "correlation", "stresses", "angles", "design", "signed")
+_TABLES = ("floor", "modes", "shapes", "correlation", "stresses", "angles", "design", "signed")
 _COLUMNS = [column for table in TABLE_TYPES.values() for column in table.names]
 QUANTITIES = frozenset(
     [*_TABLES, *(own.results.name for own in ELEMENT_TYPES), *map(section_of, TABLE_TYPES)]
@@ -52,6 +52,10 @@ class Tolerances:
             for given, default in ((self.relative, RTOL), (self.absolute, 0.0))
         )
         return relative, absolute
+
+    def named(self, *names: str) -> tuple[float, float]:
+        """The relative and the absolute tolerance of a value that has these names, the most particular first."""
+        return _first(self.relative, names, RTOL), _first(self.absolute, names, 0.0)
 
 
 def parse_tolerances(texts: Iterable[str]) -> dict[str, float]:

@@ -1,13 +1,16 @@
 """Records that act together: their common start, and the axis of each."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import datetime
+from itertools import cycle
 
 import numpy as np
 
+from gemini_rsa.model.arrays import AXES
 from gemini_rsa.model.diagnostics import Diagnostic, InputError
 from gemini_rsa.model.record import Record
+from gemini_rsa.motion.measures import same_step
 from gemini_rsa.motion.response import MOST_STEPS
 from gemini_rsa.motion.units import Warn, unheard
 
@@ -44,6 +47,23 @@ def usual_axes(records: Sequence[Record], horizontal: Sequence[int], vertical: i
     raise InputError(
         Diagnostic("E762", message, hint="choose with --column, or give their axes with --directions")
     )
+
+
+def turned_channels(records: Sequence[Record], axes: Sequence[int], vertical: int) -> Iterator[Diagnostic]:
+    """Centres list their channels in different orders, so --directions may suit one file and not the next."""
+    for record, axis in zip(records, cycle(axes) if len(axes) > 1 else (), strict=False):
+        if record.vertical is not None and record.vertical != (axis == vertical):
+            message = (
+                f"{record.name} is {'' if record.vertical else 'not '}vertical, but acts along {AXES[axis]}"
+            )
+            yield Diagnostic("W763", message, hint="check --directions, --column and --vertical")
+
+
+def require_one_step(records: Sequence[Record]) -> None:
+    """Refuse components whose time steps differ."""
+    if not all(same_step(records[0], record) for record in records):
+        steps = ", ".join(f"{record.dt:g} s in {record.name}" for record in records)
+        raise InputError(Diagnostic("E751", f"components applied at once need one time step, not {steps}"))
 
 
 def _delays(records: Sequence[Record], warn: Warn) -> list[float]:

@@ -41,7 +41,7 @@ def _complex_response(
     """
     from scipy.linalg.blas import ztbsv
 
-    decay, of_first, of_last = _exact_step(np.array(dt), omega, damping)
+    decay, of_first, of_last = exact_step(np.array(dt), omega, damping)
     load = np.full(len(acceleration), start, np.complex128)
     np.multiply(acceleration[:-1], of_first, out=load[1:])
     load[1:] += of_last * acceleration[1:]
@@ -50,10 +50,12 @@ def _complex_response(
     return ztbsv(1, band, load, lower=1, diag=1, overwrite_x=1)
 
 
-def _exact_step(dt: Floats, omega: float, damping: float) -> tuple[Complexes, Complexes, Complexes]:
+def exact_step(
+    dt: Floats | float, omega: Floats | float, damping: Floats | float
+) -> tuple[Complexes, Complexes, Complexes]:
     """The factors in z(dt) = decay · z(0) + of_first · a(0) + of_last · a(dt), where a is linear between."""
-    damped = omega * math.sqrt(1 - damping**2)
-    x = complex(-damping * omega, damped) * dt
+    damped = omega * np.sqrt(1 - damping**2)
+    x = np.asarray((-damping * omega + 1j * damped) * dt, np.complex128)
     step_integral = np.expm1(x) / x
     ramp_integral = (step_integral - 1) / x
     return np.exp(x), (ramp_integral - step_integral) * dt / damped, -ramp_integral * dt / damped
@@ -66,7 +68,7 @@ def _peak_displacement(acceleration: Floats, dt: float, period: float, damping: 
     """
     omega, parts = 2 * np.pi / period, sub_steps(dt, period)
     share = np.arange(1, parts + 1) / parts
-    decay, of_first, of_last = _exact_step(share * dt, omega, damping)
+    decay, of_first, of_last = exact_step(share * dt, omega, damping)
     within = np.column_stack(
         [decay.imag, decay.real, (of_first + (1 - share) * of_last).imag, (share * of_last).imag]
     )

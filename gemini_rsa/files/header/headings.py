@@ -79,7 +79,7 @@ def read_heading(text: str) -> Heading:
     kind = next((named for named, words in _KINDS_BY_WORD.items() if words.search(plain(text))), None)
     is_letter = re.fullmatch("[A-Z]", text)  # a line G or a component S
     unit, name = (None, text.lower()) if is_letter else _unit(plain(undamped), kind)
-    name = " ".join(re.sub(r"[(\[][ ,;]*[)\]]|_", " ", name).split()).strip(" ,;:./-")
+    name = " ".join(re.sub(r"[(\[](?:[ ,;]*|model units)[)\]]|_", " ", name).split()).strip(" ,;:./-")
     return Heading(name, " ".join(title.split()), unit, damping, kind)
 
 
