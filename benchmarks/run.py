@@ -127,8 +127,15 @@ def audit(folder):
     print(f"the audit example: {seconds:.1f} s")
 
 
+def floors(folder):
+    seconds, size = measure([COMMAND, *script("floors.py", folder).splitlines()])
+    print(
+        f"30 sets of floor spectra on W: {seconds:.1f} s and {size:.0f} MB, target 120: {verdict(seconds < 120)}"
+    )
+
+
 def main():
-    others = {row.__name__: row for row in (small, restarts, batch, audit, limits, million)}
+    others = {row.__name__: row for row in (small, restarts, batch, audit, floors, limits, million)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--peer", required=True, help="a Python that has OpenSeesPy")
     parser.add_argument("rows", nargs="*", help=f"any of {', '.join([*RUNS, *others])}; by default all")

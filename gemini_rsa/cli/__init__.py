@@ -14,7 +14,18 @@ from gemini_rsa.model.diagnostics import Diagnostic, GeminiError, SolveError
 from gemini_rsa.version import __version__
 
 # Each is the `command` of the module of its name, which loads numpy and so must wait for `tune_process`.
-COMMANDS = ("run", "check", "compare", "combine", "convert", "verify", "spectrum", "match", "history", "floor")
+COMMANDS = (
+    "run",
+    "check",
+    "compare",
+    "combine",
+    "convert",
+    "verify",
+    "spectrum",
+    "match",
+    "history",
+    "floor",
+)
 _HELP = ["-h", "--help"]
 
 

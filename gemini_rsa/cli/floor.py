@@ -154,9 +154,9 @@ def command(
     with progress_line() as progress:
         found = solve_floors(deck, request, jobs, progress)
     deliver(_render(kind, deck, found), output, inputs)
-    # A table for a deck has no room for notes.
     remarks = [*found.diagnostics, *(lost_peaks(found) if kind in _FOR_DECKS else ())]
-    show(d for d in remarks if d.severity == "warning" or kind in _FOR_DECKS)
+    # A table for a deck has no room for the notes on its spectra.
+    show(d for d in remarks if d.severity == "warning" or (kind in _FOR_DECKS and d.code.startswith("N79")))
 
 
 def _refuse_idle_flags(

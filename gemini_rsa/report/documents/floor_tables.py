@@ -8,7 +8,7 @@ from itertools import product
 import numpy as np
 
 from gemini_rsa.files.header.headings import read_heading
-from gemini_rsa.files.header.units import UnitKind
+from gemini_rsa.files.unit_names import UnitKind
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.diagnostics import Diagnostic, InputError
 from gemini_rsa.model.excitation import Spectrum
