@@ -142,7 +142,8 @@ def test_what_is_assumed_of_the_decks_spectra(run, tmp_path):
         in remarks("", 0.07, spectra=[table(0.07, 0)])[1]
     )
     short = Spectrum("short", np.array([[0.1, 2.0], [0.4, 3.0], [2.0, 0.5]]), 0.05)
-    assert "W797 the spectrum along X is given only from 0.5 to 10 Hz" in remarks(spectra=[short])[1]
+    said = remarks(spectra=[short])[1]
+    assert "N797 the spectrum along X ends at 0.5 Hz" in said and "W797 the spectrum along X ends at 10 Hz" in said
     assert "W797 --g is 386.4" in remarks(RG160, 0.05, "--g", 386.4)[1]
     assert "W797 this problem has no spectrum along Z" in remarks("", 0.05, "--directions", "x,z")[1]
     grouped, said = remarks("*SPECTRUM 2 rg1.60 horizontal pga=2 g=1\n*GROUP base nodes=1-6 x=2\n")
@@ -304,3 +305,17 @@ def test_floor_spectra_as_golden_files(run, deck, tmp_path, monkeypatch):
         for code, said in (check(), check("--update")):
             assert code == 2 and ("E621" if damaged else "E004") in said, said
         assert golden.read_bytes() == damaged
+
+
+def test_the_risers_anchor_moves_by_the_buildings_drift(run, tmp_path):
+    building, riser = DECKS / "shear_walls.inp", tmp_path / "examples/riser.inp"
+    shutil.copytree(DECKS.parent / "examples", riser.parent)
+    floors = "--floor", "second=246", "--floor", "roof=405"
+    run("floor", building, *floors, "--direct", "--g", 9.81, "-o", tmp_path / "out/floors.csv")
+    [pipe] = read_deck(riser).problems
+    anchors = pipe.structure.nodes.xyz[[group.nodes[0] for group in pipe.excitation.support_groups]]
+    np.testing.assert_allclose(anchors, read_deck(building).problems[0].structure.nodes.xyz[[245, 404]])
+    result = run(building, "--drift", "riser upper=405 lower=246", "--print", "drifts", "--format", "json")
+    drifts = json.loads(result.stdout)["problems"][0]["cases"][-1]["drifts"]
+    drift = drifts["values"][drifts["name"].index("riser")]
+    np.testing.assert_allclose(pipe.excitation.support_groups[1].movement, drift[:3], rtol=1e-4)

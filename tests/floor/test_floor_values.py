@@ -1,6 +1,7 @@
 """Floor spectra against figures and calculations that share no code with them."""
 
 import json
+from functools import cache, partial
 
 import numpy as np
 import pytest
@@ -25,6 +26,7 @@ from gemini_rsa.deck.reader import read_deck
 from gemini_rsa.model.record import Record
 from gemini_rsa.motion.design_spectra import rg160
 from gemini_rsa.motion.interpolate import acceleration
+from gemini_rsa.motion.matching import matched_set
 from gemini_rsa.motion.record_flags import RecordFlags
 from gemini_rsa.motion.response import oscillator, pseudo_acceleration
 
@@ -39,6 +41,15 @@ DIRECT = {
     (2, 0.05): (2.557, 18.44, 8.069, 3.856),
     (8, 0.02): (2.269, 30.63, 3.690, 3.176),
     (8, 0.05): (1.571, 17.92, 3.601, 3.176),
+}
+
+
+# The mean of 50 matched records from another program, over 1.05: at 1.001 Hz, at modes 1 and 2, and the ZPA.
+OF_FIFTY = {
+    (2, 0.02): (3.238, 32.80, 11.41, 3.542),
+    (2, 0.05): (2.544, 19.81, 7.630, 3.542),
+    (8, 0.02): (2.040, 34.17, 3.823, 3.193),
+    (8, 0.05): (1.516, 19.90, 3.642, 3.193),
 }
 
 
@@ -198,3 +209,21 @@ def test_matched_sets_are_scaled_back_to_the_target_and_alike_in_workers(run, tm
         curve(floor_json(run, *arguments[1:3], 1, "--seed", 2, "--nodes", 1), 1, 0.05)["sa"][100]
         != base["least"][100]
     )
+
+
+def test_the_mean_of_matched_sets_agrees_with_another_programs(run, tmp_path, monkeypatch):
+    """Within three standard errors of the difference of the two means. Both buildings take the same six records."""
+    made = cache(lambda number: matched_set([partial(acceleration, rg160("horizontal", 0.05, 1))], 1, number))
+    monkeypatch.setattr(
+        "gemini_rsa.analysis.floor.from_records.matched_set", lambda _, __, number: made(number)
+    )
+    for first_hz in (2, 8):
+        hertz = listed([1.001, *first_hz * MODE_RATIOS[:2], 100])
+        data = floor_json(
+            run, deck_of(tmp_path, storeys(first_hz)), "--matched", 6, "--nodes", 6, "--frequencies", hertz
+        )
+        for damping in (0.02, 0.05):
+            roof = curve(data, 6, damping)
+            allowed = 3 * roof["standard_deviation"] * np.sqrt(1 / 6 + 1 / 50)
+            off = np.r_[roof["sa"][:3], roof["zpa"]] - OF_FIFTY[first_hz, damping]
+            assert (np.abs(off) <= allowed).all()

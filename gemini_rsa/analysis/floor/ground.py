@@ -14,9 +14,11 @@ from gemini_rsa.model.options import GroupRule
 from gemini_rsa.model.problem import Problem
 from gemini_rsa.motion.design_spectra import RG160_DAMPING_RANGE, rg160
 from gemini_rsa.motion.interpolate import Motion, points
-from gemini_rsa.motion.matching.target import DAMPING, Target
+from gemini_rsa.motion.matching.target import DAMPING, LOWEST_HZ, Target
 
 Family = tuple[Spectrum, ...]
+
+_NEARLY_RIGID_HZ = 32.0  # design spectra end at 33 Hz, or at 0.03 s
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,7 +82,7 @@ def _at_all_dampings(family: Family, dampings: Sequence[float]) -> Family:
 
 
 def _rg160_direction(spectrum: Spectrum) -> str:
-    """ "horizontal" or "vertical" if the spectrum is that of RG 1.60, point for point; else ""."""
+    """Which of the spectra of RG 1.60 this is, point for point. Empty if it is neither."""
     if spectrum.always_log_log and RG160_DAMPING_RANGE[0] <= spectrum.damping <= RG160_DAMPING_RANGE[1]:
         for direction in ("horizontal", "vertical"):
             unit = rg160(direction, spectrum.damping, 1.0, spectrum.unit_factor)
@@ -119,10 +121,10 @@ def ground_remarks(
             yield Diagnostic(
                 "N797", f"{name} is not known at 5 %, so it is fitted at {100 * target.damping:g} %"
             )
-        if target.lowest_hz > 0.101 or target.highest_hz < 32:
-            message = (
-                f"{name} is given only from {target.lowest_hz:.3g} to {min(target.highest_hz, 100):.3g} Hz: "
-                "its displacement is held below that, and its acceleration above"
-            )
-            is_felt = target.highest_hz < 32 or target.lowest_hz > lowest_mode_hz
+        if not target.covers(np.array(LOWEST_HZ)):
+            message = f"{name} ends at {target.lowest_hz:.3g} Hz, below which its displacement is held"
+            is_felt = target.lowest_hz > lowest_mode_hz
             yield Diagnostic("W797", message, hint="extend it") if is_felt else Diagnostic("N797", message)
+        if target.highest_hz < _NEARLY_RIGID_HZ:
+            message = f"{name} ends at {target.highest_hz:.3g} Hz, and its value there is taken for the ZPA"
+            yield Diagnostic("W797", message, hint="extend it")

@@ -199,6 +199,7 @@ def _charts(
                     )
                 )
         if curves:
+            curves.append(Curve("", grid[[0, -1]], np.zeros(2), line="thin"))  # so that the axis starts at 0
             caption = "Thin lines are before broadening." * bool(request.broaden)
             yield CurveChart(
                 name,
