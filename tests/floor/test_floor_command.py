@@ -143,7 +143,10 @@ def test_what_is_assumed_of_the_decks_spectra(run, tmp_path):
     )
     short = Spectrum("short", np.array([[0.1, 2.0], [0.4, 3.0], [2.0, 0.5]]), 0.05)
     said = remarks(spectra=[short])[1]
-    assert "N797 the spectrum along X ends at 0.5 Hz" in said and "W797 the spectrum along X ends at 10 Hz" in said
+    assert (
+        "N797 the spectrum along X ends at 0.5 Hz" in said
+        and "W797 the spectrum along X ends at 10 Hz" in said
+    )
     assert "W797 --g is 386.4" in remarks(RG160, 0.05, "--g", 386.4)[1]
     assert "W797 this problem has no spectrum along Z" in remarks("", 0.05, "--directions", "x,z")[1]
     grouped, said = remarks("*SPECTRUM 2 rg1.60 horizontal pga=2 g=1\n*GROUP base nodes=1-6 x=2\n")

@@ -212,7 +212,7 @@ def test_matched_sets_are_scaled_back_to_the_target_and_alike_in_workers(run, tm
 
 
 def test_the_mean_of_matched_sets_agrees_with_another_programs(run, tmp_path, monkeypatch):
-    """Within three standard errors of the difference of the two means. Both buildings take the same six records."""
+    """Within three standard errors of the difference of the two means. Both buildings take the same ten records."""
     made = cache(lambda number: matched_set([partial(acceleration, rg160("horizontal", 0.05, 1))], 1, number))
     monkeypatch.setattr(
         "gemini_rsa.analysis.floor.from_records.matched_set", lambda _, __, number: made(number)
@@ -220,10 +220,10 @@ def test_the_mean_of_matched_sets_agrees_with_another_programs(run, tmp_path, mo
     for first_hz in (2, 8):
         hertz = listed([1.001, *first_hz * MODE_RATIOS[:2], 100])
         data = floor_json(
-            run, deck_of(tmp_path, storeys(first_hz)), "--matched", 6, "--nodes", 6, "--frequencies", hertz
+            run, deck_of(tmp_path, storeys(first_hz)), "--matched", 10, "--nodes", 6, "--frequencies", hertz
         )
         for damping in (0.02, 0.05):
             roof = curve(data, 6, damping)
-            allowed = 3 * roof["standard_deviation"] * np.sqrt(1 / 6 + 1 / 50)
+            allowed = 3 * roof["standard_deviation"] * np.sqrt(1 / 10 + 1 / 50)
             off = np.r_[roof["sa"][:3], roof["zpa"]] - OF_FIFTY[first_hz, damping]
             assert (np.abs(off) <= allowed).all()

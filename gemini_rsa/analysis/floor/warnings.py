@@ -106,9 +106,7 @@ def too_few_sets(sets: int, spectra: Sequence[FloorSpectrum], hertz: Floats) -> 
             margins.append((spectrum.scatter.margin[peak] / spectrum.unbroadened[peak], where))
     margin, where = max(margins, key=lambda pair: pair[0])
     if sets < FEWEST_SETS or margin > WIDEST_MARGIN:
-        known = (
-            f": the mean of {where} is known to +/-{100 * margin:.0f} %, with {100 * CONFIDENCE:g} % confidence"
-        )
+        known = f": the mean of {where} is known to +/-{100 * margin:.0f} %, with {100 * CONFIDENCE:g} % confidence"
         message = f"{sets} sets of records are too few to trust a peak{known if where else ''}"
         yield Diagnostic("W796", message, hint=hint)
 
