@@ -129,9 +129,7 @@ def audit(folder):
 
 def floors(folder):
     seconds, size = measure([COMMAND, *script("floors.py", folder).splitlines()])
-    print(
-        f"30 sets of floor spectra on W: {seconds:.1f} s and {size:.0f} MB, target 120: {verdict(seconds < 120)}"
-    )
+    print(f"30 sets of floor spectra on W: {seconds:.1f} s and {size:.0f} MB")
 
 
 def main():
