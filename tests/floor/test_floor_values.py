@@ -129,9 +129,12 @@ def test_a_support_has_the_spectrum_of_the_ground(run, tmp_path):
     assert not curve(data, 1, 0.02, "Z")["sa"].any() and codes_in(data).count("N793") == 2
 
 
-def test_a_support_has_the_decks_spectrum_in_the_direct_estimate(run, tmp_path):
-    """The deck's is at 7 %, and has a direction factor."""
-    keywords = "*SPECTRUM 1 rg1.60 horizontal pga=0.3 g=9.81 x\n*DIRECTIONS factors=0.5,1,1\n"
+@pytest.mark.parametrize("modal", ["0.07", "0.07,0.07,0.08,0.09,0.1", "n411"])
+def test_a_support_has_the_decks_spectrum_in_the_direct_estimate(run, tmp_path, modal):
+    """The deck's is at the dampings of its modes, and has a direction factor."""
+    keywords = (
+        f"*DAMPING {modal}\n*SPECTRUM 1 rg1.60 horizontal pga=0.3 g=9.81 x\n*DIRECTIONS factors=0.5,1,1\n"
+    )
     data = floor_json(run, deck_of(tmp_path, storeys(2), keywords, damping=0.07), "--direct", "--nodes", 1)
     for damping in (0.02, 0.05):
         own = curve(data, 1, damping)

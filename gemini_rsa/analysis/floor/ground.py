@@ -8,6 +8,7 @@ import numpy as np
 
 from gemini_rsa.analysis.support_motions import sources_of
 from gemini_rsa.model.arrays import AXES
+from gemini_rsa.model.damping import damping_range
 from gemini_rsa.model.diagnostics import Diagnostic
 from gemini_rsa.model.excitation import Spectrum
 from gemini_rsa.model.options import GroupRule
@@ -63,8 +64,8 @@ def ground_spectra(problem: Problem, dampings: Sequence[float]) -> list[GroundSp
     """
     if not problem.excitation:
         return []
-    modal = problem.excitation.damping
-    assumed = float(modal[0]) if modal[0] and not np.ptp(modal) else DAMPING
+    least, most = damping_range(problem.excitation.damping)
+    assumed = least if 0 < least == most else DAMPING
     found = []
     for source in sources_of(problem.excitation, replace(problem.options, group_rule=GroupRule.ENVELOPE)):
         families = tuple(_at_all_dampings(family, dampings) for family in source.motion.families)
@@ -75,7 +76,7 @@ def ground_spectra(problem: Problem, dampings: Sequence[float]) -> list[GroundSp
 
 def _at_all_dampings(family: Family, dampings: Sequence[float]) -> Family:
     first, direction = family[0], _rg160_direction(family[0])
-    if len(family) > 1 or not direction:
+    if not direction or len({(_rg160_direction(s), s.values[0]) for s in family}) > 1:
         return family
     known = np.unique(np.clip([DAMPING, *dampings], *RG160_DAMPING_RANGE))
     return tuple(rg160(direction, zeta, _zpa(first), first.unit_factor) for zeta in known.tolist())
