@@ -37,18 +37,31 @@ def call_on_cluster(calls: Iterable[Call], address: str, timeout: float | None) 
                 for index, call in enumerate(calls)
             }
             for future in distributed.as_completed(sent, loop=client.loop):
-                yield sent.pop(future), _answer(future)
+                yield sent.pop(future), _answer(future, client, address)
+        except Exception as error:
+            if client.status == "running":
+                raise
+            raise InputError(_scheduler_lost(address)) from error
         finally:
             with suppress(Exception):  # the scheduler may be gone
                 client.run(_close, batch, on_error="ignore")
 
 
-def _answer(future: Any) -> Any:
+def _scheduler_lost(address: str) -> Diagnostic:
+    hint = "see that it is still running, and can be reached from here"
+    return Diagnostic("E609", f"the connection to the scheduler at {address} was lost", hint=hint)
+
+
+def _answer(future: Any, client: Any, address: str) -> Any:
     try:
         return future.result()
     except Exception as error:  # Dask has many ways to lose a task
+        if client.status != "running" or "scheduler" in str(getattr(error, "reason", "")):
+            return LostCall(_scheduler_lost(address))
         message = f"the cluster did not run the deck: {type(error).__name__}: {error}"
         hint = f"the scheduler and every worker need gemini-rsa {__version__}"
+        if type(error).__name__ == "KilledWorker":
+            hint = "the workers that were given it died or left: see their logs"
         return LostCall(Diagnostic("E609", message, hint=hint))
 
 

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from pathlib import Path
+from pathlib import Path, PurePath
 
 from gemini_rsa.deck.cards.lines import split_cards
 from gemini_rsa.deck.keywords.grammar import parse_items
@@ -64,7 +64,7 @@ def find_decks(paths: Sequence[Path], settings: ReadSettings) -> list[Entry]:
     found = {full: deck for full, deck in found.items() if full not in data} or found
 
     root = _common_folder(paths)
-    names = _output_names([full.relative_to(root) for full in found])
+    names = _output_names([_below(root, full) for full in found])
     return [
         Entry(deck, name, (deck, *named[full], *shared))
         for (full, deck), name in zip(found.items(), names, strict=True)
@@ -74,7 +74,7 @@ def find_decks(paths: Sequence[Path], settings: ReadSettings) -> list[Entry]:
 def whole_folders(paths: Sequence[Path]) -> list[Path]:
     """Those of the paths that are folders, as the names of their decks start."""
     root = _common_folder(paths)
-    return [_absolute(path).relative_to(root) for path in filter(os.path.isdir, paths)]
+    return [_below(root, _absolute(path)) for path in filter(os.path.isdir, paths)]
 
 
 def files_under(folder: Path, endings: Collection[str]) -> Iterator[Path]:
@@ -95,9 +95,22 @@ def files_under(folder: Path, endings: Collection[str]) -> Iterator[Path]:
         yield from (path for path in visible if path.suffix.lower() in endings)
 
 
-def _common_folder(paths: Sequence[Path]) -> str:
+def _common_folder(paths: Sequence[Path]) -> PurePath | None:
     folders = set(filter(os.path.isdir, paths))
-    return os.path.commonpath([_absolute(path if path in folders else path.parent) for path in paths])
+    return _common_to([_absolute(path if path in folders else path.parent) for path in paths])
+
+
+def _common_to(folders: Sequence[PurePath]) -> PurePath | None:
+    """The deepest folder that holds them all. None if they are on several drives."""
+    candidates = (folders[0], *folders[0].parents)
+    return next((own for own in candidates if all(folder.is_relative_to(own) for folder in folders)), None)
+
+
+def _below(root: PurePath | None, full: PurePath) -> Path:
+    """The path from the common folder on or, if there is none, with its drive or share as the first folder."""
+    if root is not None:
+        return Path(*full.relative_to(root).parts)
+    return Path(*re.findall(r"[^\\/:?]+", full.drive), *full.parts[1:])
 
 
 def _output_names(decks: list[Path]) -> list[Path]:

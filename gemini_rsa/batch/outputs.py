@@ -6,8 +6,9 @@ from pathlib import Path
 
 from gemini_rsa.batch.decks import BatchInputs
 from gemini_rsa.batch.job import Job, remarks_of
+from gemini_rsa.batch.keeping import holds_deck, refuse_to_replace_deck
 from gemini_rsa.batch.tasks import Outcome
-from gemini_rsa.files.atomic import write_whole
+from gemini_rsa.files.atomic import is_protected, refuse_to_overwrite, write_whole
 from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
 from gemini_rsa.model.problem import Deck
 from gemini_rsa.report.formats import check_format, render_run
@@ -29,8 +30,10 @@ def output_of(job: Job, format_name: str, deck: Deck) -> Output:
 
 
 def write_unless_input(path: Path, content: bytes, inputs: BatchInputs) -> None:
-    """Write a file whole, or raise InputError if any deck of the batch reads it."""
-    write_whole(path, content, [path] if path in inputs else [])
+    """Write a file whole, or raise InputError if it is a deck, is protected, or is read by the batch."""
+    refuse_to_overwrite(path, [path] if path in inputs else [])
+    refuse_to_replace_deck(path)
+    write_whole(path, content)
 
 
 def store(outcome: Outcome[Output], path: Path, inputs: BatchInputs) -> Outcome[Output]:
@@ -42,19 +45,23 @@ def store(outcome: Outcome[Output], path: Path, inputs: BatchInputs) -> Outcome[
         except InputError as error:
             outcome = outcome.failing(error)
         else:
-            if stale not in inputs:
+            if _may_go(stale, inputs):
                 with suppress(OSError):
                     stale.unlink()
             return outcome
     warning = None
     with suppress(OSError):
-        if path.is_file() and path not in inputs:
+        if path.is_file() and path not in inputs and not holds_deck(path):
             warning = left_from_before(path)
-            if stale not in inputs:
+            if _may_go(path, inputs) and _may_go(stale, inputs):
                 path.replace(stale)
                 message = "the output of an earlier run was renamed to this"
                 warning = Diagnostic("W612", message, Place(str(stale)))
     return replace(outcome, errors=(*outcome.errors, warning)) if warning else outcome
+
+
+def _may_go(path: Path, inputs: BatchInputs) -> bool:
+    return not (path in inputs or is_protected(path) or holds_deck(path))
 
 
 def left_from_before(path: Path) -> Diagnostic:

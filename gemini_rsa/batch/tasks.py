@@ -9,6 +9,7 @@ from typing import Any, Generic, TypeVar
 
 from gemini_rsa.batch.cluster import call_on_cluster
 from gemini_rsa.batch.decks import Entry
+from gemini_rsa.batch.failures import explained
 from gemini_rsa.batch.job import Resources
 from gemini_rsa.batch.workers import LostCall, call_here
 from gemini_rsa.deck.reader import read_deck
@@ -18,6 +19,8 @@ from gemini_rsa.model.diagnostics import Diagnostic, GeminiError, InputError, Pl
 from gemini_rsa.model.problem import Deck
 
 Product = TypeVar("Product")
+
+_RAN_OUT = SolveError(Diagnostic("E606", "memory ran out", hint="run fewer decks at once with -j"))
 
 
 @dataclass(frozen=True)
@@ -51,15 +54,10 @@ class Task(Generic[Product]):
         try:
             deck = read_deck(self.entry.path, self.reading, self._load)
             outcome = replace(outcome, product=self.work(deck))
-        except GeminiError as error:
-            outcome = outcome.failing(error)
-        except MemoryError:
-            hint = "run fewer decks at once with -j, or ask for fewer modes"
-            outcome = outcome.failing(SolveError(Diagnostic("E606", "memory ran out", hint=hint)))
-        except Exception as error:  # a fault of ours must not cost the other decks their results
-            message = f"gemini-rsa itself failed: {type(error).__name__}: {error}"
-            hint = "run the deck alone to see where, and please report it"
-            outcome = outcome.failing(SolveError(Diagnostic("E607", message, hint=hint)))
+        except KeyboardInterrupt:
+            raise
+        except BaseException as error:  # a fault of ours must not cost the other decks their results
+            outcome = outcome.failing(_RAN_OUT if isinstance(error, MemoryError) else explained(error))
         return replace(outcome, seconds=time.perf_counter() - start)
 
     def with_files(self) -> "Task[Product]":

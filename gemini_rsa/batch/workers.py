@@ -19,6 +19,8 @@ from multiprocessing.context import SpawnProcess
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from gemini_rsa.batch.failures import DENIED_MEMORY, out_of_memory
+from gemini_rsa.files.memory import ulimit
 from gemini_rsa.model.diagnostics import Diagnostic
 
 Call = Callable[[], Any]
@@ -140,6 +142,8 @@ def _end_with_parent() -> None:
 
 
 def _death(exit_code: int) -> Diagnostic:
+    if ulimit() and exit_code in DENIED_MEMORY:
+        return out_of_memory().diagnostics[0]
     how = (
         f"{signal.strsignal(-exit_code)}, signal {-exit_code}" if exit_code < 0 else f"exit code {exit_code}"
     )

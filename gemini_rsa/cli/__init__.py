@@ -1,16 +1,23 @@
 """The command line: the only package that prints or exits."""
 
 import importlib
+import signal
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
 import click
 
+from gemini_rsa.batch.failures import explained
+from gemini_rsa.cli.interrupts import interrupt
 from gemini_rsa.cli.messages import show
+from gemini_rsa.cli.streams import abandon, guard_streams
 from gemini_rsa.cli.tuning import tune_process
-from gemini_rsa.model.diagnostics import Diagnostic, GeminiError, SolveError
+from gemini_rsa.cli.watchdog import watched
+from gemini_rsa.model.diagnostics import GeminiError
 from gemini_rsa.version import __version__
 
 # Each is the `command` of the module of its name, which loads numpy and so must wait for `tune_process`.
@@ -27,6 +34,27 @@ COMMANDS = (
     "floor",
 )
 _HELP = ["-h", "--help"]
+_FORESEEN = (GeminiError, MemoryError, OSError, EOFError)  # click would exit with 1 for some of these
+
+
+@contextmanager
+def _reporting(*kinds: type[BaseException]) -> Iterator[None]:
+    """End with a message for Ctrl-C and for errors of these kinds, and never with 1, which is "results differ"."""
+    try:
+        yield
+    except SystemExit:
+        raise
+    except KeyboardInterrupt:
+        click.echo("interrupted", err=True)
+        sys.exit(130)
+    except kinds as error:
+        try:
+            sys.stdout.flush()
+        except OSError:
+            abandon(sys.stdout)
+        failure = explained(error)
+        show(failure.diagnostics)
+        sys.exit(failure.exit_code)
 
 
 class _Commands(click.Group):
@@ -42,21 +70,12 @@ class _Commands(click.Group):
             if near and args[0].isalpha() and not Path(args[0]).exists():
                 ctx.fail(f"there is no command or deck {args[0]!r}: did you mean {near[0]}?")
             args = ["run", *args]
-        return super().parse_args(ctx, args)
+        with _reporting(*_FORESEEN):
+            return super().parse_args(ctx, args)
 
     def invoke(self, ctx: click.Context) -> Any:
-        try:
+        with _reporting(*_FORESEEN):
             return super().invoke(ctx)
-        except GeminiError as error:
-            show(error.diagnostics)
-            sys.exit(error.exit_code)
-        except MemoryError:
-            message = "there is not enough memory for this model"
-            show([Diagnostic("E409", message, hint="ask for fewer modes")])
-            sys.exit(SolveError.exit_code)
-        except KeyboardInterrupt:
-            click.echo("interrupted", err=True)
-            sys.exit(130)  # click's own 1 would read as "results differ"
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": _HELP, "max_content_width": 100})
@@ -74,6 +93,12 @@ def cli() -> None:
 
 
 def main() -> None:
-    """The `gemini-rsa` program."""
-    tune_process(sys.argv[1:])
-    cli(prog_name="gemini-rsa")
+    """Run the command line, in a process that is all ours."""
+    guard_streams()
+    with _reporting(BaseException), watched():  # a panic in Rust is no Exception
+        tune_process(sys.argv[1:])
+        if (name := next(iter(sys.argv[1:]), "")) != "--version":
+            importlib.import_module(f"{__name__}.{name if name in COMMANDS else 'run'}")
+        if signal.getsignal(signal.SIGINT) != signal.SIG_IGN:  # as it is for a job in the background
+            signal.signal(signal.SIGINT, interrupt)
+        cli(prog_name="gemini-rsa")

@@ -15,6 +15,7 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemaining
 from rich.text import Text
 
 from gemini_rsa.batch.job import Resources
+from gemini_rsa.cli.interrupts import interrupt
 from gemini_rsa.cli.messages import describe, show
 from gemini_rsa.model.diagnostics import Diagnostic
 
@@ -74,7 +75,7 @@ def _ended_as_by_ctrl_c() -> Iterator[None]:
     if threading.current_thread() is not threading.main_thread():
         yield
         return
-    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    before = signal.signal(signal.SIGTERM, interrupt)
     try:
         yield
     finally:

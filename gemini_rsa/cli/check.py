@@ -10,11 +10,11 @@ from gemini_rsa.batch.decks import find_decks, whole_folders
 from gemini_rsa.batch.job import Job, Resources
 from gemini_rsa.cli.batch import resource_options, tally, watching
 from gemini_rsa.cli.messages import show
-from gemini_rsa.cli.output import deliver
+from gemini_rsa.cli.output import check_output, deliver
 from gemini_rsa.cli.reading import INPUT_PATH, reading_options
 from gemini_rsa.cli.run import solver_option
 from gemini_rsa.deck.settings import ReadSettings
-from gemini_rsa.files.atomic import refuse_to_overwrite, write_whole
+from gemini_rsa.files.atomic import write_whole
 from gemini_rsa.files.printable import printable
 from gemini_rsa.golden.golden_file import ARCHIVE, OUR_FORMATS, Check
 from gemini_rsa.golden.junit import junit_xml
@@ -24,6 +24,7 @@ from gemini_rsa.model.diagnostics import Diagnostic, GeminiError
 from gemini_rsa.report.sheets.sections import sections_named
 
 _SHOWN = 10  # differences from each golden file
+_UNFINISHED = Diagnostic("E625", "the check did not finish")
 _TOLERANCE = "[QUANTITY=]NUMBER"
 
 
@@ -84,15 +85,15 @@ def command(
     if format_name and not update:
         raise click.UsageError("--format is only for --update")
     findings: list[Finding] = []
-    stopped: Sequence[Diagnostic] = [Diagnostic("E625", "the check did not get to its end")]
+    stopped: Sequence[Diagnostic] = [_UNFINISHED]
     kept = list(paths)
     try:
         entries = find_decks(paths, settings)
         kept += [path for entry in entries for path in entry.inputs]
         goldens = GoldenFolder(folder, entries)
         kept += goldens.files
-        if junit:
-            refuse_to_overwrite(junit, kept)
+        if junit and (junit.is_file() or not junit.exists()):  # a pipe gets one document alone
+            _write_junit(junit, [], stopped, kept)  # what stands if the check is killed
         tolerances = Tolerances(parse_tolerances(rtol), parse_tolerances(atol))
         job = Job(settings, solver=solver, strict=strict)
         check = Check(job, tolerances, sections_named(sections) or None, update)
@@ -106,11 +107,13 @@ def command(
         raise
     finally:
         findings.sort(key=lambda finding: finding.outcome.entry.path)
-        if not stopped:
-            show(goldens.orphans(whole_folders(paths)))
-            deliver(_summary(findings).encode(), None)
-        if junit:  # also of a check that was stopped, or the last one's would pass for this one's
-            _write_junit(junit, findings, stopped, kept)
+        try:
+            if not stopped:
+                show(goldens.orphans(whole_folders(paths)))
+                deliver(_summary(findings).encode(), None)
+        finally:
+            if junit:  # also of a check that was stopped, or the last one's would pass for this one's
+                _write_junit(junit, findings, stopped, kept)
     sys.exit(max(finding.exit_code for finding in findings))
 
 
@@ -118,9 +121,11 @@ def _write_junit(
     path: Path, findings: Sequence[Finding], stopped: Sequence[Diagnostic], kept: list[Path]
 ) -> None:
     try:
-        write_whole(path, junit_xml(findings, stopped), kept)
+        check_output(path, kept)
+        write_whole(path, junit_xml(findings, stopped))
     except GeminiError as error:
-        raise type(error)(*dict.fromkeys([*stopped, *error.diagnostics])) from None
+        causes = (d for d in (*stopped, *error.diagnostics) if d != _UNFINISHED)
+        raise type(error)(*dict.fromkeys(causes)) from None
 
 
 def _summary(findings: Sequence[Finding]) -> str:

@@ -6,7 +6,7 @@ import click
 
 from gemini_rsa.analysis.compare import compare
 from gemini_rsa.cli.messages import progress_line, show
-from gemini_rsa.cli.output import deliver, document_format, output_options
+from gemini_rsa.cli.output import check_output, deliver, document_format, output_options
 from gemini_rsa.cli.reading import reading_options
 from gemini_rsa.cli.records import Numbers
 from gemini_rsa.combine.directions import check_rule
@@ -48,6 +48,7 @@ def command(
     if reference:
         check_rule(reference)
     name, deck = document_format(format_name, output), read_deck(path, settings)
+    check_output(output, deck.inputs)
     with progress_line() as progress:
         comparisons = compare(deck.problems, reference, ignore_below, progress)
     deliver(render_document(name, comparison_document(deck, comparisons)), output, deck.inputs)

@@ -1,6 +1,5 @@
 """Where a command's output goes, and in which format."""
 
-import os
 import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
@@ -8,7 +7,9 @@ from typing import Any, TypeVar
 
 import click
 
-from gemini_rsa.files.atomic import write_whole
+from gemini_rsa.batch.keeping import refuse_to_replace_deck
+from gemini_rsa.cli.streams import abandon
+from gemini_rsa.files.atomic import is_among, refuse_to_overwrite, write_whole
 from gemini_rsa.model.diagnostics import Diagnostic, InputError
 from gemini_rsa.report.formats import FORMATS, check_format, format_for
 
@@ -47,20 +48,34 @@ def chosen_format(given: str | None, output: Path | None, endings: Mapping[str, 
     return endings[output.suffix.lower()]
 
 
-def deliver(content: bytes | str, output: Path | None, inputs: Iterable[Path] = ()) -> None:
-    """Write to the output file, which may be none of the inputs, or else to standard output."""
+def check_output(output: Path | None, inputs: Iterable[Path], is_cards: bool = False) -> None:
+    """Raise InputError if the output would go to an input, a deck or a protected file."""
+    if output:
+        refuse_to_overwrite(output, inputs)
+        refuse_to_replace_deck(output, is_cards)
+    elif is_among(1, inputs):
+        raise InputError(Diagnostic("E011", "standard output goes to an input", hint="choose another name"))
+
+
+def deliver(
+    content: bytes | str, output: Path | None, inputs: Iterable[Path] = (), is_cards: bool = False
+) -> None:
+    """Write to the output file, if `check_output` allows it, or else to standard output."""
     if isinstance(content, str):
         content = content.encode(errors="replace")
+    check_output(output, inputs, is_cards)
     if output:
-        write_whole(output, content, inputs)
+        write_whole(output, content)
         return
     if sys.stdout.isatty() and b"\0" in content[:4096]:
         raise click.UsageError("this format is not text: name a file with -o")
     try:
-        sys.stdout.buffer.write(content)
+        rest = memoryview(content)
+        while rest:  # an unbuffered stream may take only a part
+            rest = rest[sys.stdout.buffer.write(rest) or 0 :]
         sys.stdout.buffer.flush()
     except OSError as error:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python tries again as it exits
+        abandon(sys.stdout)
         if not isinstance(error, BrokenPipeError):  # a reader such as `head` has seen all it wants
             message = f"cannot write to standard output: {error.strerror}"
             raise InputError(Diagnostic("E010", message)) from error

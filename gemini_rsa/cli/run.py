@@ -10,12 +10,11 @@ from gemini_rsa.batch.job import Job, Resources, remarks_of
 from gemini_rsa.batch.outputs import left_from_before
 from gemini_rsa.cli.batch import resource_options
 from gemini_rsa.cli.messages import progress_line, show
-from gemini_rsa.cli.output import deliver, output_options
+from gemini_rsa.cli.output import check_output, deliver, output_options
 from gemini_rsa.cli.reading import INPUT_PATH, reading_options
 from gemini_rsa.cli.run_many import run_apart, run_batch
 from gemini_rsa.deck.reader import read_deck
 from gemini_rsa.deck.settings import ReadSettings
-from gemini_rsa.files.atomic import refuse_to_overwrite
 from gemini_rsa.model.diagnostics import Diagnostic, GeminiError
 from gemini_rsa.report.formats import check_format, format_for, render_run
 from gemini_rsa.report.sheets.sections import DEFAULT_SECTIONS, ON_REQUEST, sections_named
@@ -77,6 +76,7 @@ def command(
             raise click.UsageError(message)
         run_batch(paths, job, name, folder, resources)
         return
+    check_output(output, paths)
     try:
         remarks = _run_one(paths[0], job, name, output, resources)
     except GeminiError as error:
@@ -96,8 +96,7 @@ def _run_one(
     with progress_line() as progress:
         deck = read_deck(path, job.reading)
         check_format(name, deck)
-        if output:
-            refuse_to_overwrite(output, deck.inputs)
+        check_output(output, deck.inputs)
         results = job.solve(deck, progress)
         progress("writing")
         content = render_run(name, deck, results, job.sections)

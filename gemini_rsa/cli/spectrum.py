@@ -127,7 +127,7 @@ def command(
     scaled = [f"What was read from files is scaled by {reading.scale:g}."] if reading.scale else []
     doubts = [f"Warning {warning.code}: {warning.message}." for warning in dict.fromkeys(warnings)]
     result = replace(result, notes=[*scaled, *result.notes, *doubts])
-    deliver(_render(result, kind, window, reading), output, map(Path, paths + table_paths))
+    deliver(_render(result, kind, window, reading), output, map(Path, paths + table_paths), kind == "cards")
 
 
 def _table_beside_records(

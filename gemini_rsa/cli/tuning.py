@@ -3,7 +3,10 @@
 import os
 from collections.abc import Iterable
 
+from gemini_rsa.files.memory import ulimit
+
 _LARGE_DECK = 2**18  # bytes
+_FOR_A_THREAD = 2**30  # bytes of a ulimit
 
 
 def tune_process(arguments: Iterable[str]) -> None:
@@ -15,3 +18,9 @@ def tune_process(arguments: Iterable[str]) -> None:
     os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "22")
     # rslab's allocator would take memory in huge pages, and hold a quarter more of it.
     os.environ.setdefault("MIMALLOC_ARENA_EAGER_COMMIT", "0")
+    # A ulimit counts what is only reserved: by each thread, and by that allocator a gigabyte at a time.
+    if most := ulimit():
+        os.environ.setdefault("MIMALLOC_ARENA_RESERVE", "0")
+        if (threads := max(1, most // _FOR_A_THREAD)) < (os.cpu_count() or 1):
+            os.environ.setdefault("OPENBLAS_NUM_THREADS", str(threads))
+            os.environ.setdefault("RAYON_NUM_THREADS", str(threads))

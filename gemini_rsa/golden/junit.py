@@ -3,7 +3,8 @@
 import io
 from collections.abc import Sequence
 
-from junitparser import Error, Failure, JUnitXml, TestCase, TestSuite
+from junitparser import Error, Failure
+from junitparser.xunit2 import JUnitXml, TestCase, TestSuite
 
 from gemini_rsa.files.printable import printable
 from gemini_rsa.golden.differences import KEPT

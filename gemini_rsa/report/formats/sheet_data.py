@@ -12,7 +12,12 @@ from gemini_rsa.report.sheets.sheet import Sheet
 
 def sheet_csv(sheet: Sheet) -> str:
     """The header and the rows alone, as programs expect them."""
-    return csv_text([[column.name for column in sheet.columns], *_rows(sheet)])
+    return marked_as_utf8(csv_text([[column.name for column in sheet.columns], *_rows(sheet)]))
+
+
+def marked_as_utf8(text: str) -> str:
+    """A whole file, with a byte-order mark if it is not all ASCII: without one, Excel takes it for a code page."""
+    return text if text.isascii() else f"\N{BYTE ORDER MARK}{text}"
 
 
 def csv_text(rows: Iterable[Iterable[Any]]) -> str:

@@ -12,7 +12,7 @@ from gemini_rsa.model.problem import Deck
 from gemini_rsa.model.results import Case, Result
 from gemini_rsa.model.structure import CENTRE
 from gemini_rsa.model.tables import DISPLACEMENTS
-from gemini_rsa.report.formats.sheet_data import csv_text, sheet_data
+from gemini_rsa.report.formats.sheet_data import csv_text, marked_as_utf8, sheet_data
 from gemini_rsa.report.sheets.sections import kinds_in
 from gemini_rsa.report.sheets.sheet import Document, Sheet
 
@@ -29,13 +29,13 @@ def of_run(deck: Deck, results: Sequence[Result], sections: Collection[str]) -> 
         for keys, lines in _blocks(result, sections):
             start = csv_text([(number, *keys)]).rstrip("\n")
             parts.append("".join(f"{start},{line}\n" for line in lines))
-    return "".join(parts).encode()
+    return marked_as_utf8("".join(parts)).encode()
 
 
 def of_document(document: Document) -> bytes:
     """A line for each note and cell of the sheets."""
     rows = (row for sheet in document.sheets for row in _melted(sheet))
-    return (DOCUMENT_HEADER + csv_text(rows)).encode()
+    return marked_as_utf8(DOCUMENT_HEADER + csv_text(rows)).encode()
 
 
 def _melted(sheet: Sheet) -> Iterator[tuple[Any, ...]]:
