@@ -2,19 +2,19 @@
 
 import tomllib
 from dataclasses import replace
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from gemini_rsa.deck.cards import catalogue
 from gemini_rsa.deck.cards.card import Card, Field, Kind
-from gemini_rsa.deck.cards.fortran_format import parse_format
+from gemini_rsa.deck.cards.fortran_format import Edit, parse_format
 from gemini_rsa.deck.keywords.values import suggestion
 from gemini_rsa.deck.model.structure import GROUP_CARDS
 from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
 
 _WIDEST = 256
 _LETTERS = {
-    Kind.INTEGER: "I",
-    Kind.DIGITS: "IA",
+    Kind.INTEGER: "IG",
+    Kind.DIGITS: "IAG",
     Kind.REAL: "FEDG",
     Kind.WORD: "A",
     Kind.MARK: "A",
@@ -49,34 +49,30 @@ def _moved(card: Card, table: object) -> Card:
             names = [str(name).lower() for name in names]
         case _:
             raise ValueError('it needs fields = ["name", ...] and format = "(...)", and nothing else')
-    edits, column = [], 1
-    for edit in parse_format(text):
-        if edit[0] in "XT":
-            column = column + 1 if edit == "X" else int(edit[1:])
-        else:
-            width, _, decimals = edit[1:].partition(".")
-            edits.append((edit, column, column + int(width) - 1, int(decimals or 0)))
-            column += int(width)
+    edits = list(islice(parse_format(text), len(names)))
     if len(edits) != len(names):
         raise ValueError(f"{len(names)} fields are named, but the format has {len(edits)}")
     fields = sorted(
-        (_field(card, name, *edit) for name, edit in zip(names, edits, strict=True)), key=lambda f: f.first
+        (_field(card, name, edit) for name, edit in zip(names, edits, strict=True)), key=lambda f: f.first
     )
     absent = [field for field in card.fields if field.name not in names]
     _check(card, fields, absent)
     return replace(card, fields=tuple(fields), absent=tuple(field.name for field in absent))
 
 
-def _field(card: Card, name: str, edit: str, first: int, last: int, decimals: int) -> Field:
+def _field(card: Card, name: str, edit: Edit) -> Field:
     if name == SKIP:
-        return Field(SKIP, first, last, Kind.TEXT, "skipped field")
+        return Field(SKIP, edit.first, edit.last, Kind.TEXT, "skipped field")
     field = card.field(name)
     if field is None:
         raise ValueError(f"there is no field {name!r}: {suggestion(name, [f.name for f in card.fields])}")
-    if edit[0] not in _LETTERS[field.kind]:
-        raise ValueError(f"{name} is {field.kind}, so {edit} cannot read it")
+    if edit.letter not in _LETTERS[field.kind]:
+        raise ValueError(f"{name} is {field.kind}, so {edit.letter} cannot read it")
     kind = Kind.WORD if field.kind is Kind.MARK else field.kind  # it has a column of its own now
-    return replace(field, first=first, last=last, kind=kind, decimals=decimals)
+    field = replace(field, first=edit.first, last=edit.last, kind=kind)
+    if kind is Kind.REAL:
+        return replace(field, decimals=edit.decimals, scale=edit.scale, blanks=edit.blanks)
+    return replace(field, blanks=edit.blanks) if kind is Kind.INTEGER else field
 
 
 def _check(card: Card, fields: list[Field], absent: list[Field]) -> None:
@@ -93,5 +89,8 @@ def _check(card: Card, fields: list[Field], absent: list[Field]) -> None:
             raise ValueError("the fields of a list are value_1, value_2 and so on, in order")
     elif needed := [field.name for field in absent if not field.range.admits(0)]:
         raise ValueError(f"it cannot do without {', '.join(needed)}")
-    if any(card is own.control for own in GROUP_CARDS.values()) and fields[0] != card.fields[0]:
+    if (
+        any(card is own.control for own in GROUP_CARDS.values())
+        and replace(fields[0], blanks=None) != card.fields[0]
+    ):
         raise ValueError("type must stay in columns 1-5, as it says which card this is")

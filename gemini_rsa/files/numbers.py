@@ -5,6 +5,7 @@ import re
 
 _INTEGER = re.compile(r"[+-]?[0-9]{1,18}")
 _REAL = re.compile(r"([+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+))(?:[EeDdQq]([+ -]?[0-9]+)|([+-][0-9]+))?")
+_LEAST_OF_ZERO, _MOST_OF_ZERO = -99, 50  # some old machines printed zero with their least exponent
 
 
 def parse_integer(text: str) -> int | None:
@@ -13,12 +14,24 @@ def parse_integer(text: str) -> int | None:
 
 
 def parse_real(text: str) -> float | None:
-    """Any Fortran spelling, such as 1.0D3, 2.3+2 or old printers' 1.0E 03. None for NaN and overflow too."""
+    """Any Fortran spelling, such as 1.0D3, 2.3+2 or old printers' 1.0E 03.
+
+    None for NaN too, and for an absurd exponent: one that overflows, underflows, or stands on a zero as in 0.0E988.
+    """
     match = _REAL.fullmatch(text.strip())
     if not match:
         return None
-    value = float(f"{match[1]}e{(match[2] or match[3] or '0').strip()}")
+    exponent = (match[2] or match[3] or "0").strip()
+    value = float(f"{match[1]}e{exponent}")
+    if not value and (float(match[1]) or not _LEAST_OF_ZERO <= float(exponent) <= _MOST_OF_ZERO):
+        return None
     return value if math.isfinite(value) else None
+
+
+def exponent_of(text: str) -> str:
+    """That of a real, as it is written; nothing if it has none, or is no real."""
+    match = _REAL.fullmatch(text.strip())
+    return match[2] or match[3] or "" if match else ""
 
 
 def spell_real(value: float, width: int) -> str:

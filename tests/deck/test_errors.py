@@ -33,7 +33,7 @@ IN_EXAMPLE = [
     ("      0.05\nel", "0,05\nel", "E107", 33, "decimal comma"),
     (MASS, "    3    0      mass", "E108", 23, "must be a number"),
     (MASS, "    3    0       NaN", "E109", 23, "finite"),
-    (MASS, "    3    0   1.0E999", "E109", 23, "finite"),
+    (MASS, "    3    0   1.0E999", "E109", 23, "absurd exponent"),
     (MASS, "    3    0   1.0E300", "E109", 23, "limit"),
     (MASS, "    3    0**********", "E109", 23, "finite"),
     (POINT, "0,4,0,9", "E110", 43, "more values"),

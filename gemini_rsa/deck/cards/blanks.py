@@ -12,7 +12,7 @@ from gemini_rsa.deck.cards.stream import CardStream, CardValues
 
 Follower = Callable[[int], bool] | None
 
-_END = re.compile(r"[ 0]*| *(END|STOP|EOF)|/\*|//", re.IGNORECASE)
+_END = re.compile(r"[ 0.,]*(E[+-]00[ 0.,]*)*| *(END|STOP|EOF)|/\*|//", re.IGNORECASE)
 _MOST_TRIALS = 500
 
 

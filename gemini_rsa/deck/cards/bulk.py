@@ -9,8 +9,10 @@ from math import nan
 import numpy as np
 from numpy.typing import NDArray
 
+from gemini_rsa.deck.cards import limits
 from gemini_rsa.deck.cards.card import Card, Field, Kind
 from gemini_rsa.deck.cards.fields import may_straddle
+from gemini_rsa.deck.cards.padding import ZERO
 from gemini_rsa.model.arrays import Bools, Floats
 
 Bytes = NDArray[np.uint8]
@@ -49,7 +51,8 @@ def read_plain(card: Card, lines: Sequence[str]) -> tuple[dict[str, Floats], Boo
 def _in_wide_columns(card: Card) -> Card:
     """The card on which values from between commas stand, once each is padded to one width."""
     fields = (
-        replace(f, first=n * _CELL + 1, last=(n + 1) * _CELL, decimals=0) for n, f in enumerate(card.cells)
+        replace(f, first=n * _CELL + 1, last=(n + 1) * _CELL, decimals=0, scale=0, blanks=None)
+        for n, f in enumerate(card.cells)
     )
     return replace(card, fields=tuple(fields))
 
@@ -113,5 +116,8 @@ def _plain_value(field: Field, text: str) -> float:
         return 0.0
     if field.kind in (Kind.WORD, Kind.MARK):
         return field.words.index(word) + 1.0 if word in field.words else nan
-    implied_point = field.decimals and "." not in text
-    return float(text.replace("D", "E")) if _PLAIN[field.kind].fullmatch(text) and not implied_point else nan
+    is_by_site = (field.decimals and "." not in text) or field.scale or (field.blanks and text.endswith(" "))
+    if is_by_site or not _PLAIN[field.kind].fullmatch(text):
+        return nan
+    value = float(text.replace("D", "E"))
+    return value if abs(value) >= 1 / limits.MAGNITUDE or ZERO.fullmatch(word) else nan

@@ -52,6 +52,8 @@ class Field:
     note: str = ""
     words: tuple[str, ...] = ()
     decimals: int = 0  # implied where the number has no point, as in a site's F10.3
+    scale: int = 0  # a site's 1P: the power of ten that divides a number with no exponent
+    blanks: str | None = None  # what a blank in or after a number stands for: "0" under BZ, and "" under BN
 
     @property
     def width(self) -> int:

@@ -10,8 +10,9 @@ from math import nan
 from gemini_rsa.deck.cards import limits
 from gemini_rsa.deck.cards.card import Card, Field, Kind
 from gemini_rsa.deck.cards.cell import SLIPPED, Cell, Fault
+from gemini_rsa.deck.cards.padding import is_padded_with, strays
 from gemini_rsa.deck.cards.slips import across, slips
-from gemini_rsa.files.numbers import parse_integer, parse_real
+from gemini_rsa.files.numbers import exponent_of, parse_integer, parse_real
 
 # Faults after which no field of the card can be trusted, nor that it is the card we took it for.
 MISPLACED = ("E102", "E103", "E104", "E105", "E106", "E108", "E110", "E111", "E116")
@@ -19,6 +20,7 @@ TYPING_SLIPS = ("E101", "E107")
 
 _LETTERS_FOR_DIGITS = str.maketrans("OolI", "0011")
 _NOT_FINITE = re.compile(r"[+-]?(nanq?|inf(inity)?|\*+|[0-9]*\.?[0-9]*[edq]?[+-]?[0-9]{3,})", re.IGNORECASE)
+_ZERO_TIMES_A_POWER = re.compile(r"[+-]?[0.]+[EeDdQq]0*[1-9][0-9]*")
 _COMMA_IN_NUMBER = re.compile(r"[+-]?([0-9]*,[0-9]+([EeDd][+-]?[0-9]+)?|[0-9]{1,3}(,[0-9]{3})+(\.[0-9]*)?)")
 
 
@@ -74,7 +76,7 @@ def read_card(card: Card, line: str) -> Reading:
             reading.texts[cell.field.name] = cell.text.strip()
         else:
             reading.values[cell.field.name] = _value(cell, free, reading.faults)
-    reading.faults += _beyond_commas(line, cells[-1]) if free else _out_of_place(card, line, cells)
+    reading.faults += _beyond_commas(card, line, cells[-1]) if free else _out_of_place(card, line, cells)
     misplaced = [fault for fault in reading.faults if fault.code in MISPLACED]
     if misplaced:
         misplaced = [fault for fault in misplaced if fault.code != "E116"] or misplaced  # only a sign
@@ -86,7 +88,10 @@ def read_card(card: Card, line: str) -> Reading:
 
 def _value(cell: Cell, free: bool, faults: list[Fault]) -> float:
     """The cell's number, or NaN. What is wrong with it is added to `faults`."""
-    f, text = cell.field, cell.text.strip()
+    f = cell.field
+    if f.blanks is not None and not free and cell.text.strip():
+        cell = cell._replace(text=cell.text.ljust(f.width).lstrip().replace(" ", f.blanks).rjust(f.width))
+    text = cell.text.strip()
     value = _parse(cell, free) if text else 0.0
     if value is None:
         mended = text.translate(_LETTERS_FOR_DIGITS)
@@ -102,6 +107,9 @@ def _value(cell: Cell, free: bool, faults: list[Fault]) -> float:
         message = f"{f.label} is {text or 'blank'}, but must be {f.range.wording}"
         faults.append(cell.fault(f.range.code if text else "E115", message, f.range.hint))
         return nan
+    if 0 < abs(value) < 1 / limits.MAGNITUDE or (not value and _ZERO_TIMES_A_POWER.fullmatch(text)):
+        message = f"{text} is read as {value:g}, but its exponent looks like a slip"
+        faults.append(cell.fault("W117", message, "if it is right, write 0"))
     short = text and not free and len(cell.text.rstrip()) < f.width
     if short and value and f.kind is Kind.DIGITS:
         message = f"{f.label} stop short of column {f.last}, and are read as {value:06.0f}"
@@ -118,8 +126,9 @@ def _parse(cell: Cell, free: bool) -> float | None:
     f, text = cell.field, cell.text.strip()
     if f.kind is Kind.REAL:
         value = parse_real(text)
-        if value and f.decimals and not free and "." not in text:
-            return float(Decimal(repr(value)).scaleb(-f.decimals))
+        if value and (f.decimals or f.scale) and not free:
+            places = (0 if "." in text else f.decimals) + (0 if exponent_of(text) else f.scale)
+            return float(Decimal(repr(value)).scaleb(-places))
         return value
     if f.kind is Kind.WORD:
         return f.words.index(text.upper()) + 1.0 if text.upper() in f.words else None
@@ -139,6 +148,8 @@ def _unreadable(cell: Cell) -> Fault:
         return cell.fault("E102", f"{text!r} has a blank inside a number", SLIPPED)
     if f.kind is Kind.INTEGER and (parse_real(text) is not None or text == ".") and not text.isdigit():
         return cell.fault("E103", f"{f.label} must be a whole number, not {text!r}", SLIPPED)
+    if f.kind is Kind.REAL and exponent_of(text):
+        return cell.fault("E109", f"{text!r} has an absurd exponent", "is a digit mistyped?")
     if _NOT_FINITE.fullmatch(text[:40]):
         return cell.fault("E109", f"{text!r} is not a finite number", "the program that wrote it overflowed")
     return cell.fault("E108", f"{f.label} must be a number, not {text!r}")
@@ -189,9 +200,9 @@ def _mend_commas_in_numbers(card: Card, line: str, faults: list[Fault]) -> str:
     return line
 
 
-def _beyond_commas(line: str, last: Cell) -> list[Fault]:
+def _beyond_commas(card: Card, line: str, last: Cell) -> list[Fault]:
     rest = _without_sequence_number(line)[last.first - 1 + len(last.text) :]
-    if not rest.strip(", "):
+    if not rest.strip(", ") or is_padded_with(card, line, rest):
         return []
     message = f"there are more values than the card has fields: the last is {last.field.label}"
     return [Fault("E110", message, last.last + 2, last.last + len(rest), hint="is there a decimal comma?")]
@@ -200,10 +211,9 @@ def _beyond_commas(line: str, last: Cell) -> list[Fault]:
 def _out_of_place(card: Card, line: str, cells: list[Cell]) -> list[Fault]:
     """The faults of a card in columns: text between its fields or across two, and slips."""
     faults = []
-    for gap in card.gaps:
-        if stray := re.search(r"\S+", line[gap]):
-            first, last = gap.start + stray.start() + 1, gap.start + stray.end()
-            faults.append(Fault("E104", f"{stray[0]!r} stands where no field is", first, last, hint=SLIPPED))
+    for first, last in strays(card, line, cells):
+        message = f"{line[first - 1 : last]!r} stands where no field is"
+        faults.append(Fault("E104", message, first, last, hint=SLIPPED))
     for left, right in pairwise(cells):
         if may_straddle(left.field, right.field) and len(right.text.rstrip()) < right.field.width:
             head, tail = left.text.rpartition(" ")[2], right.text.partition(" ")[0]

@@ -29,6 +29,7 @@ def drop_sequence_numbers(cards: list[str], wide: Sequence[Card]) -> dict[int, i
         row: card[72:80]
         for row, card in enumerate(cards)
         if len(card) > 72 and "." not in card[71:80] and card[71] not in "0123456789,+-"
+        if card[72:80].strip() != "0"  # which is as good as blank, whichever it is
     }
     distinct = set(tails.values())
     tags = set(filter(_TAG.fullmatch, distinct))
