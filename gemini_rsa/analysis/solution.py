@@ -6,8 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gemini_rsa.analysis.needs import Work, assembly_need, modes_need
 from gemini_rsa.analysis.responses import MODAL_ROUND_OFF, quantities_of
 from gemini_rsa.analysis.states import States
+from gemini_rsa.files.memory import Need, fits, refuse_what_cannot_fit, taking
 from gemini_rsa.model.arrays import ROTATIONS
 from gemini_rsa.model.diagnostics import Diagnostic, SolveError
 from gemini_rsa.model.problem import ModeRequest, Problem
@@ -17,6 +19,7 @@ from gemini_rsa.solver.assembly import assemble
 from gemini_rsa.solver.dofs import dof_name, rigid_translations
 from gemini_rsa.solver.equations import factorise_stiffness
 from gemini_rsa.solver.modes import Eigenpairs, lowest_modes
+from gemini_rsa.solver.search import sturm_count
 
 Progress = Callable[[str], None]
 
@@ -32,10 +35,21 @@ class ModalBasis(NamedTuple):
 
 
 class Solution:
-    def __init__(self, structure: Structure, solver: str = "auto", progress: Progress = silent) -> None:
+    def __init__(
+        self,
+        structure: Structure,
+        solver: str = "auto",
+        progress: Progress = silent,
+        work: Work | None = None,
+    ) -> None:
+        """`work` is what will be asked of it, so that what cannot fit in memory is refused first."""
+        work = work or Work()
         self.structure, self.progress = structure, progress
         progress("assembling")
-        self.system = assemble(structure)
+        _refuse_largest(work.before_assembly(structure))
+        with taking(assembly_need(structure)):
+            self.system = assemble(structure)
+        _refuse_largest(work.before_factorising(self.system, solver))
         progress(f"factorising {self.system.unknowns} equations")
         self.equations = factorise_stiffness(structure, self.system, solver)
         self.solver = self.equations.solver
@@ -100,11 +114,25 @@ class Solution:
 
     def _solve(self, request: ModeRequest) -> tuple[Eigenpairs, States]:
         if request not in self._solved:
-            pairs, system = lowest_modes(self.equations, request, self.progress), self.system
-            shapes = system.T @ pairs.shapes
-            spring_force = system.spring_stiffness * (system.spring_extension @ pairs.shapes)
-            self._solved[request] = pairs, States(shapes, spring_force, shapes * pairs.omega**2)
+            with taking(self._modes_need(request)):
+                pairs, system = lowest_modes(self.equations, request, self.progress), self.system
+                shapes = system.T @ pairs.shapes
+                spring_force = system.spring_stiffness * (system.spring_extension @ pairs.shapes)
+                self._solved[request] = pairs, States(shapes, spring_force, shapes * pairs.omega**2)
         return self._solved[request]
+
+    def _modes_need(self, request: ModeRequest) -> Need:
+        count = min(request.count, self.system.G.shape[0])
+        if request.cutoff_hz and not fits(modes_need(self.system, count)):
+            limit = (2 * np.pi * request.cutoff_hz) ** 2
+            count = min(count, sturm_count(self.equations, limit, 1.001 * limit)[1])
+        return modes_need(self.system, count)
+
+
+def _refuse_largest(needs: list[Need]) -> None:
+    """They come one after the other, so only the largest has to fit."""
+    if needs:
+        refuse_what_cannot_fit(max(needs))
 
 
 def _remarks(request: ModeRequest, pairs: Eigenpairs, modes: Modes) -> list[Diagnostic]:

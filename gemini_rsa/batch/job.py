@@ -1,15 +1,18 @@
 """One deck from its text to its output: the unit of work of a run, a batch and a check."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from gemini_rsa.analysis.run import analyse, check
 from gemini_rsa.analysis.solution import Progress, silent
+from gemini_rsa.batch.output_size import output_needs
 from gemini_rsa.deck.settings import ReadSettings
+from gemini_rsa.files.memory import refuse_what_cannot_fit, taking
 from gemini_rsa.model.diagnostics import Diagnostic, InputError
 from gemini_rsa.model.problem import Deck
 from gemini_rsa.model.results import Result
+from gemini_rsa.report.formats import render_run
 from gemini_rsa.report.sheets.sections import DEFAULT_SECTIONS, kinds_needed
 
 
@@ -23,11 +26,12 @@ class Job:
     strict: bool = False
     check_only: bool = False
 
-    def solve(self, deck: Deck, progress: Progress = silent) -> tuple[Result, ...]:
+    def solve(self, deck: Deck, progress: Progress = silent, format_name: str = "text") -> tuple[Result, ...]:
         """The result of each problem of the deck. With `strict`, a warning raises InputError."""
         problems = [replace(p, check_only=True) for p in deck.problems] if self.check_only else deck.problems
         if self.strict:
             _refuse_warnings(map(check, problems))  # before the long part
+        refuse_what_cannot_fit(*output_needs(problems, [1] * len(problems), format_name, self.sections))
         tables, signed = kinds_needed(self.sections), "signed" in self.sections
         results = analyse(
             problems,
@@ -40,6 +44,12 @@ class Job:
         if self.strict:
             _refuse_warnings(results)
         return results
+
+    def render(self, deck: Deck, results: Sequence[Result], format_name: str) -> bytes:
+        """The file of the results, or SolveError if it cannot fit in memory."""
+        modes = [len(result.modes.omega) if result.modes else 0 for result in results]
+        with taking(*output_needs([result.problem for result in results], modes, format_name, self.sections)):
+            return render_run(format_name, deck, results, self.sections)
 
 
 class Resources(NamedTuple):

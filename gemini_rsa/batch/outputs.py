@@ -11,7 +11,7 @@ from gemini_rsa.batch.tasks import Outcome
 from gemini_rsa.files.atomic import is_protected, refuse_to_overwrite, write_whole
 from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
 from gemini_rsa.model.problem import Deck
-from gemini_rsa.report.formats import check_format, render_run
+from gemini_rsa.report.formats import check_format
 
 
 @dataclass(frozen=True)
@@ -25,8 +25,8 @@ class Output:
 def output_of(job: Job, format_name: str, deck: Deck) -> Output:
     """Solve a deck, and render its results in the format."""
     check_format(format_name, deck)
-    results = job.solve(deck)
-    return Output(render_run(format_name, deck, results, job.sections), tuple(remarks_of(results)))
+    results = job.solve(deck, format_name=format_name)
+    return Output(job.render(deck, results, format_name), tuple(remarks_of(results)))
 
 
 def write_unless_input(path: Path, content: bytes, inputs: BatchInputs) -> None:

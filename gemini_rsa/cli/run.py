@@ -16,7 +16,7 @@ from gemini_rsa.cli.run_many import run_apart, run_batch
 from gemini_rsa.deck.reader import read_deck
 from gemini_rsa.deck.settings import ReadSettings
 from gemini_rsa.model.diagnostics import Diagnostic, GeminiError
-from gemini_rsa.report.formats import check_format, format_for, render_run
+from gemini_rsa.report.formats import check_format, format_for
 from gemini_rsa.report.sheets.sections import DEFAULT_SECTIONS, ON_REQUEST, sections_named
 from gemini_rsa.solver.factor import FACTORISATIONS
 
@@ -97,8 +97,8 @@ def _run_one(
         deck = read_deck(path, job.reading)
         check_format(name, deck)
         check_output(output, deck.inputs)
-        results = job.solve(deck, progress)
+        results = job.solve(deck, progress, name)
         progress("writing")
-        content = render_run(name, deck, results, job.sections)
+        content = job.render(deck, results, name)
     deliver(content, output, deck.inputs)
     return remarks_of(results)

@@ -1,11 +1,14 @@
 """Settings for a process that is all ours. Each saves over 10 % on a real job: see docs/performance.md."""
 
+import ctypes
 import os
 from collections.abc import Iterable
+from contextlib import suppress
 
 from gemini_rsa.files.memory import ulimit
 
 _LARGE_DECK = 2**18  # bytes
+_M_ARENA_MAX = -8  # of mallopt(3)
 _FOR_A_THREAD = 2**30  # bytes of a ulimit
 
 
@@ -21,6 +24,10 @@ def tune_process(arguments: Iterable[str]) -> None:
     # A ulimit counts what is only reserved: by each thread, and by that allocator a gigabyte at a time.
     if most := ulimit():
         os.environ.setdefault("MIMALLOC_ARENA_RESERVE", "0")
+        if "MALLOC_ARENA_MAX" not in os.environ:
+            os.environ["MALLOC_ARENA_MAX"] = "1"  # for workers; this process has already read it
+            with suppress(AttributeError):  # only glibc has arenas
+                ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
         if (threads := max(1, most // _FOR_A_THREAD)) < (os.cpu_count() or 1):
             os.environ.setdefault("OPENBLAS_NUM_THREADS", str(threads))
             os.environ.setdefault("RAYON_NUM_THREADS", str(threads))

@@ -31,6 +31,11 @@ class Room(NamedTuple):
     limit: str
 
 
+def fits(need: Need) -> bool:
+    """Whether there is room for it, as far as is known."""
+    return need.size <= _NEGLIGIBLE or not (left := room()) or need.size <= left.size
+
+
 def refuse_what_cannot_fit(*needs: Need) -> None:
     """Raise SolveError, naming the largest, if these cannot all be held at once."""
     total = sum(need.size for need in needs)

@@ -11,7 +11,7 @@ from gemini_rsa.elements.surfaces.shell import ShellGroup
 from gemini_rsa.model.arrays import Floats, Ints
 from gemini_rsa.model.diagnostics import Diagnostic
 from gemini_rsa.model.structure import NONE, ElementGroup, ElementMatrices, Nodes, Structure
-from gemini_rsa.solver.dofs import Sparse, congruent, diagonal, dofs_of, scatter, slaving_matrix
+from gemini_rsa.solver.dofs import Sparse, SparseSum, congruent, diagonal, dofs_of, slaving_matrix
 from gemini_rsa.solver.drilling import drilling_of, release_normals
 from gemini_rsa.solver.idle import holding_springs, idle_motions, presence_of, slack_membranes
 from gemini_rsa.solver.mass import factor_mass
@@ -122,7 +122,7 @@ def matrices_of(group: ElementGroup, nodes: Nodes, shell_normals: Floats) -> Ele
 def sum_elements(structure: Structure, shell_normals: Floats) -> ElementSums:
     """Add each element's stiffness, mass and loads to the degrees of freedom of its nodes."""
     size = 6 * len(structure.nodes)
-    stiffness = presence = diagonal(np.zeros(size))
+    stiffness, presence = SparseSum(size), SparseSum(size)
     mass, uncancelled = structure.masses.astype(np.float64).ravel(), np.zeros(size)
     loads, uncancelled_loads = np.zeros((2, size, 4))
     recoveries = {}
@@ -133,11 +133,13 @@ def sum_elements(structure: Structure, shell_normals: Floats) -> ElementSums:
         dofs = dofs_of(group.joined_nodes, group.dofs_per_node)
         placed = place(group, matrices, structure.nodes)
         recoveries[row], at = placed.recovery, placed.dofs
-        stiffness = stiffness + scatter(at[:, :, None], at[:, None, :], placed.stiffness, (size, size))
-        presence = presence + presence_of(matrices, dofs, size)
+        stiffness.add(at, placed.stiffness)
+        presence.add(*presence_of(matrices, dofs))
         np.add.at(uncancelled, at, placed.uncancelled)
         np.add.at(mass, dofs_of(group.joined_nodes, 3), matrices.mass.repeat(3, axis=1))
         if structure.loads.cases:
             np.add.at(loads, dofs, matrices.loads)
             np.add.at(uncancelled_loads, dofs, np.abs(matrices.loads))
-    return ElementSums(stiffness, uncancelled, mass, loads, uncancelled_loads, presence, recoveries)
+    return ElementSums(
+        stiffness.total(), uncancelled, mass, loads, uncancelled_loads, presence.total(), recoveries
+    )

@@ -33,6 +33,33 @@ def scatter(rows: Ints, columns: Ints, values: Floats, shape: tuple[int, int]) -
     return sparse.csr_array((values[kept], places), shape=shape)
 
 
+class SparseSum:
+    """A matrix that is summed part by part, in a time that grows only with the parts' entries."""
+
+    def __init__(self, size: int) -> None:
+        self._size = size
+        self._total: Sparse = sparse.csr_array((size, size))
+        self._parts: list[tuple[Any, Any, Any]] = []
+        self._entries = 0
+
+    def add(self, dofs: Ints, blocks: Floats) -> None:
+        """Add square blocks, each on its own row of degrees of freedom."""
+        kept, at = blocks != 0, dofs.astype(np.int32)
+        rows, columns = (np.broadcast_to(a, blocks.shape)[kept] for a in (at[..., :, None], at[..., None, :]))
+        self._parts.append((blocks[kept], rows, columns))
+        self._entries += len(rows)
+        if self._entries > self._size + self._total.nnz:  # so that waiting parts never take much memory
+            self.total()
+
+    def total(self) -> Sparse:
+        """The sum so far."""
+        if parts := self._parts:
+            values, *places = parts[0] if len(parts) == 1 else map(np.concatenate, zip(*parts, strict=True))
+            self._total = self._total + sparse.csr_array((values, tuple(places)), shape=self._total.shape)
+            self._parts, self._entries = [], 0
+        return self._total
+
+
 def diagonal(values: Floats) -> Sparse:
     """The matrix with these values on its diagonal."""
     return scatter(np.arange(len(values)), np.arange(len(values)), values, (len(values), len(values)))

@@ -1,6 +1,7 @@
 """Factorising symmetric matrices: solves with many right-hand sides, and the count of negative eigenvalues."""
 
 import os
+import re
 from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
@@ -8,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
+from gemini_rsa.files.memory import Need, taking
 from gemini_rsa.model.arrays import Floats, Ints
 from gemini_rsa.model.diagnostics import Diagnostic, InputError
 from gemini_rsa.solver.dofs import Sparse, scatter
@@ -60,11 +62,26 @@ def node_incidence(node: Ints) -> Sparse:
     return scatter(node, np.arange(len(node)), np.ones(len(node)), (node.max(initial=-1) + 1, len(node)))
 
 
+def dense_need(unknowns: int, copies: int = 2) -> Need:
+    """The memory for so many full matrices. LAPACK works on a copy."""
+    return Need(8 * copies * unknowns**2, f"the dense solver on {unknowns:,} equations", "use --solver auto")
+
+
+def _factor_need(unknowns: int, size: int = 0) -> Need:
+    return Need(size, f"the factor of {unknowns:,} equations", "use a coarser model, or more memory")
+
+
+def _failure(error: RuntimeError) -> Exception:
+    """The libraries raise the same for a zero pivot as for memory or a thread that they are denied."""
+    return MemoryError() if re.search("alloc|memory|thread", str(error), re.IGNORECASE) else SingularError()
+
+
 def _dense(pattern: Sparse) -> Factorise:
     def factorise(matrix: Sparse) -> Factor:
-        full = matrix.toarray()
-        if np.linalg.slogdet(full).sign == 0:
-            raise SingularError
+        with taking(dense_need(matrix.shape[0])):
+            full = matrix.toarray()
+            if np.linalg.slogdet(full).sign == 0:
+                raise SingularError
         return Factor(partial(np.linalg.solve, full), lambda: int((np.linalg.eigvalsh(full) < 0).sum()))
 
     return factorise
@@ -82,12 +99,16 @@ def _ldlt(pattern: Sparse) -> Factorise:
         pattern, format="csr"
     )  # by rows, which is the lower triangle by columns that rslab takes
     ordered = rslab.analyze(upper.T, path="ldlt", ordering="metis", scaling="identity", threads=threads)
+    # The second factor is held beside the first, and may reuse its scratch. Later ones take the second's place.
+    plan = ordered.memory_plan()
+    sizes = iter([plan["peak_bytes"], plan["factor_bytes"]])
 
     def factorise(matrix: Sparse) -> Factor:
-        try:
-            factor = ordered.factor(_values_on(upper, matrix))
-        except RuntimeError as error:
-            raise SingularError from error
+        with taking(_factor_need(pattern.shape[0], next(sizes, 0))):
+            try:
+                factor = ordered.factor(_values_on(upper, matrix))
+            except RuntimeError as error:
+                raise _failure(error) from error
         return Factor(lambda b: factor.solve_many(np.ascontiguousarray(b)), lambda: int(factor.inertia[1]))
 
     return factorise
@@ -101,12 +122,13 @@ def _superlu(pattern: Sparse) -> Factorise:
         whole = sparse.csc_array(
             (_values_on(pattern, matrix), pattern.indices, pattern.indptr), pattern.shape
         )
-        try:
-            lu = splu(
-                whole, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True}
-            )
-        except RuntimeError as error:
-            raise SingularError from error
+        with taking(_factor_need(pattern.shape[0])):  # SuperLU does not say what it will need
+            try:
+                lu = splu(
+                    whole, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True}
+                )
+            except RuntimeError as error:
+                raise _failure(error) from error
         if not np.array_equal(lu.perm_r, lu.perm_c):  # it met a zero pivot, and U's signs say nothing
             raise SingularError
         return Factor(lu.solve, lambda: int((lu.U.diagonal() < 0).sum()))

@@ -6,7 +6,7 @@ import numpy as np
 
 from gemini_rsa.elements.spring import SpringGroup
 from gemini_rsa.elements.surfaces.plane import MembraneGroup
-from gemini_rsa.model.arrays import Bools, Ints
+from gemini_rsa.model.arrays import Bools, Floats, Ints
 from gemini_rsa.model.diagnostics import Diagnostic
 from gemini_rsa.model.structure import ElementMatrices, Structure
 from gemini_rsa.solver.dofs import Sparse, diagonal_blocks, scatter
@@ -20,8 +20,8 @@ class IdleMotions(NamedTuple):
     skewed: Sparse  # a unit row over the degrees of freedom for each motion that is along no axis
 
 
-def presence_of(matrices: ElementMatrices, dofs: Ints, size: int) -> Sparse:
-    """The sum of each element's stiffness in each triple, scaled to a trace of 1 so that none hides another."""
+def presence_of(matrices: ElementMatrices, dofs: Ints) -> tuple[Ints, Floats]:
+    """Each element's triples, and its stiffness in each, scaled to a trace of 1 so that none hides another."""
     count, triples = len(dofs), dofs.shape[1] // 3
     if local := matrices.local:  # each local direction counts alike, so that a huge area hides no bending
         resists = np.einsum("nii->ni", local.stiffness).reshape(count, triples, 3, 1) > 0
@@ -29,8 +29,7 @@ def presence_of(matrices: ElementMatrices, dofs: Ints, size: int) -> Sparse:
     else:
         blocks = np.einsum("naiaj->naij", matrices.stiffness.reshape(count, triples, 3, triples, 3))
     trace = np.einsum("naii->na", blocks)[..., None, None]
-    at = dofs.reshape(count, triples, 3)
-    return scatter(at[..., :, None], at[..., None, :], blocks / np.where(trace > 0, trace, 1.0), (size, size))
+    return dofs.reshape(count, triples, 3), blocks / np.where(trace > 0, trace, 1.0)
 
 
 def idle_motions(presence: Sparse, free: Bools) -> IdleMotions:

@@ -63,7 +63,7 @@ def rows_on_master(group: ElementGroup, rows: Floats, nodes: Nodes) -> tuple[Int
 
 def _shared_master(joined: Ints, nodes: Nodes) -> Ints:
     """For each element, a node that all of its nodes are slaved to or are; else NONE."""
-    if (nodes.master == NONE).all():
+    if (nodes.master[joined] == NONE).all():
         return np.full(len(joined), NONE)
     first, *others = (np.column_stack([nodes.master[node], node]) for node in joined.T)
     shared = np.all([(first[:, :, None] == other[:, None, :]).any(axis=2) for other in others], axis=0)

@@ -13,12 +13,14 @@ import pytest
 from builders import ROOT
 from deck_samples import EXAMPLE, STATIC
 from faulty_work import chatter, crash, hang
+from scipy import sparse
 
 from gemini_rsa.batch import cluster, workers
 from gemini_rsa.batch.decks import find_decks
 from gemini_rsa.batch.job import Resources
 from gemini_rsa.batch.tasks import Task, run_tasks
 from gemini_rsa.deck.settings import ReadSettings
+from gemini_rsa.solver.factor import FACTORISATIONS
 
 WITH_FILE = EXAMPLE + "*SPECTRUM 1 file='{}' units=g g=386 damping=0.05\n"
 FLOOR = (ROOT / "examples/floor_spectrum.csv").read_text()
@@ -173,6 +175,15 @@ def test_a_container_gets_a_worker_for_each_core_of_its_quota(tmp_path, monkeypa
     monkeypatch.setattr(workers, "_CGROUP", tmp_path)
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(64), raising=False)
     assert workers._cores() == cores
+
+
+def test_rslab_keeps_to_the_workers_share_of_the_cores(monkeypatch):
+    rslab = pytest.importorskip("rslab")
+    given, analyze = [], rslab.analyze
+    monkeypatch.setattr(rslab, "analyze", lambda *a, **k: given.append(analyze(*a, **k)) or given[-1])
+    with workers._handed_down(workers.Workers(threads_each=3)._environment):
+        FACTORISATIONS["ldlt"](sparse.eye_array(5000, format="csr"))
+    assert given[0].memory_plan()["threads"] == 3
 
 
 def test_a_worker_imports_nothing_from_the_working_folder(run, decks):

@@ -123,3 +123,11 @@ def test_a_ruler_may_stand_anywhere(ruler):
 
 def test_a_line_of_tens_alone_is_a_card():
     assert errors(edit(EXAMPLE, "    3    0    259.07", TENS))
+
+
+@pytest.mark.parametrize("node", [1, 2, 3])
+@pytest.mark.parametrize("zeros", ["    0       0.0       0.0", "    0    0.0000"])
+def test_a_first_mass_of_zero_in_a_sap4_deck_is_no_count(node, zeros):
+    first = "    2    0       1.5"
+    text = edit(SAMPLES["sap4"], first, f"{node:5}{zeros}\n{first}")
+    assert plain(read(text)) == plain(read(SAMPLES["sap4"]))

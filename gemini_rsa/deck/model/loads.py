@@ -21,7 +21,11 @@ def read_load_cards(
         stream.cut_short(f"the {(catalogue.LOAD if dialect == 'sap4' else catalogue.LOAD_COUNT).title}")
     line = stream.next_filled(stream.at)
     after_blank = line > stream.at
-    if dialect != "sap4" and stream.fits(catalogue.LOAD_COUNT, line):
+    is_count = dialect != "sap4" and stream.fits(catalogue.LOAD_COUNT, line)
+    if is_count and dialect is None and _counts_nothing(stream, line):
+        if not after_blank and any(_is_load(stream, at) for at in _run_of_nodes(stream, line)):
+            return _read_until_node_0(stream, line), "sap4"
+    elif is_count:
         following = stream.next_filled(line + 1)
         count = stream.peek(catalogue.LOAD_COUNT, line).values["count"]
         if not after_blank or (count and _is_load(stream, following) and not ends_problem(stream, following)):
@@ -45,6 +49,25 @@ def read_load_cards(
             return _read_until_node_0(stream, line), "sap4"
         return _read_counted(stream), "gemini"
     return read_lines(stream, catalogue.LOAD, []), dialect
+
+
+def _counts_nothing(stream: CardStream, line: int) -> bool:
+    """Whether a number and zeros cannot be the count, and so are SAP IV's card for a node without mass."""
+    count = stream.peek(catalogue.LOAD_COUNT, line).values["count"]
+    if not count or len(stream.text(line)[:72].replace(",", " ").split()) == 1:
+        return False
+    following = _run_of_nodes(stream, line + 1)
+    surplus = (at for at in following[int(count) :] if not stream.fits(catalogue.EIGEN, at))
+    return len(following) < count or any(_is_load(stream, at) for at in surplus)
+
+
+def _run_of_nodes(stream: CardStream, start: int) -> list[int]:
+    """The lines from `start` on that could be mass or load cards."""
+
+    def names_a_node(line: int) -> bool:
+        return stream.fits(catalogue.LOAD, line) and stream.peek(catalogue.LOAD, line).values["node"] > 0
+
+    return list(takewhile(names_a_node, range(start, len(stream.lines))))
 
 
 def _is_count_of_0(stream: CardStream, line: int, cases: int, ndyn: int) -> bool:
