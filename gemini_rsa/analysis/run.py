@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from itertools import groupby
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from gemini_rsa.analysis.conflicts import conflicts, idle_options
 from gemini_rsa.analysis.damping import modal_damping, n411_with_groups
 from gemini_rsa.analysis.design_sets import design_sets
 from gemini_rsa.analysis.loading import load_with_spectra
+from gemini_rsa.analysis.needs import Work
 from gemini_rsa.analysis.parts import part_cases
 from gemini_rsa.analysis.requested import requested_by
 from gemini_rsa.analysis.solution import Progress, Solution, silent
@@ -50,13 +52,15 @@ def analyse(
 ) -> tuple[Result, ...]:
     """Solve each problem, computing only the kinds of table asked for, and the base shear."""
     results, solution = [], None
+    by_model = {model: list(own) for model, own in groupby(problems, lambda problem: problem.structure)}
     for result in [check(problem) for problem in problems]:
         problem = result.problem
         if not problem.check_only:
             with errors_placed_at(problem):
                 if solution is None or solution.structure is not problem.structure:
                     solution = None  # frees the last model's factors first
-                    solution = Solution(problem.structure, solver, progress)
+                    own = [p for p in by_model[problem.structure] if not p.check_only]
+                    solution = Solution(problem.structure, solver, progress, Work(own, tables, signed))
                 result = _solve(result, solution, tables, signed, parts)
         results.append(result)
     return tuple(results)
