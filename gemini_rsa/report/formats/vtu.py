@@ -47,6 +47,9 @@ def of_run(deck: Deck, results: Sequence[Result], sections: Collection[str]) -> 
         "group": [np.full(len(cells.elements), number) for number, cells in blocks],
         "element": [cells.elements + 1 for _, cells in blocks],
     }
+    blocks_of: dict[int, list[int]] = {}
+    for at, (number, _) in enumerate(blocks):
+        blocks_of.setdefault(number, []).append(at)
     for prefix, table in _tables(results, sections):
         for suffix, values in (("", table.shown), ("_angle", table.angle), ("_time", table.time)):
             if values is not None and table.group:
@@ -54,9 +57,8 @@ def of_run(deck: Deck, results: Sequence[Result], sections: Collection[str]) -> 
                     name = f"{prefix}_{column}{suffix}"
                     if name not in in_cells:
                         in_cells[name] = [np.full(len(cells.elements), np.nan) for _, cells in blocks]
-                    for in_block, (number, cells) in zip(in_cells[name], blocks, strict=True):
-                        if number == table.group:
-                            in_block[:] = own[table.rows_of(cells.elements + 1)]
+                    for at in blocks_of.get(table.group, ()):
+                        in_cells[name][at][:] = own[table.rows_of(in_cells["element"][at])]
             elif values is not None and table.kind in _VECTORS:  # a base shear or a cut belongs to no point
                 whole = np.zeros((len(nodes), len(table.columns)))
                 whole[table.ids - 1] = values
