@@ -29,7 +29,7 @@ def output_needs(
             in_cases += cases * values_in_a_case(problem.structure, tables)
             signed += signed_values(problem, count, tables) if "signed" in sections else 0
             for request in problem.options.design if "design" in sections else ():
-                own = len(request.elements) * 2 ** len(request.forces)
+                own = len(request.rows) * 2 ** len(request.forces)
                 sets, in_sets = sets + own, in_sets + own * len(request.forces)
     (for_a_value, for_a_design_value), written = _BYTES[format_name], f"written as {format_name}"
     return [

@@ -3,8 +3,8 @@
 import io
 from collections.abc import Sequence
 
-from junitparser import Error, Failure
-from junitparser.xunit2 import JUnitXml, TestCase, TestSuite
+from junitparser import Error, Failure, TestCase, TestSuite
+from junitparser.xunit2 import JUnitXml  # whose root has only what Jenkins's schema allows
 
 from gemini_rsa.files.printable import printable
 from gemini_rsa.golden.differences import KEPT

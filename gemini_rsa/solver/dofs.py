@@ -54,8 +54,10 @@ class SparseSum:
     def total(self) -> Sparse:
         """The sum so far."""
         if parts := self._parts:
-            values, *places = parts[0] if len(parts) == 1 else map(np.concatenate, zip(*parts, strict=True))
-            self._total = self._total + sparse.csr_array((values, tuple(places)), shape=self._total.shape)
+            values, rows, columns = (
+                np.concatenate(p) if len(p) > 1 else p[0] for p in zip(*parts, strict=True)
+            )
+            self._total = self._total + sparse.csr_array((values, (rows, columns)), shape=self._total.shape)
             self._parts, self._entries = [], 0
         return self._total
 
