@@ -45,11 +45,13 @@ def finish_excitation(
             _set_damping(parse_damping(changes["damping"], structure, modes), origin, draft)
         except ValueError as error:
             stream.add("E252", f"{origin.detail}: {error}", origin.place or draft.place)
+    if by_name["spectrum"] and not np.isfinite(
+        sum(s.points.sum() for s in draft.spectra) + sum(damping_range(draft.damping))
+    ):
+        stream.stop()  # a value that could not be read cannot be built on
     for keyword in by_name["spectrum"]:
         from gemini_rsa.deck.keywords.named_spectra import define_spectrum
 
-        if not np.isfinite(sum(s.points.sum() for s in draft.spectra) + sum(damping_range(draft.damping))):
-            stream.stop()  # a value that could not be read cannot be built on
         with reporting(stream, "E257", keyword.name, keyword.place):
             define_spectrum(keyword, draft, open_file, options.interpolation == Interpolation.LOG_LOG)
     for keyword in by_name["directions"]:
