@@ -6,7 +6,7 @@ from pathlib import Path, PureWindowsPath
 
 import pytest
 from builders import ROOT
-from deck_samples import EXAMPLE, MIXED, SAMPLES, STATIC
+from deck_samples import EXAMPLE, SAMPLES, STATIC
 
 from gemini_rsa.batch import cluster
 from gemini_rsa.batch.decks import _below, _common_to
@@ -90,7 +90,8 @@ def test_decks_on_two_drives():
 
 
 def test_csv_says_that_it_is_utf8_only_where_that_matters(run, decks):
-    (decks / "named.inp").write_text(MIXED + "*GROUP López springs=1\n*GROUP b nodes=1,10\n", "utf-8")
+    text = (ROOT / "decks/benchmarks/sdld30a.inp").read_text()
+    (decks / "named.inp").write_text(text.replace("*GROUP a ", "*GROUP López "), "utf-8")
     content = run(decks / "named.inp", "--format", "csv").stdout_bytes
     rows = list(csv.DictReader(io.StringIO(content.decode("utf-8-sig"))))
     assert content.startswith(b"\xef\xbb\xbfproblem,") and any("López" in row["label"] for row in rows)
