@@ -3,14 +3,17 @@
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from itertools import groupby
 
 import numpy as np
 
 from gemini_rsa.analysis.about import moments_about
 from gemini_rsa.analysis.axisymmetry import refuse_asymmetry
 from gemini_rsa.analysis.conflicts import conflicts, idle_options
+from gemini_rsa.analysis.damping import modal_damping, n411_with_groups
 from gemini_rsa.analysis.design_sets import design_sets
 from gemini_rsa.analysis.loading import load_with_spectra
+from gemini_rsa.analysis.needs import Work
 from gemini_rsa.analysis.parts import part_cases
 from gemini_rsa.analysis.requested import requested_by
 from gemini_rsa.analysis.solution import Progress, Solution, silent
@@ -49,13 +52,15 @@ def analyse(
 ) -> tuple[Result, ...]:
     """Solve each problem, computing only the kinds of table asked for, and the base shear."""
     results, solution = [], None
+    by_model = {model: list(own) for model, own in groupby(problems, lambda problem: problem.structure)}
     for result in [check(problem) for problem in problems]:
         problem = result.problem
         if not problem.check_only:
             with errors_placed_at(problem):
                 if solution is None or solution.structure is not problem.structure:
                     solution = None  # frees the last model's factors first
-                    solution = Solution(problem.structure, solver, progress)
+                    own = [p for p in by_model[problem.structure] if not p.check_only]
+                    solution = Solution(problem.structure, solver, progress, Work(own, tables, signed))
                 result = _solve(result, solution, tables, signed, parts)
         results.append(result)
     return tuple(results)
@@ -74,6 +79,7 @@ def check(problem: Problem) -> Result:
             sources = sources_of(excitation, options)
             found += tuple(unlikely_zpa(excitation, options, sources))
             found += (*spectra_left_in_g(problem, sources), *assumed_components(options))
+            found += tuple(n411_with_groups(excitation, options))
             if options.spatial in NEED_SIGNS:
                 found += tuple(doubtful_vertical(problem.structure, options))
     found += tuple(doubt for doubt in requested.diagnostics if doubt not in found)
@@ -116,18 +122,22 @@ def _solve(checked: Result, solution: Solution, tables: Collection[str], signed:
         result, remarks = replace(result, modes=basis.modes), [*remarks, *basis.diagnostics]
         if problem.excitation:
             solution.progress("combining responses")
-            loading = load_with_spectra(solution, basis, problem.excitation, problem.options)
+            set_by = str(problem.options.origin("damping"))
+            damping, on_damping = modal_damping(solution, basis, problem.excitation.damping, set_by)
+            excitation, remarks = replace(problem.excitation, damping=damping.ratios), remarks + on_damping
+            loading = load_with_spectra(solution, basis, excitation, problem.options)
             case, on_1999 = spectrum_case(problem.structure, loading, wanted)
             if problem.options.residual == Residual.NONE:
                 case = _saying_why_supports_are_still(case)
             cases, remarks = [*cases, case], [*remarks, *spectrum_warnings(loading, basis.modes), *on_1999]
-            remarks += sum_warnings(loading, problem.excitation, solution.quantities)
+            remarks += sum_warnings(loading, excitation, solution.quantities)
             result = replace(
                 result,
                 diagnostics=tuple(
                     with_sap4_figure(d, loading, solution.quantities) for d in checked.diagnostics
                 ),
                 damping=loading.damping,
+                damping_source=damping,
                 shaking=loading.combination.inputs,
                 correlation=loading.combination.form.matrix,
                 signed=signed_cases(loading, wanted) if signed else (),
