@@ -67,3 +67,10 @@ def test_the_diagnostics_listed_are_those_in_the_code():
     }
     listed = re.findall(r"^\| ([EWN]\d{3}) \|", text_of(ROOT / "docs/diagnostics.md"), re.MULTILINE)
     assert sorted(listed) == sorted(raised)
+
+
+def test_every_flag_of_a_run_has_a_topic_in_its_help(run):
+    sections = run("run", "--help").stdout.split("\n\n")
+    [own] = [section for section in sections if section.startswith("Options:")]
+    assert re.findall(r"--[\w-]+", own) == ["--help"]
+    assert any(section.startswith("Rigid response") and "--residual" in section for section in sections)

@@ -1,6 +1,7 @@
 """A structure assembled and factorised once, however many problems use it."""
 
 from collections.abc import Callable
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -10,7 +11,7 @@ from gemini_rsa.analysis.needs import Work, assembly_need, modes_need
 from gemini_rsa.analysis.responses import MODAL_ROUND_OFF, quantities_of
 from gemini_rsa.analysis.states import States
 from gemini_rsa.files.memory import Need, fits, refuse_what_cannot_fit, taking
-from gemini_rsa.model.arrays import ROTATIONS
+from gemini_rsa.model.arrays import DOF_NAMES, ROTATIONS
 from gemini_rsa.model.diagnostics import Diagnostic, SolveError
 from gemini_rsa.model.problem import ModeRequest, Problem
 from gemini_rsa.model.results import Modes
@@ -57,21 +58,23 @@ class Solution:
         self._solved: dict[ModeRequest, tuple[Eigenpairs, States]] = {}
         self._last_basis: tuple[tuple[ModeRequest, ModeRequest], ModalBasis] | None = None
 
-    @property
+    @cached_property
     def held(self) -> tuple[tuple[int, str], ...]:
-        """The motions that were fixed for want of stiffness and mass."""
-        motions, held = self.system.held.sorted_indices(), []
-        for start, end in pairwise(motions.indptr):
-            names = [dof_name(dof) for dof in motions.indices[start:end]]
-            shares = motions.data[start:end] * np.sign(motions.data[start])
-            mix = " ".join(f"{share:+.4f} {name}" for share, (_, name) in zip(shares, names, strict=True))
-            (node, name), dofs = names[0], motions.indices[start:end]
-            turn = np.bincount(dofs % 6, shares, 6)[ROTATIONS]
-            is_normal = abs(turn @ self.system.shell_normals[node - 1]) > 0.999
-            held.append(
-                (node, name if len(names) == 1 else "rotation about the normal" if is_normal else mix)
-            )
-        return tuple(held)
+        """The motions that were fixed for want of stiffness and mass: each one's node, and its name."""
+        motions = self.system.held.sorted_indices()
+        dofs, shares = motions.indices.tolist(), motions.data.tolist()
+        return tuple(self._named(dofs[a:b], shares[a:b]) for a, b in pairwise(motions.indptr.tolist()))
+
+    def _named(self, dofs: list[int], shares: list[float]) -> tuple[int, str]:
+        node, name = dof_name(dofs[0])
+        if len(dofs) == 1:
+            return node, name
+        motion = np.bincount(np.mod(dofs, 6), shares, 6) * np.sign(shares[0])
+        if abs(motion[ROTATIONS] @ self.system.shell_normals[node - 1]) > 0.999:
+            return node, "rotation about the normal"
+        return node, " ".join(
+            f"{share:+.4f} {name}" for share, name in zip(motion, DOF_NAMES, strict=True) if share
+        )
 
     def modal_basis(self, problem: Problem) -> ModalBasis:
         """The problem's modes: those of its model, less any that a restart or a cutoff leaves out."""

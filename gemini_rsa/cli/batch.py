@@ -10,9 +10,6 @@ from contextlib import closing, contextmanager
 from typing import Any, TypeVar
 
 import click
-from rich.console import Console
-from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
-from rich.text import Text
 
 from gemini_rsa.batch.job import Resources
 from gemini_rsa.cli.interrupts import interrupt
@@ -51,6 +48,10 @@ def watching(items: Generator[Item, None, None], total: int) -> Iterator[tuple[I
         if not sys.stderr.isatty():
             yield items, show
             return
+        from rich.console import Console
+        from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
+        from rich.text import Text
+
         columns = ("decks", BarColumn(), MofNCompleteColumn(), TimeRemainingColumn())
         with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
 

@@ -13,6 +13,7 @@ from gemini_rsa.cli.messages import show
 from gemini_rsa.cli.output import check_output, deliver
 from gemini_rsa.cli.reading import INPUT_PATH, reading_options
 from gemini_rsa.cli.run import solver_option
+from gemini_rsa.cli.topics import TopicCommand
 from gemini_rsa.deck.settings import ReadSettings
 from gemini_rsa.files.atomic import write_whole
 from gemini_rsa.files.printable import printable
@@ -28,7 +29,7 @@ _UNFINISHED = Diagnostic("E625", "the check did not finish")
 _TOLERANCE = "[QUANTITY=]NUMBER"
 
 
-@click.command("check", short_help="Compare results with golden files, as numbers.")
+@click.command("check", short_help="Compare results with golden files, as numbers.", cls=TopicCommand)
 @click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=INPUT_PATH)
 @click.option(
     "--golden",

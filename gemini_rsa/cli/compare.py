@@ -9,6 +9,7 @@ from gemini_rsa.cli.messages import progress_line, show
 from gemini_rsa.cli.output import check_output, deliver, document_format, output_options
 from gemini_rsa.cli.reading import reading_options
 from gemini_rsa.cli.records import Numbers
+from gemini_rsa.cli.topics import TopicCommand
 from gemini_rsa.combine.directions import check_rule
 from gemini_rsa.deck.reader import read_deck
 from gemini_rsa.deck.settings import ReadSettings
@@ -16,7 +17,7 @@ from gemini_rsa.report.documents.comparison import comparison_document
 from gemini_rsa.report.formats import render_document
 
 
-@click.command("compare")
+@click.command("compare", cls=TopicCommand)
 @click.argument("path", metavar="DECK")
 @click.option(
     "--reference", metavar="RULE", help="The spatial rule to compare with. [default: cqc3, else srss]"

@@ -8,6 +8,7 @@ import click
 from gemini_rsa.cli.messages import show
 from gemini_rsa.cli.output import deliver, output_flag
 from gemini_rsa.cli.reading import INPUT_PATH, some_options
+from gemini_rsa.cli.topics import TopicCommand
 from gemini_rsa.deck.reader import read_deck
 from gemini_rsa.deck.settings import ReadSettings
 from gemini_rsa.deck.writing.problems import write_deck
@@ -15,7 +16,7 @@ from gemini_rsa.files.atomic import write_whole
 from gemini_rsa.model.diagnostics import InputError
 
 
-@click.command("convert", short_help="Write a deck as a clean, canonical one.")
+@click.command("convert", short_help="Write a deck as a clean, canonical one.", cls=TopicCommand)
 @click.argument("path", metavar="DECK", type=INPUT_PATH)
 @output_flag
 @click.option("--comments", is_flag=True, help="Name the fields in a comment over each kind of card.")

@@ -6,8 +6,6 @@ from contextlib import contextmanager
 from time import monotonic
 
 import click
-from rich.console import Console
-from rich.text import Text
 
 from gemini_rsa.files.printable import printable
 from gemini_rsa.model.diagnostics import Diagnostic
@@ -44,10 +42,16 @@ def describe(diagnostic: Diagnostic) -> str:
 @contextmanager
 def progress_line() -> Iterator[Callable[[str], None]]:
     """Yield a function that says what a long run is doing. It is silent off a terminal and in short runs."""
+    if not sys.stderr.isatty():
+        yield lambda _: None
+        return
+    from rich.console import Console
+    from rich.text import Text
+
     start, status = monotonic(), Console(stderr=True).status("")
 
     def report(stage: str) -> None:
-        if sys.stderr.isatty() and monotonic() - start > 0.5:
+        if monotonic() - start > 0.5:
             status.update(Text(printable(stage)))
             status.start()
 

@@ -13,6 +13,7 @@ from gemini_rsa.cli.messages import progress_line, show
 from gemini_rsa.cli.output import check_output, deliver, output_options
 from gemini_rsa.cli.reading import INPUT_PATH, reading_options
 from gemini_rsa.cli.run_many import run_apart, run_batch
+from gemini_rsa.cli.topics import TopicCommand
 from gemini_rsa.deck.reader import read_deck
 from gemini_rsa.deck.settings import ReadSettings
 from gemini_rsa.model.diagnostics import Diagnostic, GeminiError
@@ -36,7 +37,7 @@ solver_option = click.option(
 )
 
 
-@click.command("run")
+@click.command("run", cls=TopicCommand)
 @click.argument("paths", metavar="DECK...", nargs=-1, required=True, type=INPUT_PATH)
 @output_options(with_model=True)
 @click.option(

@@ -11,9 +11,8 @@ from scipy import sparse
 from gemini_rsa.model.arrays import DOF_NAMES, Floats, Ints
 from gemini_rsa.model.structure import NONE, Nodes
 
-Sparse: TypeAlias = (
-    Any  # scipy's csr_array, whose stubs cannot tell that its product with an array is an array
-)
+# scipy's csr_array, whose stubs cannot tell that its product with an array is an array.
+Sparse: TypeAlias = Any
 
 
 def dof_name(dof: int) -> tuple[int, str]:
@@ -30,7 +29,7 @@ def scatter(rows: Ints, columns: Ints, values: Floats, shape: tuple[int, int]) -
     """The matrix of these values, to whose shape the rows and columns broadcast. Those at one place add up."""
     kept = values != 0
     places = tuple(np.broadcast_to(at.astype(np.int32), values.shape)[kept] for at in (rows, columns))
-    return sparse.csr_array((values[kept], places), shape=shape)
+    return sparse.csr_array((values[kept], places) if kept.any() else shape, shape=shape)
 
 
 class SparseSum:
@@ -64,7 +63,10 @@ class SparseSum:
 
 def diagonal(values: Floats) -> Sparse:
     """The matrix with these values on its diagonal."""
-    return scatter(np.arange(len(values)), np.arange(len(values)), values, (len(values), len(values)))
+    at, starts = np.flatnonzero(values), np.r_[0, np.cumsum(values != 0)]
+    return sparse.csr_array(
+        (values[at], at.astype(np.int32), starts.astype(np.int32)), shape=(len(values),) * 2
+    )
 
 
 def diagonal_blocks(matrix: Sparse, size: int) -> Floats:

@@ -92,12 +92,10 @@ def _ldlt(pattern: Sparse) -> Factorise:
 
     # The workers of a batch are each given their share of the cores by this variable.
     share = os.environ.get("RAYON_NUM_THREADS", "")
-    threads = (
-        1 if pattern.shape[0] < _THREADS_FROM else int(share) if share.isdecimal() else 0
-    )  # 0: all cores
-    upper = sparse.triu(
-        pattern, format="csr"
-    )  # by rows, which is the lower triangle by columns that rslab takes
+    every_core = 0
+    threads = 1 if pattern.shape[0] < _THREADS_FROM else int(share) if share.isdecimal() else every_core
+    # The upper triangle by rows is the lower one by columns, which rslab takes.
+    upper = sparse.triu(pattern, format="csr")
     ordered = rslab.analyze(upper.T, path="ldlt", ordering="metis", scaling="identity", threads=threads)
     # The second factor is held beside the first, and may reuse its scratch. Later ones take the second's place.
     plan = ordered.memory_plan()

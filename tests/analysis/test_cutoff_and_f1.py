@@ -133,6 +133,12 @@ def test_a_sound_f1_earns_no_warning(hertz, spectrum, options):
     assert codes(shaken(hertz, spectrum, **options)) == []
 
 
+def test_f1_of_a_stiff_buildings_floor_is_set_by_the_ground():
+    floor = in_hertz((0.1, 0.5), (0.25, 3), (2.5, 9), (8, 10), (15, 45), (25, 9), (33, 7), (100, 7))
+    assert [(d.code, d.hint) for d in shaken([5, 15], floor, **A).diagnostics] == [("W423", "give --f1 15")]
+    assert codes(shaken([5, 15], floor, **A, f1=(15.0,) * 3)) == []
+
+
 def test_f1_set_by_how_far_the_table_goes():
     points = [(0, 3), (0.03, 3), (0.2, 9), (1, 2), (4, 0.3)]
     sound, held = (Spectrum("", np.array(own), 0.05) for own in (points, [*points, (100, 0.3)]))

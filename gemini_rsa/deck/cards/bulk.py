@@ -102,7 +102,16 @@ def _may_have_slipped(left: Field, right: Field, columns: Bytes, filled: Bools) 
 
 def _values(field: Field, columns: Bytes) -> Floats:
     """One field of every card. Cards repeat themselves a great deal, so each distinct text is read once."""
-    texts = np.ascontiguousarray(columns[field.columns].T).view(f"S{field.width}").ravel()
+    own = columns[field.columns]
+    is_digit = (own >= ord("0")) & (own <= ord("9"))
+    if (
+        field.kind is Kind.INTEGER
+        and (is_digit | (own == ord(" "))).all()
+        and (is_digit[1:] >= is_digit[:-1]).all()
+    ):
+        # Numbers of nodes and elements do not repeat, but they are blanks and then digits.
+        return 10.0 ** np.arange(field.width)[::-1] @ ((own - ord("0")) * is_digit)
+    texts = np.ascontiguousarray(own.T).view(f"S{field.width}").ravel()
     distinct, which = np.unique(texts, return_inverse=True)
     return np.array([_plain_value(field, text.decode()) for text in distinct.tolist()])[which]
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from itertools import pairwise
 
 from gemini_rsa.deck.cards.catalogue import XYZ
+from gemini_rsa.deck.keywords.grammar import parse_items
 from gemini_rsa.deck.keywords.values import number_list, only, point, real, spell_list, whole
 from gemini_rsa.model.cuts import Cut, Drift, Storeys
 
@@ -81,8 +82,6 @@ def quoted(name: str) -> str:
 
 
 def _items(text: str) -> tuple[list[str], dict[str, str]]:
-    from gemini_rsa.deck.keywords.grammar import parse_items  # few decks need pyparsing
-
     return parse_items(text)
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from gemini_rsa.deck.cards import limits
+from gemini_rsa.deck.keywords.grammar import parse_items
 from gemini_rsa.deck.keywords.values import choice, number_list, only, whole
 from gemini_rsa.model.options import DesignRequest, Options
 from gemini_rsa.model.structure import Structure
@@ -13,8 +14,6 @@ _KINDS = {"elements": "", "cut": CUTS.name, "drift": DRIFTS.name, "storeys": STO
 
 def parse_design(text: str) -> DesignRequest:
     """The request in the text of *DESIGN or --design."""
-    from gemini_rsa.deck.keywords.grammar import parse_items  # few decks need pyparsing
-
     words, pairs = parse_items(text)
     only(pairs, ("group", *_KINDS, "forces", "static"))
     keys = [key for key in _KINDS if key in pairs]

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from gemini_rsa.deck.cards.blanks import is_master
 from gemini_rsa.deck.cards.stream import CardStream
+from gemini_rsa.deck.keywords.grammar import parse_items
 from gemini_rsa.deck.keywords.options import (
     OF_ANY_PROBLEM,
     OPTIONS,
@@ -85,8 +86,6 @@ def read_keywords(stream: CardStream, has_spectrum: bool = True) -> tuple[list[S
             hint = suggestion(name, _KEYWORDS) if name else "a comment starts with $ or #"
             stream.add("E251", f"there is no keyword *{name.upper()}", place, hint)
             continue
-        from gemini_rsa.deck.keywords.grammar import parse_items  # few decks need pyparsing
-
         given: list[tuple[str, str]] = []
         with reporting(stream, "E250", name, place):
             keyword = Keyword(name, *parse_items("" if name in _DAMPING else rest), place)

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from gemini_rsa.model.arrays import Floats, Ints
+from gemini_rsa.model.arrays import Floats, Ints, Texts
 
 Characters = NDArray[np.uint8]  # (numbers, width), each at the right of its row
 SPACE, _ZERO = ord(" "), ord("0")
@@ -47,3 +47,9 @@ def scientific(values: Floats) -> Characters:
     doubtful = np.flatnonzero((np.abs(np.abs(scaled - digits) - 0.5) < 1e-6) | (digits >= 100_000))
     cells[doubtful] = styled(values[doubtful], ".4E", 11)
     return cells
+
+
+def words(texts: Texts, width: int) -> Characters:
+    """ASCII text, at the left of its row and no narrower than `width`."""
+    width = max(width, int(np.strings.str_len(texts).max()))
+    return np.strings.ljust(texts, width).astype(f"S{width}").view(np.uint8).reshape(-1, width)

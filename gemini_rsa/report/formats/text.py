@@ -24,7 +24,7 @@ def _sheet_text(sheet: Sheet) -> str:
     head = (f"{title}\n{'-' * len(title)}\n" if title else "") + "".join(map(_paragraph, sheet.notes))
     if not sheet.columns:
         return head
-    if sheet.rows >= _BULK_FROM and all(_is_numeric(c) and c.name.isascii() for c in sheet.columns):
+    if sheet.rows >= _BULK_FROM and all(map(_is_plain, sheet.columns)):
         return head + _in_bulk(sheet)
     rows = zip(*map(_aligned, sheet.columns), strict=True)
     return head + "".join((_GAP + _GAP.join(row)).rstrip() + "\n" for row in rows)
@@ -36,6 +36,12 @@ def _paragraph(note: str) -> str:
 
 def _is_numeric(column: Column) -> bool:
     return not any(isinstance(value, str) for value in column.values[:1])
+
+
+def _is_plain(column: Column) -> bool:
+    """Whether each of its characters is one byte that prints as it is."""
+    text = column.name + ("" if _is_numeric(column) else "".join(map(str, set(column.values))))
+    return text.isascii() and text.isprintable()
 
 
 def _aligned(column: Column) -> list[str]:
@@ -52,7 +58,7 @@ def _aligned(column: Column) -> list[str]:
 
 
 def _in_bulk(sheet: Sheet) -> str:
-    """A table of numbers as one array of characters. It saves a third of a large run with many restarts."""
+    """A table as one array of characters. It saves a third of a large run with many restarts."""
     blocks = [_block(column) for column in sheet.columns]
     widths = [
         len(_GAP) + max(block.shape[1], len(c.name)) for block, c in zip(blocks, sheet.columns, strict=True)
@@ -61,7 +67,10 @@ def _in_bulk(sheet: Sheet) -> str:
     page[:, -1] = ord("\n")
     for block, end in zip(blocks, np.cumsum(widths), strict=True):
         page[:, end - block.shape[1] : end] = block
-    names = "".join(column.name.rjust(width) for column, width in zip(sheet.columns, widths, strict=True))
+    names = "".join(
+        column.name.rjust(width) if _is_numeric(column) else f"{_GAP}{column.name}".ljust(width)
+        for column, width in zip(sheet.columns, widths, strict=True)
+    ).rstrip()
     text = page.tobytes().decode("ascii")
     if (page[:, -2] == digits.SPACE).any():
         text = "".join(line.rstrip() + "\n" for line in text.splitlines())
@@ -70,7 +79,9 @@ def _in_bulk(sheet: Sheet) -> str:
 
 def _block(column: Column) -> digits.Characters:
     values = np.asarray(column.values)
-    if values.dtype.kind != "f":
+    if not _is_numeric(column):
+        block = digits.words(values, len(column.name))
+    elif values.dtype.kind != "f":
         block = digits.integers(values.astype(np.int64))
     elif column.style == GEMINI_STYLE:
         block = digits.scientific(values)

@@ -1,0 +1,31 @@
+"""A command whose --help groups its many flags by topic."""
+
+import click
+
+_TOPICS = {
+    "Output": "output format out-dir print explain equivalent-loads check-only strict",
+    "Golden files": "golden update junit rtol atol",
+    "Modal combination": "method modal correlation close-modes duration legacy",
+    "Damping and spectra": "modal-damping interpolation",
+    "Rigid response and missing mass": "rigid rigid-sum f1 f2 cutoff zpa residual",
+    "Directional combination": "spatial gamma angle coherency probability vertical order",
+    "Support groups and anchor movements": "group-rule anchor-rule anchor-join",
+    "Design results": "design cut drift storeys about",
+    "Reading the deck": "model encoding dialect layout",
+    "Running": "jobs timeout scheduler solver",
+}
+_TOPIC_OF = {f"--{flag}": topic for topic, flags in _TOPICS.items() for flag in flags.split()}
+_OWN = "Options"
+
+
+class TopicCommand(click.Command):
+    """Flags that have no topic come first."""
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        rows: dict[str, list[tuple[str, str]]] = {topic: [] for topic in (_OWN, *_TOPICS)}
+        for parameter in self.get_params(ctx):
+            if row := parameter.get_help_record(ctx):
+                rows[_TOPIC_OF.get(max(parameter.opts, key=len), _OWN)].append(row)
+        for topic in filter(rows.get, rows):
+            with formatter.section(topic):
+                formatter.write_dl(rows[topic])
