@@ -7,6 +7,7 @@ from gemini_rsa.model.arrays import Floats
 FAR = 1.2  # the ratio at which two accelerations are far apart
 NEAR = 1.1  # the ratio within which they are alike
 _FLAT = 0.01
+_WELL_ABOVE = 2.5  # as a ratio of frequencies; RG 1.60's peak is at 1.5 times its f1
 _VALLEY = 1.5  # a major peak is this many times the valleys beside it,
 _MAJOR = 0.25  # and at least this share of the highest
 
@@ -60,15 +61,14 @@ def peaks_missed_by(f1: float, curve: Floats) -> list[float]:
     """The major peaks above Gupta's f1 that its formula does not allow for.
 
     It allows for the first, unless Sv is still rising where the table ends, as it is when the last Sa is held
-    out to a long period: then f1 tells only how far the table goes. Nor does it if Sa is under half its highest
-    up to twice f1, as on a stiff building's floor, where the ground's own slow motion sets Sv.
+    out to a long period: then f1 tells only how far the table goes. Nor does it if Sa comes near its highest
+    only well above f1, as on a stiff building's floor, where the ground's own slow motion sets Sv.
     """
     (period, sa), peaks = curve.T, major_peaks_hz(curve)
     sv = sa * period
     missed = [peak for peak in peaks[1:] if peak > NEAR * f1]
     is_set_by_the_end = len(sv) > 1 and sv[-1] > FAR * sv[:-1].max()
-    twice_f1 = np.interp(0.5 / f1, period, sa) if f1 else 0.0
-    is_set_by_the_ground = 2 * sa[2 * f1 * period >= 1].max(initial=twice_f1) < sa.max()
+    is_set_by_the_ground = _WELL_ABOVE * f1 * period[NEAR * sa >= sa.max()].max() < 1
     is_missed = is_set_by_the_end or is_set_by_the_ground
     return [peak for peak in peaks[:1] if is_missed and peak > 2 * f1] + missed
 
