@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from gemini_rsa.analysis.concurrent import obstacles
 from gemini_rsa.analysis.support_motions import SupportMotion, sources_of
 from gemini_rsa.model.arrays import AXES
 from gemini_rsa.model.compatibility import NEEDS, Conflict, Need, is_met_anyway, rule_conflicts
@@ -16,7 +17,10 @@ from gemini_rsa.model.options import NEED_GAMMA, NEED_RXY, NEED_SIGNS, Options, 
 def conflicts(excitation: Excitation, options: Options, with_origins: bool = True) -> list[Diagnostic]:
     """Rules that cannot work together, or on this excitation."""
     found = ((names if with_origins else (), reason) for names, reason in _conflicts(excitation, options))
-    return _diagnostics("E301", options, found)
+    errors = as_errors("E301", options, found)
+    if any(request.concurrent for request in options.design):
+        errors += as_errors("E301", options, obstacles(excitation, options), "for concurrent forces, ")
+    return errors
 
 
 def idle_options(excitation: Excitation, options: Options) -> list[Diagnostic]:
@@ -38,10 +42,10 @@ def idle_options(excitation: Excitation, options: Options) -> list[Diagnostic]:
         for name, need in needs.items()
         if not need.is_met(options) and not is_met_anyway(options, name) and is_asked_for(name, need)
     )
-    return _diagnostics("E303", options, idle)
+    return as_errors("E303", options, idle)
 
 
-def _diagnostics(code: str, options: Options, found: Iterator[Conflict]) -> list[Diagnostic]:
+def as_errors(code: str, options: Options, found: Iterator[Conflict], opening: str = "") -> list[Diagnostic]:
     """An error for each conflict, which says who set the options at fault and points to the last of them."""
     out = []
     for names, reason in found:
@@ -50,7 +54,7 @@ def _diagnostics(code: str, options: Options, found: Iterator[Conflict]) -> list
             f"{name.replace('_', '-')}: {origin}" for name, origin in zip(names, origins, strict=True)
         )
         place = max(origins, key=lambda origin: origin.set_by).place if origins else None
-        out.append(Diagnostic(code, f"{reason} ({sources})" if names else reason, place))
+        out.append(Diagnostic(code, opening + (f"{reason} ({sources})" if names else reason), place))
     return out
 
 

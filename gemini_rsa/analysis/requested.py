@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gemini_rsa.analysis.about import moments_about
 from gemini_rsa.analysis.cut_forces import cut_forces
 from gemini_rsa.analysis.cut_planes import doubts_on_cut, locate_cut
 from gemini_rsa.analysis.responses import Quantities
@@ -74,6 +75,14 @@ def requested_by(problem: Problem) -> Requested:
     if errors:
         raise InputError(*errors)
     return Requested(tuple(cuts), options.drifts, storeys, tuple(doubts))
+
+
+def quantities_with(problem: Problem, solution: Solution) -> list[Quantities]:
+    """Every table of the problem: the structure's, with base moments about its point, and those it asks for."""
+    return [
+        *moments_about(problem.options.about, solution.quantities),
+        *requested_by(problem).quantities(solution),
+    ]
 
 
 def _faults(structure: Structure, drift: Drift) -> list[Diagnostic]:

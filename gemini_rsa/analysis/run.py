@@ -11,7 +11,8 @@ from gemini_rsa.analysis.about import moments_about
 from gemini_rsa.analysis.axisymmetry import refuse_asymmetry
 from gemini_rsa.analysis.conflicts import conflicts, idle_options
 from gemini_rsa.analysis.damping import modal_damping, n411_with_groups
-from gemini_rsa.analysis.design_sets import design_sets
+from gemini_rsa.analysis.design_sets import design_sets, impossible_ellipsoids
+from gemini_rsa.analysis.explain import explanations
 from gemini_rsa.analysis.loading import load_with_spectra
 from gemini_rsa.analysis.needs import Work
 from gemini_rsa.analysis.parts import part_cases
@@ -47,10 +48,14 @@ def analyse(
     tables: Collection[str] = tuple(TABLE_TYPES),
     signed: bool = False,
     parts: bool = False,
+    explain: bool = True,
     solver: str = "auto",
     progress: Progress = silent,
 ) -> tuple[Result, ...]:
-    """Solve each problem, computing only the kinds of table asked for, and the base shear."""
+    """Solve each problem, computing only the kinds of table asked for, and the base shear.
+
+    With `explain`, the governing values of those tables are given their shares. Named ones always are.
+    """
     results, solution = [], None
     by_model = {model: list(own) for model, own in groupby(problems, lambda problem: problem.structure)}
     for result in [check(problem) for problem in problems]:
@@ -61,7 +66,7 @@ def analyse(
                     solution = None  # frees the last model's factors first
                     own = [p for p in by_model[problem.structure] if not p.check_only]
                     solution = Solution(problem.structure, solver, progress, Work(own, tables, signed))
-                result = _solve(result, solution, tables, signed, parts)
+                result = solve(result, solution, tables, signed, parts, explain)
         results.append(result)
     return tuple(results)
 
@@ -109,11 +114,22 @@ def errors_placed_at(problem: Problem) -> Iterator[None]:
         raise type(error)(*(replace(d, place=d.place or problem.place) for d in error.diagnostics)) from None
 
 
-def _solve(checked: Result, solution: Solution, tables: Collection[str], signed: bool, parts: bool) -> Result:
+def solve(
+    checked: Result,
+    solution: Solution,
+    tables: Collection[str],
+    signed: bool = False,
+    parts: bool = False,
+    explain: bool = False,
+) -> Result:
+    """The result of a problem that has been checked."""
     problem, requested = checked.problem, requested_by(checked.problem)
     every = [*moments_about(problem.options.about, solution.quantities), *requested.quantities(solution)]
     designed = {r: next(q for q in every if r.reads(q.kind, q.group)) for r in problem.options.design}
-    wanted = [q for q in every if q.kind in (*tables, "base_shear") or q in designed.values()]
+    named = [*problem.options.design, *problem.options.explain]
+    wanted = [
+        q for q in every if q.kind in (*tables, "base_shear") or any(r.reads(q.kind, q.group) for r in named)
+    ]
     cases, remarks = static_cases(solution, wanted)
     remarks += requested.remarks(solution)
     result = replace(checked, equations=solution.system.unknowns, solver=solution.solver, held=solution.held)
@@ -143,7 +159,9 @@ def _solve(checked: Result, solution: Solution, tables: Collection[str], signed:
                 signed=signed_cases(loading, wanted) if signed else (),
                 parts=part_cases(problem.structure, loading, wanted) if parts else (),
                 design=tuple(design_sets(r, designed[r], cases, loading) for r in problem.options.design),
+                explanations=tuple(explanations(problem, loading, every, case, explain)),
             )
+            remarks += impossible_ellipsoids(result.design)
     remarks += yielding_springs(problem, solution)
     if not all(np.isfinite(table.values).all() for case in cases for table in case.tables):
         raise FloatingPointError

@@ -38,6 +38,7 @@ class Job:
             tables=tables,
             signed=signed,
             parts="parts" in self.sections,
+            explain="explain" in self.sections,
             solver=self.solver,
             progress=progress,
         )

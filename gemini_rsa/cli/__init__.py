@@ -27,6 +27,7 @@ COMMANDS = (
     "compare",
     "combine",
     "convert",
+    "loads",
     "verify",
     "spectrum",
     "match",

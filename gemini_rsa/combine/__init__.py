@@ -13,6 +13,7 @@ Modes run along the first axis of a response array, and the other axes are the q
 from gemini_rsa.combine.coherency import coherency_exceeded, equivalent_percentage
 from gemini_rsa.combine.correlation import ModalForm, modal_form
 from gemini_rsa.combine.directions import critical_angle, lopez_bounds, spatial
+from gemini_rsa.combine.ellipsoid import concurrent, farthest_point, peak_weights, response_matrix
 from gemini_rsa.combine.quadratic import cross, modal
 from gemini_rsa.combine.rigid import alpha_asce_4_86, alpha_gupta, alpha_lindley_yow
 from gemini_rsa.combine.signs import permutations, sign_sets
@@ -23,13 +24,17 @@ __all__ = [
     "alpha_gupta",
     "alpha_lindley_yow",
     "coherency_exceeded",
+    "concurrent",
     "critical_angle",
     "cross",
     "equivalent_percentage",
+    "farthest_point",
     "lopez_bounds",
     "modal",
     "modal_form",
+    "peak_weights",
     "permutations",
+    "response_matrix",
     "sign_sets",
     "spatial",
 ]

@@ -96,7 +96,7 @@ def modal(
 
     A set of repeated modes is first added with its signs, and takes the alpha of its lowest mode.
     """
-    parts = _checked_parts(responses, form, alpha, residual)
+    parts = checked_parts(responses, form, alpha, residual)
     return np.sqrt(square(parts, form)).reshape(np.shape(responses)[1:])[()]
 
 
@@ -114,12 +114,12 @@ def cross(
     require(form.keeps_signs, "Rxy needs a modal rule that keeps signs: srss, double-sum or cqc")
     require(np.shape(x) == np.shape(y), "the responses to the two directions must have the same shape")
     total = product(
-        _checked_parts(x, form, alpha_x, residual_x), _checked_parts(y, form, alpha_y, residual_y), form
+        checked_parts(x, form, alpha_x, residual_x), checked_parts(y, form, alpha_y, residual_y), form
     )
     return total.reshape(np.shape(x)[1:])[()]
 
 
-def _checked_parts(responses: ArrayLike, form: ModalForm, alpha: ArrayLike, residual: ArrayLike) -> Parts:
+def checked_parts(responses: ArrayLike, form: ModalForm, alpha: ArrayLike, residual: ArrayLike) -> Parts:
     """The parts of a caller's responses, whose modes run along the first axis."""
     values, modes = finite(responses, "responses"), len(form.matrix)
     require(values.shape[:1] == (modes,), f"responses must have the {modes} modes along their first axis")

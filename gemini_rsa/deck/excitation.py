@@ -11,6 +11,7 @@ from gemini_rsa.deck.cards.stream import CardStream
 from gemini_rsa.deck.keywords.damping import parse_damping
 from gemini_rsa.deck.keywords.design_requests import design_faults
 from gemini_rsa.deck.keywords.lines import DATA_KEYWORDS, Keyword, read_keywords, reporting
+from gemini_rsa.deck.keywords.named_values import value_faults
 from gemini_rsa.deck.keywords.options import Setting, apply
 from gemini_rsa.deck.keywords.supports import read_groups
 from gemini_rsa.deck.keywords.values import only, triple, whole
@@ -65,9 +66,10 @@ def finish_excitation(
     _remark(stream, draft, options, excited)
     _remark_on_damping(stream, draft, options, structure)
     for setting in [*settings, *flags] if sound else ():
-        for request in set(setting.changes.get("design", ())) & set(options.design):
-            for fault in design_faults(request, structure, options):
-                origin = setting.origin
+        origin = setting.origin
+        for name, faults in (("design", design_faults), ("explain", value_faults)):
+            in_force = [own for own in setting.changes.get(name, ()) if own in getattr(options, name)]
+            for fault in (fault for request in in_force for fault in faults(request, structure, options)):
                 stream.add("E255", f"{origin.detail} names {fault}", origin.place or draft.place)
     return _excitation(draft, groups, modes), options
 

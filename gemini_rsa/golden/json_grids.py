@@ -12,6 +12,7 @@ from gemini_rsa.golden.grid import DamagedError, Grid
 from gemini_rsa.model.arrays import AXES
 from gemini_rsa.model.tables import DISPLACEMENTS
 from gemini_rsa.report.formats.json_data import SCHEMA, Data
+from gemini_rsa.report.sheets.design_sets import PEAK_OF
 
 # A title, the names of the keys, the rows' keys, the columns' names, and the values in any shape.
 _Piece = tuple[str, Sequence[str], Iterable[Iterable[Any]], Sequence[str], Any]
@@ -139,6 +140,8 @@ def _design(problem: Data) -> Iterator[_Piece]:
         sets = [(element, *own) for element in elements for own in enumerate(signs, 1)]
         keys = [key, "set", "signs"]
         yield f"{title}: the {len(signs)} sign sets", keys, sets, forces, design["sets"]
+        if values := design.get("concurrent"):
+            yield f"{title}: concurrent forces", [key, PEAK_OF], product(elements, forces), forces, values
         if values := design.get("permutations"):
             rows = product(elements, _count(values[0]))
             yield f"{title}: the permutations", [key, "permutation"], rows, forces, values

@@ -23,7 +23,7 @@ _IN_WORDS = "governs"  # the one column of results that is not numbers; it is th
 def grids_of_results(results: Sequence[Result], sections: Collection[str]) -> Iterator[Grid]:
     """The tables that a listing of these sections would hold, at full precision."""
     for problem, result in enumerate(results, 1):
-        for sheet in problem_sheets(result, set(sections) - {"input", "model"}):
+        for sheet in problem_sheets(result, set(sections) - {"input", "model", "explain"}):
             if subject := subject_of(title := printable(sheet.title)):
                 columns = [column for column in sheet.columns if column.name != _IN_WORDS]
                 keys = zip(*(column.cells() for column in columns[: subject.keys]), strict=True)

@@ -9,6 +9,7 @@ from gemini_rsa.golden.grid import Grid, RowKey
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.results import Case, Result, Table
 from gemini_rsa.model.tables import Dimension
+from gemini_rsa.report.sheets.design_sets import PEAK_OF
 
 _SPREAD = 4  # two runs each have their own round-off, and the estimate of it is itself random
 
@@ -65,7 +66,14 @@ def _by_value(grid: Grid, result: Result, limit: Callable[[Table], Floats]) -> F
         )
         if forces := grid.row_forces:
             return np.array([[of_force[force][at]] for at, force in enumerate(forces)])
-        return np.column_stack([of_force.get(column, np.zeros(len(rows))) for column in grid.columns])
+        by_column = np.column_stack([of_force.get(column, np.zeros(len(rows))) for column in grid.columns])
+        if PEAK_OF not in grid.keys:
+            return by_column
+        # The nearer a force is to its round-off, the less is known of those that act with its peak.
+        peaks = np.abs(tables[-1].values[rows][:, [tables[-1].columns.index(name) for name in grid.columns]])
+        leading = np.arange(len(rows)), [grid.columns.index(force.lstrip("+-")) for _, force in grid.rows]
+        doubt = np.divide(by_column, peaks, out=np.ones_like(peaks), where=peaks > by_column)[leading]
+        return by_column + peaks * doubt[:, None]
     limits: dict[RowKey, Floats] = {}
     for case in _cases(result, subject.direction, {row[-1] for row in grid.rows}):
         table = case.table(subject.kind, subject.group)

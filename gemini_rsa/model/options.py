@@ -168,8 +168,9 @@ class DesignRequest:
     forces: tuple[str, ...]  # column names of the group's table, such as "r1_i"
     static_case: int = 0  # 0: none
     permutations: bool = False
-    kind: str = ""  # of the table, unless it is a group's: "cuts", "drifts" or "storeys"
+    kind: str = ""  # of the table, unless it is a group's: such as "cuts"
     names: tuple[str, ...] = ()  # of cuts or drifts
+    concurrent: bool = False
 
     @property
     def rows(self) -> tuple[int, ...] | tuple[str, ...]:
@@ -224,6 +225,7 @@ class Options:
     cuts: tuple[Cut, ...] = ()
     drifts: tuple[Drift, ...] = ()
     storeys: Storeys | None = None
+    explain: tuple[DesignRequest, ...] = ()  # the values whose shares are asked for
 
     @property
     def horizontal(self) -> list[int]:

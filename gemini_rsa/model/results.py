@@ -9,6 +9,7 @@ from gemini_rsa.model.arrays import Floats, Ints, Texts
 from gemini_rsa.model.cuts import LocatedCut, LocatedStorey
 from gemini_rsa.model.damping import ModalDamping
 from gemini_rsa.model.diagnostics import Diagnostic
+from gemini_rsa.model.explanation import Explanation
 from gemini_rsa.model.options import DesignRequest
 from gemini_rsa.model.problem import Problem
 from gemini_rsa.model.record import Record
@@ -52,6 +53,11 @@ class Table:
         return list(
             zip(self.labels.tolist(), *([] if self.points is None else [self.points.tolist()]), strict=True)
         )
+
+    def key_of(self, row: int) -> tuple[int | str, ...]:
+        """One of `keys`."""
+        names = [self.labels] * bool(self.type.noun) + ([] if self.points is None else [self.points])
+        return tuple(own[row].item() for own in names)
 
     def rows_of(self, labels: ArrayLike) -> Ints:
         """The first row of each of these nodes or elements: an element's centre, if it has other points."""
@@ -175,6 +181,7 @@ class DesignSets:
         None  # like permutations, where anchors move: those before the anchor part joins them
     )
     anchors: Floats | None = None  # (elements, M): that part
+    concurrent: Floats | None = None  # (elements, M, M): row a acts with the positive peak of force a
 
     @property
     def noun(self) -> str:
@@ -196,8 +203,10 @@ class DesignSets:
         """The same with round-off as zero, for printing."""
         in_static, in_extreme = self.round_off
         is_real = self.extreme > in_extreme
+        together = self.concurrent
         return replace(
             self,
+            concurrent=None if together is None else together * (np.abs(together) > in_extreme[:, None]),
             static=np.where(np.abs(self.static) > in_static, self.static, 0.0),
             extreme=self.extreme * is_real,
             permutations=None if self.permutations is None else self.permutations * is_real[:, None],
@@ -229,6 +238,7 @@ class Result:
     cuts: tuple[LocatedCut, ...] = ()
     storeys: tuple[LocatedStorey, ...] = ()
     damping_source: ModalDamping | None = None  # how `damping` was found
+    explanations: tuple[Explanation, ...] = ()
 
     @property
     def title(self) -> str:

@@ -8,11 +8,11 @@ import solid_builders
 from builders import (
     SPECTRUM,
     E,
-    G,
     assert_close,
     beams,
     case_a,
     codes,
+    five_storeys,
     flat,
     frame,
     pipes,
@@ -28,7 +28,7 @@ from gemini_rsa.analysis.run import check
 from gemini_rsa.elements.surfaces.plane import Idealisation
 from gemini_rsa.model.cuts import Cut, Drift, Storeys
 from gemini_rsa.model.diagnostics import InputError
-from gemini_rsa.model.excitation import Spectrum, SupportGroup
+from gemini_rsa.model.excitation import SupportGroup
 from gemini_rsa.model.options import CQC, METHODS, DesignRequest, ModalRule, Residual
 
 X, Y, Z = range(3)
@@ -50,23 +50,6 @@ def refusal(model, **options):
     with pytest.raises(InputError) as raised:
         check(problem(model, **options))
     return raised.value.diagnostics[0]
-
-
-def five_storeys(rocks=True, **options):
-    """Floors of 100/386 kip s²/in on storeys of 31.54 kip/in and 12 ft, under the spectral displacements given."""
-    stiffness, height, mass = 31.54, 144.0, 100 / 386
-    omega = 2 * np.sqrt(stiffness / mass) * np.sin((2 * np.arange(1, 6) - 1) * np.pi / 22)
-    sa = omega**2 * [5.378, 2.583, 1.505, 0.877, 0.653]
-    points = [
-        (2 * np.pi / w * side, a) for w, a in zip(omega[::-1], sa[::-1], strict=True) for side in (0.99, 1.01)
-    ]
-    # A stick that deforms in shear alone carries the whole overturning moment.
-    shear_area, inertia = stiffness * height / G, 1e9 * stiffness * height**3 / E
-    stick = beams([(n, n + 1, 6) for n in range(5)], (1.0, shear_area, shear_area, 1.0, inertia, inertia))
-    fixed = {0: "111111", 6: "111111"} | dict.fromkeys(range(1, 6), "011101" if rocks else "011111")
-    xyz = [*((0, 0, height * n) for n in range(6)), (100, 0, height)]
-    model = structure(xyz, [stick], fixed, dict.fromkeys(range(1, 6), mass))
-    return solve(model, 5, [Spectrum("steps", np.array(points), 0.05)], (1, 0, 0), **CQC | options)
 
 
 FLOORS = Storeys(tuple(144.0 * n for n in range(6)))

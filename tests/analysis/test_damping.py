@@ -270,3 +270,10 @@ def test_bad_text_is_refused(run, tmp_path, text, words):
     for result in (run(with_lines(tmp_path, f"*DAMPING {text}")), run(TEN, "--modal-damping", text)):
         assert result.exit_code == 2
         assert words in " ".join(result.stderr.split())
+
+
+def test_floor_spectra_take_the_decks_rule(run, tmp_path):
+    deck = with_lines(tmp_path, f"*DAMPING {COMPOSITE}", "*SPECTRUM 1 rg1.60 horizontal pga=0.3 g=9.81")
+    floor = run("floor", deck, "--nodes", 21, "--direct", "--frequencies", "1,5", "--format", "json")
+    of_run = last(run(deck, "--format", "json", "--print", "modes"))
+    assert json.loads(floor.stdout)["modal_damping"] == of_run["damping"]

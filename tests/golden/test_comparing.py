@@ -54,7 +54,8 @@ def complaints(golden, *arguments, **keywords):
 
 def numbers_printed(results, sections):
     """The reals in the tables of results, counted without the check's list of titles."""
-    sheets = (s for result in results for s in problem_sheets(result, set(sections) - {"input", "model"}))
+    compared = set(sections) - {"input", "model", "explain"}
+    sheets = (s for result in results for s in problem_sheets(result, compared))
     return sum(
         isinstance(cell, float) for sheet in sheets for column in sheet.columns for cell in column.cells()
     )
@@ -98,7 +99,7 @@ def test_a_drift_of_a_thousandth_is_caught_in_every_value(name):
         golden = json.dumps(drift(json.loads(output(MIXED, name))))
         expected = sum((abs(grid.values) > 1e-9).sum() for grid in Golden(Path(), golden.encode()).grids())
     else:
-        tables = listing[listing.index("\nLoad cases\n") :]
+        tables = listing[listing.index("\nLoad cases\n") : listing.index("\nShares of the directions\n")]
         drifted, expected = re.subn(r"[1-9]\.\d{4}E.\d\d", lambda m: f"{float(m[0]) * 1.001:.4E}", tables)
         golden = listing.replace(tables, drifted)
     assert judge(golden, MIXED).count == expected > 500

@@ -91,6 +91,7 @@ def test_a_section_alone_brings_only_its_own_parts(run, section):
         "cuts": "<summary>Cut forces",
         "drifts": "<summary>Drifts",
         "storeys": "Overturning moment",
+        "explain": "Shares of the modes",
         "design": "the 8 design sets",
         "signed": "<summary>Signed results",
         "parts": "<summary>Inertial and anchor parts",

@@ -32,12 +32,14 @@ def parse_design(text: str) -> DesignRequest:
     forces = tuple(pairs["forces"].lower().split(","))
     if len(set(forces)) < len(forces) or len(forces) > limits.DESIGN_FORCES:
         raise ValueError(f"name each force once, and at most {limits.DESIGN_FORCES}")
+    extras = [choice(word, ["permutations", "concurrent"]) for word in words]
     return DesignRequest(
         group=0 if kind else whole(pairs.get("group", "1"), 1),
         elements=() if has_names else number_list(pairs[key]),
         forces=forces,
         static_case=whole(pairs.get("static", "0")),
-        permutations=bool([choice(word, ["permutations"]) for word in words]),
+        permutations="permutations" in extras,
+        concurrent="concurrent" in extras,
         kind=kind,
         names=names,
     )

@@ -10,6 +10,7 @@ from gemini_rsa.combine.directions import check_rule
 from gemini_rsa.deck.keywords.cuts import parse_cut, parse_drift, parse_storeys
 from gemini_rsa.deck.keywords.damping import split_damping
 from gemini_rsa.deck.keywords.design_requests import parse_design
+from gemini_rsa.deck.keywords.named_values import parse_values
 from gemini_rsa.deck.keywords.values import choice, point, real, suggestion, switch, triple
 from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
 from gemini_rsa.model.options import (
@@ -33,7 +34,7 @@ from gemini_rsa.model.options import (
 
 Changes = dict[str, Any]  # by field of Options
 SWITCH = "yes|no"
-REPEATABLE = ("design", "cut", "drift")
+REPEATABLE = ("design", "explain", "cut", "drift")
 REQUESTS = (*REPEATABLE, "storeys")  # the whole of such a line is its own, so no other option rides on it
 OF_ANY_PROBLEM = ("about", "vertical", "cut", "drift", "storeys")  # the rest need a spectrum
 _NAMED = {"cut": "cuts", "drift": "drifts"}  # with their fields
@@ -131,7 +132,9 @@ OPTIONS = {option.name: option for option in (
     _plain("about", "X,Y,Z", "The point that base moments are taken about (the origin).", point),
     _plain("legacy", SWITCH, "The 1999 program's arithmetic for the residual in a double sum.", switch),
     Option("design", "REQUEST", "Design combinations; may be repeated. For example: group=1 elements=1,5-9 "
-           "forces=r1_i,m2_i static=1 permutations", _design),
+           "forces=r1_i,m2_i static=1 permutations concurrent", _design),
+    Option("explain", "REQUEST", "The shares of the modes and directions in some results; may be repeated. For "
+           "example: group=1 elements=3 forces=m2_i", lambda text: {"explain": parse_values(text)}),
     Option("cut", "REQUEST", "The six resultants across a plane; may be repeated. For example: wall z=3.5 "
            "within=0,9,0,0,0,7 groups=1,2 about=4.5,0,3.5", lambda text: {"cuts": (parse_cut(text),)}),
     Option("drift", "REQUEST", "One node's displacement less another's; may be repeated. For example: top "
@@ -199,7 +202,7 @@ def _subjects(setting: Setting) -> list[str]:
     """What a setting speaks of, which no other of its level may."""
     if setting.name in _NAMED:
         return [f"{setting.name} {request.name}" for request in setting.changes[_NAMED[setting.name]]]
-    return {"method": ["method"], "design": []}.get(setting.name, list(setting.changes)[:2])
+    return {"method": ["method"], "design": [], "explain": []}.get(setting.name, list(setting.changes)[:2])
 
 
 def apply(options: Options, settings: Iterable[Setting]) -> Options:
@@ -207,8 +210,8 @@ def apply(options: Options, settings: Iterable[Setting]) -> Options:
     changes: Changes = {}
     origins = dict(options.origins)
     for setting in sorted(settings, key=lambda setting: setting.name != "method"):
-        if setting.name == "design":
-            changes["design"] = changes.get("design", ()) + setting.changes["design"]
+        if (name := setting.name) in ("design", "explain"):
+            changes[name] = changes.get(name, ()) + setting.changes[name]
         elif field := _NAMED.get(setting.name):  # it joins those of any level, in place of its namesake
             requests = (*changes.get(field, getattr(options, field)), *setting.changes[field])
             changes[field] = tuple({request.name: request for request in requests}.values())

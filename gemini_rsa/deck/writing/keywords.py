@@ -8,11 +8,11 @@ from gemini_rsa.deck.keywords.cuts import cut_line, drift_line, quoted, storeys_
 from gemini_rsa.deck.keywords.damping import damping_line
 from gemini_rsa.deck.keywords.options import OPTIONS, REQUESTS
 from gemini_rsa.deck.keywords.values import spell_list
+from gemini_rsa.elements import TABLE_TYPES
 from gemini_rsa.model.compatibility import has_effect
 from gemini_rsa.model.damping import DampingRule
 from gemini_rsa.model.excitation import Excitation, SupportGroup
 from gemini_rsa.model.options import METHODS, DesignRequest, Options, Rigid, SetBy
-from gemini_rsa.model.tables import REQUESTED_TABLES
 
 
 def keyword_lines(excitation: Excitation, options: Options, carded: Options) -> Iterator[str]:
@@ -54,6 +54,7 @@ def _request_lines(options: Options) -> Iterator[str]:
     if options.storeys:
         yield storeys_line(options.storeys)
     yield from map(_design, options.design)
+    yield from (f"*EXPLAIN {_values(request)}" for request in options.explain)
 
 
 def _about_line(options: Options) -> list[str]:
@@ -96,13 +97,21 @@ def _group(group: SupportGroup) -> str:
 
 
 def _design(request: DesignRequest) -> str:
-    if request.names:
-        subject = f"{REQUESTED_TABLES[request.kind].noun}={quoted(','.join(request.names))}"
-    else:
-        key = request.kind or f"group={request.group} elements"
-        subject = f"{key}={spell_list(request.elements)}"
     return (
-        f"*DESIGN {subject} forces={','.join(request.forces)}"
+        f"*DESIGN {_values(request)}"
         + f" static={request.static_case}" * bool(request.static_case)
         + " permutations" * request.permutations
+        + " concurrent" * request.concurrent
     )
+
+
+def _values(request: DesignRequest) -> str:
+    """The rows and the forces that a request names."""
+    noun, numbers = TABLE_TYPES[request.kind].noun if request.kind else "", spell_list(request.elements)
+    if request.names:
+        subject = f"{noun}={quoted(','.join(request.names))}"
+    elif request.group:
+        subject = f"group={request.group} elements={numbers}"
+    else:
+        subject = f"{noun}s={numbers}" if noun else "base-shear"
+    return f"{subject} forces={','.join(request.forces)}"

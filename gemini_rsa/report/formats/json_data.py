@@ -11,6 +11,7 @@ from gemini_rsa.model.arrays import AXES
 from gemini_rsa.model.cuts import LocatedCut
 from gemini_rsa.model.damping import CompositeDamping, ModalDamping
 from gemini_rsa.model.diagnostics import Diagnostic
+from gemini_rsa.model.explanation import ANCHOR, RESIDUAL, Explanation
 from gemini_rsa.model.problem import Deck
 from gemini_rsa.model.results import Case, DesignSets, Modes, Result, SpectralInput, Table
 from gemini_rsa.report.sheets.method import option_rows
@@ -83,6 +84,8 @@ def _problem(result: Result, sections: Collection[str]) -> Data:
         data["parts"] = [{"case": case.number, **_case(case)} for case in result.parts]
     if result.design:
         data["design"] = [_design(design) for design in result.design]
+    if result.explanations and "explain" in sections:
+        data["explain"] = [_explanation(own) for own in result.explanations]
     if result.signed:
         data["signed"] = [{"mode": c.number, "direction": c.label, **_case(c)} for c in result.signed]
     return data
@@ -176,6 +179,33 @@ def _design(design: DesignSets) -> Data:
         "minimum": sets.min(axis=1),
     } | {
         name: values
-        for name in ("permutations", "inertial", "anchors")
+        for name in ("permutations", "inertial", "anchors", "concurrent")
         if (values := getattr(design, name)) is not None
+    }
+
+
+def _explanation(own: Explanation) -> Data:
+    parts = [
+        {
+            "kind": part.kind,
+            "axis": AXES[part.axis],
+            "support_group": part.support_group or None,
+            "modes": part.modes,
+            "response": part.response,
+            "share": part.share,
+        }
+        for part in own.shares
+    ]
+    return {
+        "governs": own.measure or None,
+        "where": own.where,
+        "table": own.kind,
+        "group": own.group or None,
+        "row": own.key,
+        "column": own.column,
+        "value": own.value,
+        "directions": [own.share_along(axis) for axis in range(len(AXES))],
+        "anchors": own.share_of(ANCHOR),
+        "residual": own.share_of(RESIDUAL),
+        "parts": parts,
     }

@@ -109,6 +109,7 @@ def _design_blocks(result: Result) -> Iterator[_Block]:
             ("design_set", design.sets),
             ("design_permutation", design.permutations),
             ("design_inertial", design.inertial),
+            ("design_concurrent", design.concurrent),
         ):
             if sets is not None:
                 parts += [(kind, at, values) for at, values in enumerate(sets.swapaxes(0, 1), 1)]

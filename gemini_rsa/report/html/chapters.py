@@ -6,8 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from gemini_rsa.elements import ELEMENT_TABLES
+from gemini_rsa.model.governing import measures_in
 from gemini_rsa.model.results import Result
 from gemini_rsa.report.html import charts, drawings, governing, modal_charts
+from gemini_rsa.report.html.shares import share_figures
 from gemini_rsa.report.html.storeys import storey_figures
 from gemini_rsa.report.html.summary import Summary, summary
 from gemini_rsa.report.html.svg import Figure
@@ -17,6 +19,7 @@ from gemini_rsa.report.html.wireframe import wireframe
 from gemini_rsa.report.sheets.cases import case_sheets
 from gemini_rsa.report.sheets.cuts import cut_sheets
 from gemini_rsa.report.sheets.design_sets import design_sheets
+from gemini_rsa.report.sheets.explain import MEANING
 from gemini_rsa.report.sheets.method import in_words
 from gemini_rsa.report.sheets.modes import proof
 from gemini_rsa.report.sheets.problems import problem_sheets
@@ -90,6 +93,8 @@ class _PartMaker:
         yield self._loading(result)
         if "forces" in self.sections:
             yield from self._forces(number, result)
+        if "explain" in self.sections and result.explanations:
+            yield self._shares(result)
         yield Part("Storeys", figures=list(storey_figures(result)), across=3)
         if "design" in self.sections:
             yield from self._designs(result)
@@ -153,7 +158,7 @@ class _PartMaker:
         return Part(title, figures=figures, tables=self._tables(result, "correlation", by_size=True))
 
     def _forces(self, number: int, result: Result) -> Iterator[Part]:
-        measures = [m for m in governing.measures_in(ELEMENT_TABLES.values()) if m.name not in _NOT_DRAWN]
+        measures = [m for m in measures_in(ELEMENT_TABLES.values()) if m.name not in _NOT_DRAWN]
         found = governing.families(result.cases)
         for at, (name, cases) in enumerate(found.items()):
             if cases[0].kind == "static" and self.drawn_in.setdefault("static", number) != number:
@@ -167,6 +172,14 @@ class _PartMaker:
                 title = f"Forces: {name.lower()}" if len(found) > 1 else "Forces"
                 yield Part(title, [words], figures)
 
+    def _shares(self, result: Result) -> Part:
+        figures, count = list(share_figures(result)), sum(bool(own.shares) for own in result.explanations)
+        words = MEANING + f" {len(figures)} of the {count:,} results are drawn." * (len(figures) < count)
+        tables = [
+            replace(t, notes=[n for n in t.notes if n != MEANING]) for t in self._tables(result, "explain")
+        ]
+        return Part("What makes up the results", [words], figures, 3, tables)
+
     def _designs(self, result: Result) -> Iterator[Part]:
         sheets = list(design_sheets(result))
         for number, design in enumerate(result.design, 1):
@@ -175,6 +188,8 @@ class _PartMaker:
                 f"{design.request.subject.capitalize()}. Each force takes its own extreme, with either sign"
             )
             words += ": the corners are the sets to design for, by number." if figures else "."
+            if figures and design.concurrent is not None:
+                words += " The two forces are expected to stay within the ellipse, which touches each side at a peak."
             if figures and design.permutations is not None:
                 words += " The permutations only derive the extremes, and are not load cases."
             if figures and (drawn := len(charts.drawn_elements(design))) < elements:

@@ -50,6 +50,7 @@ def _force_pair(design: DesignSets, row: int, pair: list[int]) -> Figure:
     parts = [
         axes.draw(),
         svg.lines("envelope", [points[[0, 1, 2, 3, 0]]]),
+        *_ellipse(design, row, pair, axes),
         svg.marks("ring", svg.circle(3.2), axes.at(permutations[:, 1], permutations[:, 0])),
         svg.marks("set", svg.square(4.5), points),
         svg.marks("origin", svg.CROSS, axes.at(static[1], static[0])),
@@ -61,6 +62,11 @@ def _force_pair(design: DesignSets, row: int, pair: list[int]) -> Figure:
         (svg.swatch("set", svg.square(4.5)), f"the {len(design.signs)} design sets"),
         (svg.swatch("origin", svg.CROSS), "static"),
     ]
+    if design.concurrent is not None:
+        key += [
+            (svg.swatch("curve"), "forces that act together"),
+            (svg.swatch("dot", svg.DIAMOND), "at a peak"),
+        ]
     if len(permutations):
         key.append((svg.swatch("ring", svg.circle(3.2)), "static + the 24 permutations"))
     title = f"{design.noun.capitalize()} {design.request.rows[row]}: {names[0]} and {names[1]}"
@@ -69,6 +75,21 @@ def _force_pair(design: DesignSets, row: int, pair: list[int]) -> Figure:
         for force, middle, half in zip(forces, static, extreme, strict=True)
     )
     return Figure(title, svg.picture(axes.width, axes.height, title, parts), caption, tuple(key))
+
+
+def _ellipse(design: DesignSets, row: int, pair: list[int], axes: Axes) -> list[str]:
+    """x = R₁ cos t and y = R₂ cos(t − δ), where cos δ = X₁₂ / (R₁R₂), with the points where each force peaks."""
+    if design.concurrent is None:
+        return []
+    static, extreme = design.static[row, pair], design.extreme[row, pair]
+    at_peaks = design.concurrent[row][np.ix_(pair, pair)]
+    lag = np.arccos(np.clip(at_peaks[0, 1] / (extreme[1] or 1.0), -1, 1))
+    outline = static + extreme * np.cos(np.linspace(0, 2 * np.pi, 73)[:, None] - [0, lag])
+    points = static + np.vstack([at_peaks, -at_peaks])[np.tile(extreme > 0, 2)]
+    return [
+        svg.lines("curve", [axes.at(outline[:, 1], outline[:, 0])]),
+        svg.marks("dot", svg.DIAMOND, axes.at(points[:, 1], points[:, 0])),
+    ]
 
 
 def range_figure(chart: RangeChart) -> Figure:

@@ -11,10 +11,11 @@ from markupsafe import Markup
 
 from gemini_rsa.model.arrays import AXES, DOF_NAMES, ROTATIONS, TRANSLATIONS, Floats, Ints
 from gemini_rsa.model.excitation import SupportGroup
+from gemini_rsa.model.governing import Measure, Peak, peak
 from gemini_rsa.model.results import Case, Modes
 from gemini_rsa.report.geometry import centre_of
 from gemini_rsa.report.html import supports, svg
-from gemini_rsa.report.html.governing import Measure, Peak, envelope, peak
+from gemini_rsa.report.html.governing import envelope
 from gemini_rsa.report.html.shading import Sight, image, ramp, sight_of
 from gemini_rsa.report.html.svg import Figure
 from gemini_rsa.report.html.view import View, directions, fitted, spanned_axes

@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gemini_rsa.elements import MEASURES
 from gemini_rsa.model.arrays import AXES
+from gemini_rsa.model.governing import BASE_SHEARS, Peak, peak
 from gemini_rsa.model.options import Residual
 from gemini_rsa.model.results import Case, Result
-from gemini_rsa.report.html.governing import MEASURES, Measure, Peak, families, peak
+from gemini_rsa.report.html.governing import families
 from gemini_rsa.report.html.svg import readable
-
-_BASE_SHEAR = [Measure(name, {"base_shear": (name,)}) for name in ("fx", "fy", "fz")]
 
 
 class Direction(NamedTuple):
@@ -76,7 +76,7 @@ def summary(result: Result, number: int) -> Summary:
     leading = next(iter(found.values()), [])
     has_shear = any(table.kind == "base_shear" for case in leading for table in case.tables)
     directions = []
-    for axis, measure in enumerate(_BASE_SHEAR if has_shear or modes else []):
+    for axis, measure in enumerate(BASE_SHEARS if has_shear or modes else []):
         shear = peak(measure, leading)
         is_one_of_several = shear and (len(result.cases) > 1 or shear.case.kind == "static")
         case = f"{shear.case.kind} case {shear.case.number}" if shear and is_one_of_several else ""

@@ -1,6 +1,6 @@
 """Design combinations."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -11,9 +11,11 @@ from gemini_rsa.model.options import Options
 from gemini_rsa.model.results import DesignSets, Result
 from gemini_rsa.report.sheets.sheet import Column, Sheet
 
+PEAK_OF = "peak of"  # the heading over the force that the others act with
+
 
 def design_sheets(result: Result) -> Iterator[Sheet]:
-    """For each request: the extremes, the sign sets, and the permutations if they were asked for."""
+    """For each request: the extremes, the sign sets, and any concurrent forces and permutations."""
     for number, design in enumerate((design.shown for design in result.design), 1):
         request, title = design.request, f"Design {number}, {design.request.subject}"
         elements, key = np.array(request.rows), design.key
@@ -34,8 +36,37 @@ def design_sheets(result: Result) -> Iterator[Sheet]:
         keys = [*_keys(design, "set", len(signs)), Column("signs", signs * len(elements))]
         columns = [*keys, *_forces(design, design.sets)]
         yield Sheet(f"{title}: the {len(signs)} sign sets", columns, ["Design for every set."])
+        if design.concurrent is not None:
+            yield from _concurrent(title, design, design.concurrent)
         if design.permutations is not None:
             yield _permutations(title, design, design.permutations, result.problem.options)
+
+
+def _concurrent(title: str, design: DesignSets, values: Floats) -> Iterator[Sheet]:
+    def sheet(name: str, peaks: Sequence[str], table: Floats, note: str) -> Sheet:
+        rows = Column(design.key, np.repeat(np.array(design.request.rows), len(peaks)))
+        return Sheet(
+            f"{title}: {name}",
+            [rows, Column(PEAK_OF, [*peaks] * len(table)), *_forces(design, table)],
+            [note],
+        )
+
+    forces, static_case = design.request.forces, design.request.static_case
+    note = (
+        "Each row holds the seismic forces that act with the positive peak of one, and acts with either sign. "
+        "The rows are points of an ellipsoid inside the sign sets. A check in which forces interact may be "
+        "governed by another of its points."
+    )
+    yield sheet("concurrent forces", forces, values, note)
+    if static_case:
+        peaks = [sign + force for sign in "+-" for force in forces]
+        both = design.static[:, None] + np.concatenate([values, -values], axis=1)
+        yield sheet(
+            "concurrent forces with the static case",
+            peaks,
+            both,
+            f"Load case {static_case}, plus and minus each row above.",
+        )
 
 
 def _permutations(title: str, design: DesignSets, values: Floats, options: Options) -> Sheet:

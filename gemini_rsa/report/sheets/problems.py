@@ -7,6 +7,7 @@ from gemini_rsa.model.results import Result
 from gemini_rsa.report.sheets.cases import case_sheets, part_sheets, signed_sheets
 from gemini_rsa.report.sheets.cuts import cut_sheets
 from gemini_rsa.report.sheets.design_sets import design_sheets
+from gemini_rsa.report.sheets.explain import explanation_sheets
 from gemini_rsa.report.sheets.inputs import input_sheets
 from gemini_rsa.report.sheets.modes import correlation_sheets, modal_sheets, shape_sheets
 from gemini_rsa.report.sheets.sections import kinds_in
@@ -35,6 +36,8 @@ def problem_sheets(result: Result, sections: Collection[str]) -> Iterator[Sheet]
         yield from part_sheets(result)
     if "design" in sections:
         yield from design_sheets(result)
+    if "explain" in sections:
+        yield from explanation_sheets(result)
     if "signed" in sections:
         yield from signed_sheets(result)
 

@@ -20,6 +20,7 @@ SECTIONS: dict[str, tuple[str, ...]] = {
     "drifts": ("drifts",),
     "storeys": ("storeys", "storey_drifts"),
     "design": (),
+    "explain": (),
     "signed": (),
     "parts": (),
 }
@@ -40,8 +41,8 @@ def sections_named(lists: Collection[str]) -> tuple[str, ...]:
 
 
 def kinds_needed(sections: Collection[str]) -> tuple[str, ...]:
-    """The kinds of table to compute. The parts are those of the tables printed or, if none is, of them all."""
-    return kinds_in(sections) or kinds_in(SECTIONS if "parts" in sections else ())
+    """The kinds of table to compute. Parts and shares are of the tables printed or, if none is, of them all."""
+    return kinds_in(sections) or kinds_in(SECTIONS if {"parts", "explain"} & set(sections) else ())
 
 
 def kinds_in(sections: Collection[str]) -> tuple[str, ...]:
