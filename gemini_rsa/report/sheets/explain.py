@@ -74,11 +74,11 @@ def largest_parts(explanation: Explanation) -> tuple[list[Share], float]:
 
 
 def in_words(part: Share) -> str:
-    """Such as "mode 3 in X" or "anchor in Y upper", which ends with the support group."""
+    """Such as "mode 3 in X" or "anchor in Y (upper)", with the name of the support group."""
     name = part.kind
     if part.modes:
         name = f"modes {part.modes[0]}-{part.modes[-1]}" if len(part.modes) > 1 else f"mode {part.modes[0]}"
-    return f"{name} in {AXES[part.axis]} {part.support_group}".strip()
+    return f"{name} in {AXES[part.axis]}" + f" ({part.support_group})" * bool(part.support_group)
 
 
 def _percent(name: str, shares: Sequence[float]) -> Column:
