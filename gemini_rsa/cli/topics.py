@@ -3,7 +3,7 @@
 import click
 
 _TOPICS = {
-    "Output": "output format out-dir print explain equivalent-loads check-only strict",
+    "Output": "output format out-dir print explain check-only strict",
     "Golden files": "golden update junit rtol atol",
     "Modal combination": "method modal correlation close-modes duration legacy",
     "Damping and spectra": "modal-damping interpolation",
