@@ -6,12 +6,12 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from gemini_rsa.analysis import variants
 from gemini_rsa.analysis.history import Shaker, shaker
-from gemini_rsa.analysis.loading import load_with_spectra
-from gemini_rsa.analysis.responses import Quantities
+from gemini_rsa.analysis.response.quantities import Quantities
+from gemini_rsa.analysis.response.solution import Progress, silent
 from gemini_rsa.analysis.run import errors_placed_at
-from gemini_rsa.analysis.solution import Progress, silent
+from gemini_rsa.analysis.spectrum import variants
+from gemini_rsa.analysis.spectrum.loading import load_with_spectra
 from gemini_rsa.combine.peaks import over_directions
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.comparison import WORST_SHARE, Audit, Score

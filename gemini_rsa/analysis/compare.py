@@ -6,17 +6,17 @@ from dataclasses import replace
 import numpy as np
 
 from gemini_rsa import combine
-from gemini_rsa.analysis import variants
-from gemini_rsa.analysis.about import moments_about
 from gemini_rsa.analysis.conflicts import conflicts
-from gemini_rsa.analysis.damping import modal_damping, n411_with_groups
-from gemini_rsa.analysis.loading import load_with_spectra
-from gemini_rsa.analysis.requested import requested_by
+from gemini_rsa.analysis.design.requested import requested_by
+from gemini_rsa.analysis.response.about import moments_about
+from gemini_rsa.analysis.response.damping import modal_damping, n411_with_groups
+from gemini_rsa.analysis.response.solution import Progress, Solution, silent
 from gemini_rsa.analysis.run import errors_placed_at
-from gemini_rsa.analysis.solution import Progress, Solution, silent
-from gemini_rsa.analysis.sum_warnings import sum_warnings
-from gemini_rsa.analysis.variants import by_direction, modal_name, spatial_name
-from gemini_rsa.analysis.warnings import doubtful_damping, doubtful_vertical, spectrum_warnings
+from gemini_rsa.analysis.spectrum import variants
+from gemini_rsa.analysis.spectrum.loading import load_with_spectra
+from gemini_rsa.analysis.spectrum.variants import by_direction, modal_name, spatial_name
+from gemini_rsa.analysis.warnings.spectrum import doubtful_damping, doubtful_vertical, spectrum_warnings
+from gemini_rsa.analysis.warnings.sums import sum_warnings
 from gemini_rsa.combine.peaks import over_directions
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.comparison import Comparison, Ratios

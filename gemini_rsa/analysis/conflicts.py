@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gemini_rsa.analysis.concurrent import obstacles
-from gemini_rsa.analysis.support_motions import SupportMotion, sources_of
+from gemini_rsa.analysis.design.concurrent import obstacles
+from gemini_rsa.analysis.spectrum.support_motions import SupportMotion, sources_of
 from gemini_rsa.model.arrays import AXES
 from gemini_rsa.model.compatibility import NEEDS, Conflict, Need, is_met_anyway, rule_conflicts
 from gemini_rsa.model.damping import damping_range

@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gemini_rsa.analysis.concurrent import obstacles, state_weights
 from gemini_rsa.analysis.conflicts import as_errors
-from gemini_rsa.analysis.loading import load_with_spectra
-from gemini_rsa.analysis.named_values import named_values, signed_row
-from gemini_rsa.analysis.needs import Work
-from gemini_rsa.analysis.requested import quantities_with
+from gemini_rsa.analysis.design.concurrent import obstacles, state_weights
+from gemini_rsa.analysis.design.named_values import named_values, signed_row
+from gemini_rsa.analysis.design.requested import quantities_with
+from gemini_rsa.analysis.response.needs import Work
+from gemini_rsa.analysis.response.solution import Progress, Solution, silent
 from gemini_rsa.analysis.run import check, errors_placed_at, solve
-from gemini_rsa.analysis.solution import Progress, Solution, silent
+from gemini_rsa.analysis.spectrum.loading import load_with_spectra
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.diagnostics import Diagnostic, InputError
 from gemini_rsa.model.options import DesignRequest, Options

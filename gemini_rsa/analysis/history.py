@@ -6,17 +6,17 @@ from functools import cached_property
 
 import numpy as np
 
-from gemini_rsa.analysis.about import moments_about
-from gemini_rsa.analysis.axisymmetry import refuse_asymmetry
-from gemini_rsa.analysis.damping import modal_damping
-from gemini_rsa.analysis.requested import Requested, requested_by
-from gemini_rsa.analysis.responses import Quantities, with_derived
-from gemini_rsa.analysis.round_off import dynamic_errors
+from gemini_rsa.analysis.design.requested import Requested, requested_by
+from gemini_rsa.analysis.response.about import moments_about
+from gemini_rsa.analysis.response.axisymmetry import refuse_asymmetry
+from gemini_rsa.analysis.response.damping import modal_damping
+from gemini_rsa.analysis.response.quantities import Quantities, with_derived
+from gemini_rsa.analysis.response.round_off import dynamic_errors
+from gemini_rsa.analysis.response.solution import ModalBasis, Progress, Solution, silent
+from gemini_rsa.analysis.response.states import States, side_by_side, under_acceleration
 from gemini_rsa.analysis.run import errors_placed_at
-from gemini_rsa.analysis.solution import ModalBasis, Progress, Solution, silent
-from gemini_rsa.analysis.states import States, side_by_side, under_acceleration
-from gemini_rsa.analysis.unit_warnings import yielding_springs
-from gemini_rsa.analysis.warnings import doubtful_damping, short_of_mass
+from gemini_rsa.analysis.warnings.spectrum import doubtful_damping, short_of_mass
+from gemini_rsa.analysis.warnings.units import yielding_springs
 from gemini_rsa.combine.rigid import DEFAULT_CUTOFF_HZ
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.damping import Damping, DampingRule, ModalDamping

@@ -7,28 +7,28 @@ from itertools import groupby
 
 import numpy as np
 
-from gemini_rsa.analysis.about import moments_about
-from gemini_rsa.analysis.axisymmetry import refuse_asymmetry
 from gemini_rsa.analysis.conflicts import conflicts, idle_options
-from gemini_rsa.analysis.damping import modal_damping, n411_with_groups
-from gemini_rsa.analysis.design_sets import design_sets, impossible_ellipsoids
-from gemini_rsa.analysis.explain import explanations
-from gemini_rsa.analysis.loading import load_with_spectra
-from gemini_rsa.analysis.needs import Work
-from gemini_rsa.analysis.parts import part_cases
-from gemini_rsa.analysis.requested import requested_by
-from gemini_rsa.analysis.solution import Progress, Solution, silent
-from gemini_rsa.analysis.spectrum import signed_cases, spectrum_case
-from gemini_rsa.analysis.static import static_cases
-from gemini_rsa.analysis.sum_warnings import sum_warnings, with_sap4_figure
-from gemini_rsa.analysis.support_motions import sources_of
-from gemini_rsa.analysis.unit_warnings import spectra_left_in_g, yielding_springs
-from gemini_rsa.analysis.warnings import (
+from gemini_rsa.analysis.design.design_sets import design_sets, impossible_ellipsoids
+from gemini_rsa.analysis.design.explain import explanations
+from gemini_rsa.analysis.design.requested import requested_by
+from gemini_rsa.analysis.response.about import moments_about
+from gemini_rsa.analysis.response.axisymmetry import refuse_asymmetry
+from gemini_rsa.analysis.response.damping import modal_damping, n411_with_groups
+from gemini_rsa.analysis.response.needs import Work
+from gemini_rsa.analysis.response.solution import Progress, Solution, silent
+from gemini_rsa.analysis.response.static import static_cases
+from gemini_rsa.analysis.spectrum.case import signed_cases, spectrum_case
+from gemini_rsa.analysis.spectrum.loading import load_with_spectra
+from gemini_rsa.analysis.spectrum.parts import part_cases
+from gemini_rsa.analysis.spectrum.support_motions import sources_of
+from gemini_rsa.analysis.warnings.spectrum import (
     assumed_components,
     doubtful_vertical,
     spectrum_warnings,
     unlikely_zpa,
 )
+from gemini_rsa.analysis.warnings.sums import sum_warnings, with_sap4_figure
+from gemini_rsa.analysis.warnings.units import spectra_left_in_g, yielding_springs
 from gemini_rsa.elements import TABLE_TYPES
 from gemini_rsa.model.diagnostics import Diagnostic, GeminiError, InputError, SolveError
 from gemini_rsa.model.options import NEED_SIGNS, Residual

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from gemini_rsa.analysis.response.solution import Progress, silent
 from gemini_rsa.analysis.run import analyse, check
-from gemini_rsa.analysis.solution import Progress, silent
 from gemini_rsa.batch.output_size import output_needs
 from gemini_rsa.deck.settings import ReadSettings
 from gemini_rsa.files.memory import refuse_what_cannot_fit, taking

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 
-from gemini_rsa.analysis.needs import signed_values, values_in_a_case
+from gemini_rsa.analysis.response.needs import signed_values, values_in_a_case
 from gemini_rsa.files.memory import Need
 from gemini_rsa.model.problem import Problem
 from gemini_rsa.report.sheets.sections import kinds_in

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from gemini_rsa.analysis.responses import MODAL_ROUND_OFF
+from gemini_rsa.analysis.response.quantities import MODAL_ROUND_OFF
 from gemini_rsa.golden.grid import Grid, RowKey
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.results import Case, Result, Table

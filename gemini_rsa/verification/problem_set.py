@@ -9,8 +9,8 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
+from gemini_rsa.analysis.response.solution import Progress, silent
 from gemini_rsa.analysis.run import analyse
-from gemini_rsa.analysis.solution import Progress, silent
 from gemini_rsa.deck.reader import read_deck
 from gemini_rsa.model.diagnostics import GeminiError
 from gemini_rsa.model.results import Result

@@ -22,7 +22,7 @@ from builders import (
 
 import gemini_rsa
 from gemini_rsa.analysis.history import history
-from gemini_rsa.analysis.legacy import has_no_answer
+from gemini_rsa.analysis.spectrum.legacy import has_no_answer
 from gemini_rsa.combine.peaks import DirectionalPeaks
 from gemini_rsa.deck.writing.problems import write_deck
 from gemini_rsa.model.excitation import Ordinate, Spectrum

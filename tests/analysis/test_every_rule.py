@@ -9,7 +9,7 @@ import pytest
 from builders import SPECTRUM, assert_close, assert_same_case, frame, problem, solve
 
 from gemini_rsa import combine
-from gemini_rsa.analysis.combination import Combination
+from gemini_rsa.analysis.spectrum.combination import Combination
 from gemini_rsa.combine import correlation, directions
 from gemini_rsa.combine.peaks import parts_by_axis
 from gemini_rsa.combine.quadratic import ModalResponses

@@ -8,7 +8,7 @@ import pytest
 from builders import DECKS, SPECTRUM, five_storeys, flat, frame, solve
 
 import gemini_rsa
-from gemini_rsa.analysis.explain import MOST_MODES
+from gemini_rsa.analysis.design.explain import MOST_MODES
 from gemini_rsa.analysis.run import analyse
 from gemini_rsa.deck.keywords.named_values import parse_values
 from gemini_rsa.model.cuts import Storeys

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import gemini_rsa
-from gemini_rsa.analysis import sum_warnings
+from gemini_rsa.analysis.warnings import sums
 from gemini_rsa.model.excitation import SupportGroup
 from gemini_rsa.model.options import ModalRule, Order, Residual, Rigid
 from gemini_rsa.model.structure import Nodes
@@ -120,7 +120,7 @@ def test_the_absolute_sum_stays_the_default_and_earns_a_warning():
 
 
 def test_a_sample_of_the_rows_finds_it_too(monkeypatch):
-    monkeypatch.setattr(sum_warnings, "SAMPLED_ROWS", 10)
+    monkeypatch.setattr(sums, "SAMPLED_ROWS", 10)
     assert "W440" in codes(analysed("rigid_cantilever", modal="grouping", residual="missing-mass"))
 
 

@@ -10,7 +10,7 @@ import surface_models
 from builders import beams, frame, solve, structure, trusses
 from deck_samples import read
 
-from gemini_rsa.analysis.needs import assembly_need
+from gemini_rsa.analysis.response.needs import assembly_need
 from gemini_rsa.batch.job import Job
 from gemini_rsa.files import memory
 from gemini_rsa.files.memory import Room
@@ -73,7 +73,7 @@ def leave(monkeypatch):
     ids=["design", "nodes", "modes", "cases", "output", "signed", "dense"],
 )
 def test_the_cause_is_named_before_anything_is_factorised(run, leave, monkeypatch, text, flags, room, cause):
-    monkeypatch.delattr("gemini_rsa.analysis.solution.factorise_stiffness")
+    monkeypatch.delattr("gemini_rsa.analysis.response.solution.factorise_stiffness")
     leave(room * MB)
     result = run("-", *flags, stdin=text)
     assert result.exit_code == 3 and "E409" in result.stderr and cause in result.stderr

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from gemini_rsa.analysis.support_motions import sources_of
+from gemini_rsa.analysis.spectrum.support_motions import sources_of
 from gemini_rsa.model.arrays import AXES
 from gemini_rsa.model.damping import damping_range
 from gemini_rsa.model.diagnostics import Diagnostic

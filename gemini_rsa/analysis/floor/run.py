@@ -20,8 +20,8 @@ from gemini_rsa.analysis.floor.from_records import (
 from gemini_rsa.analysis.floor.ground import GroundSpectrum, ground_remarks, ground_spectra, other_gravity
 from gemini_rsa.analysis.floor.transfer import Transfer, transfer_to
 from gemini_rsa.analysis.history import shaker
+from gemini_rsa.analysis.response.solution import Progress, silent
 from gemini_rsa.analysis.run import errors_placed_at
-from gemini_rsa.analysis.solution import Progress, silent
 from gemini_rsa.model.arrays import AXES, Floats
 from gemini_rsa.model.diagnostics import Diagnostic, InputError
 from gemini_rsa.model.floor import FloorRequest, FloorSpectra, FloorSpectrum, GroundSummary

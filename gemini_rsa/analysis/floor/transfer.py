@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gemini_rsa.analysis.history import Shaker
-from gemini_rsa.analysis.responses import MODAL_ROUND_OFF
+from gemini_rsa.analysis.response.quantities import MODAL_ROUND_OFF
 from gemini_rsa.model.arrays import TRANSLATIONS, Bools, Floats
 from gemini_rsa.motion.response import oscillator_state
 

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gemini_rsa.analysis.combination import Combination
-from gemini_rsa.analysis.loading import Loading
-from gemini_rsa.analysis.named_values import named_values, signed_row
-from gemini_rsa.analysis.responses import Quantities
+from gemini_rsa.analysis.design.named_values import named_values, signed_row
+from gemini_rsa.analysis.response.quantities import Quantities
+from gemini_rsa.analysis.spectrum.combination import Combination
+from gemini_rsa.analysis.spectrum.loading import Loading
 from gemini_rsa.combine.peaks import over_directions, over_modes
 from gemini_rsa.combine.quadratic import ModalResponses, with_sets_summed
 from gemini_rsa.combine.repeated import lead_modes

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from gemini_rsa.analysis.axisymmetry import has_resultant
-from gemini_rsa.analysis.states import States
+from gemini_rsa.analysis.response.axisymmetry import has_resultant
+from gemini_rsa.analysis.response.states import States
 from gemini_rsa.elements.spring import SpringGroup
 from gemini_rsa.model.arrays import Floats, Ints, Texts
 from gemini_rsa.model.results import Table

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gemini_rsa.analysis.responses import Quantities
+from gemini_rsa.analysis.response.quantities import Quantities
 from gemini_rsa.combine.peaks import DirectionalPeaks
 from gemini_rsa.model.arrays import Bools, Floats
 from gemini_rsa.model.diagnostics import Diagnostic

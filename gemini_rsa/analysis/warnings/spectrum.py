@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from gemini_rsa.analysis.damping import blind_to_unequal_damping
-from gemini_rsa.analysis.landmark_warnings import landmark_warnings
-from gemini_rsa.analysis.loading import Loading
-from gemini_rsa.analysis.support_motions import SupportMotion
-from gemini_rsa.analysis.table_warnings import table_warnings
+from gemini_rsa.analysis.response.damping import blind_to_unequal_damping
+from gemini_rsa.analysis.spectrum.loading import Loading
+from gemini_rsa.analysis.spectrum.support_motions import SupportMotion
+from gemini_rsa.analysis.warnings.landmarks import landmark_warnings
+from gemini_rsa.analysis.warnings.tables import table_warnings
 from gemini_rsa.analysis.wording import gathered
 from gemini_rsa.combine.correlation import close_pairs
 from gemini_rsa.model.arrays import AXES, Bools, Floats

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from gemini_rsa.analysis import variants
-from gemini_rsa.analysis.loading import Loading
-from gemini_rsa.analysis.responses import Quantities
+from gemini_rsa.analysis.response.quantities import Quantities
+from gemini_rsa.analysis.spectrum import variants
+from gemini_rsa.analysis.spectrum.loading import Loading
 from gemini_rsa.combine.peaks import (
     CANCELLING,
     EXCESS_HINT,

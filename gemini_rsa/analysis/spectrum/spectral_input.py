@@ -5,7 +5,7 @@ from typing import assert_never
 
 import numpy as np
 
-from gemini_rsa.analysis.support_motions import SupportMotion, motion_of
+from gemini_rsa.analysis.spectrum.support_motions import SupportMotion, motion_of
 from gemini_rsa.combine.rigid import DEFAULT_CUTOFF_HZ, alpha_by_rule, default_f2
 from gemini_rsa.model.arrays import AXES, Floats
 from gemini_rsa.model.diagnostics import Diagnostic, InputError

@@ -6,9 +6,9 @@ evaluated on those as on any other state, so each value is judged by the terms t
 
 import numpy as np
 
-from gemini_rsa.analysis.responses import MODAL_ROUND_OFF, SAMPLES
-from gemini_rsa.analysis.solution import ModalBasis, Solution
-from gemini_rsa.analysis.states import States
+from gemini_rsa.analysis.response.quantities import MODAL_ROUND_OFF, SAMPLES
+from gemini_rsa.analysis.response.solution import ModalBasis, Solution
+from gemini_rsa.analysis.response.states import States
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.solver.conditioning import EPSILON
 from gemini_rsa.solver.equations import Equations

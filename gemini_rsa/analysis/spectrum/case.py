@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from gemini_rsa import combine
-from gemini_rsa.analysis.combination import Combination
-from gemini_rsa.analysis.legacy import BothWays, has_no_answer, remarks_on_1999
-from gemini_rsa.analysis.loading import Loading
-from gemini_rsa.analysis.responses import Quantities, blocks, by_table, with_derived
+from gemini_rsa.analysis.response.quantities import Quantities, blocks, by_table, with_derived
+from gemini_rsa.analysis.spectrum.combination import Combination
+from gemini_rsa.analysis.spectrum.legacy import BothWays, has_no_answer, remarks_on_1999
+from gemini_rsa.analysis.spectrum.loading import Loading
 from gemini_rsa.combine.peaks import over_directions
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.diagnostics import Diagnostic

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gemini_rsa.analysis.solution import ModalBasis, Solution
+from gemini_rsa.analysis.response.solution import ModalBasis, Solution
 from gemini_rsa.analysis.wording import mode_numbers
 from gemini_rsa.combine.repeated import lead_modes, repeated_sets
 from gemini_rsa.elements.spring import SpringGroup

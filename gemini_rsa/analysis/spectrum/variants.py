@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from gemini_rsa.analysis.loading import Loading
-from gemini_rsa.analysis.responses import Quantities, blocks, by_table
-from gemini_rsa.analysis.states import States
+from gemini_rsa.analysis.response.quantities import Quantities, blocks, by_table
+from gemini_rsa.analysis.response.states import States
+from gemini_rsa.analysis.spectrum.loading import Loading
 from gemini_rsa.combine.directions import NAMED_RULES
 from gemini_rsa.combine.peaks import DirectionalPeaks, over_directions
 from gemini_rsa.model.arrays import Bools, Floats, Ints

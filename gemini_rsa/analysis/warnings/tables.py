@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gemini_rsa.analysis.loading import Loading
+from gemini_rsa.analysis.spectrum.loading import Loading
 from gemini_rsa.analysis.wording import mode_numbers, spectrum_numbers
 from gemini_rsa.model.arrays import Bools, Floats
 from gemini_rsa.model.diagnostics import Diagnostic

@@ -6,7 +6,7 @@ Each counts only arrays that are certain to be held at once, so work that fits i
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from gemini_rsa.analysis.responses import SAMPLES
+from gemini_rsa.analysis.response.quantities import SAMPLES
 from gemini_rsa.elements.spring import SpringGroup
 from gemini_rsa.files.memory import Need
 from gemini_rsa.model.options import Residual

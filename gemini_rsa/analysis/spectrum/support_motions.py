@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gemini_rsa.analysis.solution import Solution
-from gemini_rsa.analysis.states import States
+from gemini_rsa.analysis.response.solution import Solution
+from gemini_rsa.analysis.response.states import States
 from gemini_rsa.model.excitation import NO_SPECTRUM, Excitation, SupportGroup
 from gemini_rsa.model.options import GroupRule, Interpolation, Options
 from gemini_rsa.motion.interpolate import Motion

@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gemini_rsa.analysis.about import moments_about
-from gemini_rsa.analysis.cut_forces import cut_forces
-from gemini_rsa.analysis.cut_planes import doubts_on_cut, locate_cut
-from gemini_rsa.analysis.responses import Quantities
-from gemini_rsa.analysis.solution import Solution
-from gemini_rsa.analysis.states import States
-from gemini_rsa.analysis.storeys import doubts_on_storeys, held_floors, locate_storeys
-from gemini_rsa.analysis.warnings import doubtful_vertical
+from gemini_rsa.analysis.design.cut_forces import cut_forces
+from gemini_rsa.analysis.design.cut_planes import doubts_on_cut, locate_cut
+from gemini_rsa.analysis.design.storeys import doubts_on_storeys, held_floors, locate_storeys
+from gemini_rsa.analysis.response.about import moments_about
+from gemini_rsa.analysis.response.quantities import Quantities
+from gemini_rsa.analysis.response.solution import Solution
+from gemini_rsa.analysis.response.states import States
+from gemini_rsa.analysis.warnings.spectrum import doubtful_vertical
 from gemini_rsa.model.arrays import TRANSLATIONS, Floats, Ints
 from gemini_rsa.model.cuts import Drift, LocatedCut, LocatedStorey
 from gemini_rsa.model.diagnostics import Diagnostic, InputError

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gemini_rsa.analysis.combination import Combination
+from gemini_rsa.analysis.spectrum.combination import Combination
 from gemini_rsa.combine.quadratic import Parts, split
 from gemini_rsa.model.arrays import AXES, Floats
 from gemini_rsa.model.compatibility import Conflict

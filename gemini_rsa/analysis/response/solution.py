@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gemini_rsa.analysis.needs import Work, assembly_need, modes_need
-from gemini_rsa.analysis.responses import MODAL_ROUND_OFF, quantities_of
-from gemini_rsa.analysis.states import States
+from gemini_rsa.analysis.response.needs import Work, assembly_need, modes_need
+from gemini_rsa.analysis.response.quantities import MODAL_ROUND_OFF, quantities_of
+from gemini_rsa.analysis.response.states import States
 from gemini_rsa.files.memory import Need, fits, refuse_what_cannot_fit, taking
 from gemini_rsa.model.arrays import DOF_NAMES, ROTATIONS
 from gemini_rsa.model.diagnostics import Diagnostic, SolveError

@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gemini_rsa.analysis.combination import Combination
-from gemini_rsa.analysis.damping import modal_damping
-from gemini_rsa.analysis.responses import MODAL_ROUND_OFF
-from gemini_rsa.analysis.round_off import dynamic_errors
-from gemini_rsa.analysis.solution import ModalBasis, Solution
-from gemini_rsa.analysis.spectral_input import spectral_input
-from gemini_rsa.analysis.states import States, side_by_side, under_acceleration
-from gemini_rsa.analysis.support_motions import SupportMotion, sources_of, support_movements
+from gemini_rsa.analysis.response.damping import modal_damping
+from gemini_rsa.analysis.response.quantities import MODAL_ROUND_OFF
+from gemini_rsa.analysis.response.round_off import dynamic_errors
+from gemini_rsa.analysis.response.solution import ModalBasis, Solution
+from gemini_rsa.analysis.response.states import States, side_by_side, under_acceleration
+from gemini_rsa.analysis.spectrum.combination import Combination
+from gemini_rsa.analysis.spectrum.spectral_input import spectral_input
+from gemini_rsa.analysis.spectrum.support_motions import SupportMotion, sources_of, support_movements
 from gemini_rsa.combine.correlation import form_of
 from gemini_rsa.combine.repeated import lead_modes, least_of_set
 from gemini_rsa.model.arrays import Floats

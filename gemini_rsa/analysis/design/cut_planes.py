@@ -5,7 +5,7 @@ from typing import NoReturn
 
 import numpy as np
 
-from gemini_rsa.analysis.axisymmetry import has_resultant
+from gemini_rsa.analysis.response.axisymmetry import has_resultant
 from gemini_rsa.elements.spring import SpringGroup
 from gemini_rsa.model.arrays import AXES, Bools, Floats, Ints
 from gemini_rsa.model.cuts import Cut, LocatedCut

@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from gemini_rsa import combine
-from gemini_rsa.analysis.concurrent import state_weights
-from gemini_rsa.analysis.loading import Loading
-from gemini_rsa.analysis.responses import Quantities
+from gemini_rsa.analysis.design.concurrent import state_weights
+from gemini_rsa.analysis.response.quantities import Quantities
+from gemini_rsa.analysis.spectrum.loading import Loading
 from gemini_rsa.combine.signs import permutation_share, permutations_with_anchors, signs
 from gemini_rsa.model.diagnostics import Diagnostic
 from gemini_rsa.model.options import DesignRequest

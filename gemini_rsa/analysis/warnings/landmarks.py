@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gemini_rsa.analysis.loading import Loading
-from gemini_rsa.analysis.spectral_input import table_end_hz
-from gemini_rsa.analysis.support_motions import SupportMotion
+from gemini_rsa.analysis.spectrum.loading import Loading
+from gemini_rsa.analysis.spectrum.spectral_input import table_end_hz
+from gemini_rsa.analysis.spectrum.support_motions import SupportMotion
 from gemini_rsa.analysis.wording import gathered, mode_numbers
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.diagnostics import Diagnostic

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gemini_rsa.analysis.axisymmetry import has_resultant
-from gemini_rsa.analysis.responses import Quantities, rigid_motions, with_derived
-from gemini_rsa.analysis.round_off import arithmetic_errors
-from gemini_rsa.analysis.solution import Solution
-from gemini_rsa.analysis.states import States
+from gemini_rsa.analysis.response.axisymmetry import has_resultant
+from gemini_rsa.analysis.response.quantities import Quantities, rigid_motions, with_derived
+from gemini_rsa.analysis.response.round_off import arithmetic_errors
+from gemini_rsa.analysis.response.solution import Solution
+from gemini_rsa.analysis.response.states import States
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.diagnostics import Diagnostic
 from gemini_rsa.model.results import Case

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from gemini_rsa.analysis.responses import Quantities
-from gemini_rsa.analysis.states import States
+from gemini_rsa.analysis.response.quantities import Quantities
+from gemini_rsa.analysis.response.states import States
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.diagnostics import Diagnostic, InputError
 from gemini_rsa.model.governing import TableValue

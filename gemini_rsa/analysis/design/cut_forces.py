@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import sparse
 
-from gemini_rsa.analysis.axisymmetry import has_resultant
-from gemini_rsa.analysis.cut_planes import lies_beyond
-from gemini_rsa.analysis.responses import Evaluate
-from gemini_rsa.analysis.states import States
+from gemini_rsa.analysis.design.cut_planes import lies_beyond
+from gemini_rsa.analysis.response.axisymmetry import has_resultant
+from gemini_rsa.analysis.response.quantities import Evaluate
+from gemini_rsa.analysis.response.states import States
 from gemini_rsa.elements.spring import SpringGroup
 from gemini_rsa.model.arrays import Floats, Ints
 from gemini_rsa.model.cuts import LocatedCut

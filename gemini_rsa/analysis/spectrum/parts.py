@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from gemini_rsa.analysis.loading import Loading
-from gemini_rsa.analysis.responses import Quantities
-from gemini_rsa.analysis.spectrum import spectrum_case
-from gemini_rsa.analysis.states import States
+from gemini_rsa.analysis.response.quantities import Quantities
+from gemini_rsa.analysis.response.states import States
+from gemini_rsa.analysis.spectrum.case import spectrum_case
+from gemini_rsa.analysis.spectrum.loading import Loading
 from gemini_rsa.model.results import Case
 from gemini_rsa.model.structure import Structure
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 from scipy import sparse
 
-from gemini_rsa.analysis.cut_planes import doubts_on_cut, locate_cut, tolerance
+from gemini_rsa.analysis.design.cut_planes import doubts_on_cut, locate_cut, tolerance
 from gemini_rsa.model.arrays import AXES, Bools, Ints, horizontal_axes
 from gemini_rsa.model.cuts import Cut, LocatedStorey, Storeys
 from gemini_rsa.model.diagnostics import Diagnostic, InputError

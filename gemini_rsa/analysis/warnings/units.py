@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gemini_rsa.analysis.solution import Solution
-from gemini_rsa.analysis.support_motions import SupportMotion
+from gemini_rsa.analysis.response.solution import Solution
+from gemini_rsa.analysis.spectrum.support_motions import SupportMotion
 from gemini_rsa.analysis.wording import mode_numbers, spectrum_numbers
 from gemini_rsa.elements.beam import BeamGroup
 from gemini_rsa.elements.pipe import PipeGroup, PipeSection

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from gemini_rsa.analysis.responses import Quantities
+from gemini_rsa.analysis.response.quantities import Quantities
 from gemini_rsa.model.tables import BASE_SHEAR, Dimension
 
 

@@ -1,0 +1,1 @@
+"""Design results: cuts, drifts, storeys, design sets, concurrent forces and shares."""

@@ -1,0 +1,1 @@
+"""The spectrum case: its sources, its rules and its peaks."""
