@@ -1,6 +1,6 @@
 """Warnings about a spectrum analysis that is legal, but may not be what the engineer needs."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -81,6 +81,12 @@ def doubtful_vertical(structure: Structure, options: Options) -> list[Diagnostic
         return []
     message = f"{AXES[options.vertical]} is taken as the vertical by default, but {clue}"
     return [Diagnostic("W420", message, hint="name the axis with --vertical or *VERTICAL")]
+
+
+def doubtful_record_axes(structure: Structure, options: Options, axes: Sequence[int]) -> list[Diagnostic]:
+    """As `doubtful_vertical`, for records placed by default. Two fill a plane model's axes, whichever is up."""
+    fill_the_plane = options.vertical not in axes and structure.nodes.fixed[:, options.vertical].all()
+    return [] if len(axes) < 2 or fill_the_plane else doubtful_vertical(structure, options)
 
 
 def _stands_on(structure: Structure) -> Bools:

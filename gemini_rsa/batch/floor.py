@@ -8,7 +8,7 @@ from functools import partial
 from gemini_rsa.analysis.floor.from_records import RecordSet, SetSpectra
 from gemini_rsa.analysis.floor.run import floor_spectra, one_by_one
 from gemini_rsa.analysis.solution import Progress, silent
-from gemini_rsa.analysis.warnings import doubtful_vertical
+from gemini_rsa.analysis.warnings import doubtful_record_axes
 from gemini_rsa.batch.record_sets import record_sets
 from gemini_rsa.batch.workers import LostCall, call_here
 from gemini_rsa.model.diagnostics import Diagnostic, GeminiError, InputError, SolveError
@@ -29,8 +29,8 @@ def solve_floors(
     if request.records or request.synthetic:
         progress("reading the records")
         sets, axes = record_sets(request, problem.options, doubts.append)
-        if len(axes) > 1 and not request.directions:
-            doubts += doubtful_vertical(problem.structure, problem.options)
+        if not request.directions:
+            doubts += doubtful_record_axes(problem.structure, problem.options, axes)
         request = replace(request, directions=axes)
     found = floor_spectra(problem, request, sets, progress, partial(_in_workers, jobs=jobs))
     return replace(found, diagnostics=tuple(dict.fromkeys([*doubts, *found.diagnostics])))

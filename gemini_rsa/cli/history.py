@@ -7,7 +7,7 @@ import click
 
 from gemini_rsa.analysis.audit import audit
 from gemini_rsa.analysis.history import history
-from gemini_rsa.analysis.warnings import doubtful_vertical
+from gemini_rsa.analysis.warnings import doubtful_record_axes, doubtful_vertical
 from gemini_rsa.cli.messages import progress_line, show
 from gemini_rsa.cli.output import deliver, document_format, output_options
 from gemini_rsa.cli.reading import flagged_damping, some_options
@@ -115,10 +115,14 @@ def command(
         for first in range(0, len(records), len(axes))
     ]
     doubts += turned_channels(records, axes, problem.options.vertical)
+    if auditing and len(axes) > 1:
+        doubts += doubtful_vertical(problem.structure, problem.options)
+    elif directions is None:
+        doubts += doubtful_record_axes(problem.structure, problem.options, axes)
     if auditing:
         with progress_line() as progress:
             found = audit(problem, sets, axes, stated, _chosen(quantities, problem), progress)
-        found = replace(found, diagnostics=(*dict.fromkeys(doubts), *found.diagnostics))
+        found = replace(found, diagnostics=tuple(dict.fromkeys([*doubts, *found.diagnostics])))
         deliver(render_document(name, audit_document(deck, found)), output, inputs)
         remarks = found.diagnostics
     else:
@@ -126,11 +130,9 @@ def command(
             raise click.UsageError("several sets of records need --audit")
         with progress_line() as progress:
             result = history(problem, sets[0], axes, stated, kinds_in(sections), progress)
-        result = replace(result, diagnostics=(*dict.fromkeys(doubts), *result.diagnostics))
+        result = replace(result, diagnostics=tuple(dict.fromkeys([*doubts, *result.diagnostics])))
         deliver(render_run(name, deck, [result], sections), output, inputs)
         remarks = result.diagnostics
-    if len(axes) > 1 and (auditing or directions is None):
-        remarks += tuple(d for d in doubtful_vertical(problem.structure, problem.options) if d not in remarks)
     show(d for d in remarks if d.severity == "warning")
 
 

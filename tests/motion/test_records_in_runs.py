@@ -103,6 +103,11 @@ def test_a_vertical_channel_takes_the_vertical_axis_wherever_it_stands(folder, h
     assert "E762" in run("history", "deck", "flat", "--g", 9.81).stderr
 
 
+def test_a_third_record_on_a_model_that_stands_on_y_is_doubted_in_the_report(folder, history):
+    folder(x=timed(VALUES))
+    assert "W420" in [remark["code"] for remark in history("x", "x", "x")[0]["diagnostics"]]
+
+
 def problem(folder, line, **files):
     folder(deck=DIAGONAL + line + "\n", **files)
     return gemini_rsa.read_deck("deck").problems[-1]
