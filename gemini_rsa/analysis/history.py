@@ -125,7 +125,11 @@ def _peaks(responses: Floats, history: Floats) -> Floats:
 
 
 def shaker(
-    problem: Problem, axes: Sequence[int], damping: float | Damping | None, progress: Progress = silent
+    problem: Problem,
+    axes: Sequence[int],
+    damping: float | Damping | None,
+    progress: Progress = silent,
+    solver: str = "auto",
 ) -> Shaker:
     """`damping` replaces the problem's own."""
     if not problem.modes:
@@ -138,7 +142,7 @@ def shaker(
         raise InputError(Diagnostic("E750", "this problem has no modal damping", hint="give --damping"))
     refuse_asymmetry(problem.structure, axes)
     requested = requested_by(problem)
-    solution = Solution(problem.structure, progress=progress)
+    solution = Solution(problem.structure, solver, progress)
     basis = solution.modal_basis(problem)
     modes, remarks = basis.modes, [*problem.diagnostics, *solution.equations.diagnostics, *basis.diagnostics]
     if problem.excitation and problem.excitation.support_groups:

@@ -17,7 +17,7 @@ from gemini_rsa.model.problem import Deck
 
 
 def solve_floors(
-    deck: Deck, request: FloorRequest, jobs: int | None = 1, progress: Progress = silent
+    deck: Deck, request: FloorRequest, jobs: int | None = 1, progress: Progress = silent, solver: str = "auto"
 ) -> FloorSpectra:
     """`jobs` is how many sets are worked on at once; None is one for each core."""
     if request.problem and request.problem > len(deck.problems):
@@ -32,7 +32,7 @@ def solve_floors(
         if not request.directions:
             doubts += doubtful_record_axes(problem.structure, problem.options, axes)
         request = replace(request, directions=axes)
-    found = floor_spectra(problem, request, sets, progress, partial(_in_workers, jobs=jobs))
+    found = floor_spectra(problem, request, sets, progress, partial(_in_workers, jobs=jobs), solver)
     return replace(found, diagnostics=tuple(dict.fromkeys([*doubts, *found.diagnostics])))
 
 

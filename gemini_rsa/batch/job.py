@@ -30,7 +30,7 @@ class Job:
         """The result of each problem of the deck. With `strict`, a warning raises InputError."""
         problems = [replace(p, check_only=True) for p in deck.problems] if self.check_only else deck.problems
         if self.strict:
-            _refuse_warnings(map(check, problems))  # before the long part
+            refuse_warnings(remarks_of(map(check, problems)))  # before the long part
         refuse_what_cannot_fit(*output_needs(problems, [1] * len(problems), format_name, self.sections))
         tables, signed = kinds_needed(self.sections), "signed" in self.sections
         results = analyse(
@@ -43,7 +43,7 @@ class Job:
             progress=progress,
         )
         if self.strict:
-            _refuse_warnings(results)
+            refuse_warnings(remarks_of(results))
         return results
 
     def render(self, deck: Deck, results: Sequence[Result], format_name: str) -> bytes:
@@ -69,6 +69,7 @@ def remarks_of(results: Iterable[Result]) -> list[Diagnostic]:
     return list(dict.fromkeys(placed))
 
 
-def _refuse_warnings(results: Iterable[Result]) -> None:
-    if warnings := [d for d in remarks_of(results) if d.severity == "warning"]:
+def refuse_warnings(remarks: Iterable[Diagnostic]) -> None:
+    """What --strict does."""
+    if warnings := [d for d in remarks if d.severity == "warning"]:
         raise InputError(*warnings, Diagnostic("E305", "--strict makes these warnings errors"))

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gemini_rsa.batch.floor import solve_floors
+from gemini_rsa.batch.job import Job, refuse_warnings
 from gemini_rsa.golden.differences import Difference, Differences, in_words
 from gemini_rsa.golden.tolerances import Tolerances
 from gemini_rsa.model.arrays import Floats
@@ -49,15 +50,15 @@ def is_marked(path: Path, deck: Deck) -> bool:
     return unmarked(path) != path and path.stem != Path(deck.name).stem
 
 
-def run_again(path: Path, text: str, deck: Deck, strict: bool) -> bytes:
-    """The JSON that the golden file's request gives now. With `strict`, a warning raises InputError."""
+def run_again(path: Path, text: str, deck: Deck, job: Job) -> bytes:
+    """The JSON that the golden file's request gives now. In a strict job, a warning raises InputError."""
     try:
         request = _request(_parsed(text)[REQUEST], Path(deck.name).parent)
     except _DAMAGE as error:
         raise _damaged(path, error, "make it again with gemini-rsa floor") from error
-    found = solve_floors(deck, request)
-    if warnings := [d for d in found.diagnostics if strict and d.severity == "warning"]:
-        raise InputError(*warnings, Diagnostic("E305", "--strict makes these warnings errors"))
+    found = solve_floors(deck, request, solver=job.solver)
+    if job.strict:
+        refuse_warnings(found.diagnostics)
     return render_document("json", floor_document(deck, found))
 
 

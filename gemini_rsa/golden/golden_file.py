@@ -93,7 +93,7 @@ class Check:
         verdict = self._judge_runs(runs, deck) if runs or not floors else Verdict()
         comparisons, rewritten = dict(verdict.comparisons), dict(verdict.rewritten)
         for golden in floors:
-            now = floor.run_again(golden.path, golden.text(), deck, self.job.strict)
+            now = floor.run_again(golden.path, golden.text(), deck, self.job)
             if not self.update:
                 comparisons[golden.path] = floor.differences(golden.path, golden.text(), now, self.tolerances)
             elif now != golden.content:

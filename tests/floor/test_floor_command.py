@@ -291,6 +291,8 @@ def test_floor_spectra_as_golden_files(run, deck, tmp_path, monkeypatch):
     assert check()[0] == 0 and "W623" not in check()[1]
     assert check("--update")[0] == 0 and golden.read_bytes() == stored
     assert "E305" in check("--strict")[1]
+    assert b"superlu" not in stored
+    assert check("--update", "--solver", "superlu")[0] == 0 and b"superlu" in golden.read_bytes()
 
     deck.write_text(deck.read_text() + "*DAMPING 0.0501\n")
     code, said = check()

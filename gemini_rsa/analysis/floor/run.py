@@ -51,13 +51,14 @@ def floor_spectra(
     sets: Sequence[RecordSet] = (),
     progress: Progress = silent,
     call_all: CallAll = one_by_one,
+    solver: str = "auto",
 ) -> FloorSpectra:
     """`sets` are the records that the request names, which act along its directions."""
     with errors_placed_at(problem):
         _refuse_unknown_nodes(problem, request)
         grounds, remarks = _grounds(problem, request) if request.matched or request.direct else ([], [])
         axes = request.directions if sets else tuple(ground.axis for ground in grounds)
-        model = shaker(problem, axes, request.damping, progress)
+        model = shaker(problem, axes, request.damping, progress, solver)
         transfer, modal_hz = transfer_to(request.all_nodes, model), model.basis.modes.frequency_hz
         _refuse_light_damping(transfer, request)
     request, hertz = replace(request, directions=axes), grid_hz(request, modal_hz)
