@@ -12,6 +12,7 @@ from gemini_rsa.model.tables import Dimension
 from gemini_rsa.report.sheets.design_sets import PEAK_OF
 
 _SPREAD = 4  # two runs each have their own round-off, and the estimate of it is itself random
+_LARGEST_TRACE = 1e-7  # so that no model is too ill-conditioned for a drift to be seen
 
 
 def round_off(grid: Grid, result: Result) -> Floats:
@@ -21,12 +22,18 @@ def round_off(grid: Grid, result: Result) -> Floats:
         return _by_value(grid, result, _of_angles)
     if subject.kind or subject.section == "design":
         return _SPREAD * _by_value(grid, result, lambda table: table.round_off)
+    trace = _trace_of_other_modes(result)
     if subject.section == "modes" and result.modes:
         # A mode that takes no part in a direction has round-off for its participation.
         mass = result.modes.free_mass.max()
         least = {"participation": 10 * mass**0.5, "effective mass": 1e-3 * mass}
-        return MODAL_ROUND_OFF * np.array([least.get(c, c == "alpha" or "%" in c) for c in grid.columns])
-    return MODAL_ROUND_OFF * np.abs(grid.values).max(initial=0.0)
+        return trace * np.array([least.get(c, c == "alpha" or "%" in c) for c in grid.columns])
+    return trace * np.abs(grid.values).max(initial=0.0)
+
+
+def _trace_of_other_modes(result: Result) -> float:
+    """What a mode may hold of them: from the search, or from the stiffness of an ill-conditioned model."""
+    return float(np.clip(result.modes.factor_error if result.modes else 0.0, MODAL_ROUND_OFF, _LARGEST_TRACE))
 
 
 def once_printed_as_zero(grid: Grid, result: Result) -> Floats:

@@ -120,6 +120,7 @@ class Modes:
     next_omega: float  # of the first mode left out; infinite if there is none
     sturm_count: int | None  # modes below sturm_hz by the inertia of K − ω²M; None if skipped
     sturm_hz: float
+    factor_error: float = 0.0  # the share by which the round-off of the stiffness may move an eigenvalue
 
     @property
     def frequency_hz(self) -> Floats:

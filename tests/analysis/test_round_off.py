@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from builders import (
+    DECKS,
     I2,
     I3,
     SPECTRUM,
@@ -133,3 +134,20 @@ def test_two_solvers_differ_by_no_more_than_the_round_off(seed, irregular):
 def test_a_symmetric_building_shaken_along_x_has_no_base_shear_along_y():
     case = solve(frame(3, 3, 5, square=True), 14, [SPECTRUM], (1, 0, 0), **CQC).cases[0]
     assert (case.table("base_shear").shown[0] != 0).tolist() == [True, False, False, False, True, True]
+
+
+def test_pressure_inside_a_cylinder_has_no_resultant_along_its_axis():
+    for result in gemini_rsa.analyse(gemini_rsa.read_deck(DECKS / "benchmarks/solid_cylinder.inp")):
+        _, along_axis, _, _, about_axis, _ = result.cases[0].table("base_shear").shown[0]
+        assert along_axis == about_axis == 0
+
+
+def test_check_allows_for_the_mixing_of_soft_modes_and_no_more(run, tmp_path):
+    """The plate floats on springs so soft that round-off mixes its lowest modes by about 1e-7."""
+    deck, golden = DECKS / "benchmarks/solid_fv52_20.inp", tmp_path / "solid_fv52_20.out"
+    run(deck, "-o", golden)
+    listing = golden.read_text()
+    [stray] = re.findall(r"direction Y\n(?:.*\n){5} +3 +\S+ +\S+ +(\S+)", listing)
+    for share, exit_code in ((1e-7, 0), (1e-5, 1)):  # of the root of the mass
+        golden.write_text(listing.replace(stray, f"{float(stray) + share * 8e5**0.5:.4E}"))
+        assert run("check", deck, "--golden", tmp_path).exit_code == exit_code

@@ -112,6 +112,7 @@ class Solution:
             next_omega=float(np.r_[pairs.omega, pairs.next_omega][count]),
             sturm_count=pairs.sturm_count,
             sturm_hz=pairs.sturm_omega / (2 * np.pi),
+            factor_error=self.equations.factor_error,
         )
         return ModalBasis(modes, states, tuple(_remarks(request, pairs, modes)))
 

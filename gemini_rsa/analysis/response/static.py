@@ -44,7 +44,9 @@ def static_cases(solution: Solution, wanted: Sequence[Quantities]) -> tuple[list
     imbalance = _imbalance(structure, supports, states, force)
 
     values = {q: np.vstack(list(q.blocks(states))) for q in wanted if q.kind != "accelerations"}
-    sizes = np.abs(displacement), np.abs(spring_force), states.acceleration, terms, np.abs(multipliers)
+    load_sizes = _largest_of_each_vector(system.elements.uncancelled_loads @ np.abs(multipliers))
+    load_sizes += np.abs(applied)
+    sizes = np.abs(displacement), np.abs(spring_force), states.acceleration, load_sizes, np.abs(multipliers)
     cases, warnings = [], []
     for at in range(loads.cases):
         if at % _CASES_AT_ONCE == 0:
@@ -63,6 +65,11 @@ def static_cases(solution: Solution, wanted: Sequence[Quantities]) -> tuple[list
             hint = "check its load-case card and the groups' factor cards: was one lost?"
             warnings.append(Diagnostic("W406", f"load case {at + 1} has no load", hint=hint))
     return cases, warnings
+
+
+def _largest_of_each_vector(loads: Floats) -> Floats:
+    """An element finds the direction of its load, so each component has the round-off of the largest."""
+    return loads.reshape(-1, 3, loads.shape[1]).max(axis=1).repeat(3, axis=0)
 
 
 def _imbalance(structure: Structure, supports: Quantities, states: States, uncancelled: Floats) -> Floats:
