@@ -14,12 +14,14 @@ from gemini_rsa.model.structure import Structure
 from gemini_rsa.solver.assembly import System
 from gemini_rsa.solver.dofs import Sparse, diagonal, dof_name
 from gemini_rsa.solver.factor import Factor, Factorise, SingularError
-from gemini_rsa.solver.strain import Strains
+from gemini_rsa.solver.strain import Strains, deformation_share
 
 EPSILON = float(np.finfo(float).eps)
 LOSES_PRINTED_DIGITS = 2e-5  # as a relative error
 _LOSES_ALL = 0.025
 _NO_STRAIN = 1e-26  # a mechanism's energy is the square of round-off
+_HARDLY_DEFORMS = 0.01  # of the deformation that it takes to move a sound model
+_UNSOLVABLE = 1e-14  # the energy below which such a motion is taken for a mechanism
 _NAMED = 5
 
 
@@ -74,9 +76,14 @@ def refined(factor: Factor, strain: Sparse) -> Refined:
     return Refined(lambda loads: solve(loads, []), changes[0], changes[-1])
 
 
-def is_mechanism(softest: SoftestMotion) -> bool:
-    """Whether the motion strains no element."""
-    return not softest.energy > _NO_STRAIN
+def hardly_deforms(structure: Structure, system: System, motion: Floats) -> bool:
+    """Whether a motion is soft for its geometry, as about pins that are off a line only by rounded coordinates."""
+    return deformation_share(structure, system, motion / system.uncancelled_diagonal**0.5) < _HARDLY_DEFORMS
+
+
+def is_mechanism(softest: SoftestMotion, is_all_but_rigid: bool) -> bool:
+    """Whether the motion strains no element, or no more than the rounding of the coordinates would."""
+    return not softest.energy > (_UNSOLVABLE if is_all_but_rigid else _NO_STRAIN)
 
 
 def is_hopeless(softest: SoftestMotion) -> bool:
@@ -87,8 +94,7 @@ def is_hopeless(softest: SoftestMotion) -> bool:
 def mechanism(system: System, motion: Floats) -> SolveError:
     """The error that names the degree of freedom which moves most."""
     size = np.abs(motion)
-    node, dof = dof_name(system.dof_of_unknown[np.argmax(size >= 0.999 * size.max())])
-    message = f"the model is a mechanism: it can move without strain at node {node}, freedom {dof}"
+    message = f"the model is a mechanism: it can move without strain at {_moves_most(system, motion)}"
     hint = "look for a missing support or member, or too many releases"
     moving, direction = np.divmod(system.dof_of_unknown[size > 0.1 * size.max()], 6)
     if (direction >= ROTATIONS.start).all() and system.shell_normals[moving].any():
@@ -97,10 +103,33 @@ def mechanism(system: System, motion: Floats) -> SolveError:
     return SolveError(Diagnostic("E401", message, hint=hint))
 
 
+def all_but_a_mechanism(system: System, motion: Floats) -> Diagnostic:
+    """The warning for a motion that hardly deforms the model."""
+    message = (
+        f"the model is all but a mechanism: it can move with hardly any strain at {_moves_most(system, motion)}, "
+        "so its results may hang on the last digits of its coordinates"
+    )
+    hint = "look for a missing support or member where pins or bars lie almost in one line or plane"
+    return Diagnostic("W401", message, hint=hint)
+
+
+def _moves_most(system: System, motion: Floats) -> str:
+    size = np.abs(motion)
+    node, dof = dof_name(system.dof_of_unknown[np.argmax(size >= 0.999 * size.max())])
+    return f"node {node}, freedom {dof}"
+
+
 def ill_conditioned(
-    code: str, outcome: str, structure: Structure, strains: Strains, displacement: Floats, error: float
+    code: str,
+    outcome: str,
+    structure: Structure,
+    system: System,
+    strains: Strains,
+    motion: Floats,
+    error: float,
 ) -> Diagnostic:
-    """Name the elements whose stiffness cancels most in this displacement, and say how to mend them."""
+    """Name the elements whose stiffness cancels most in this motion of the unknowns, and say how to mend them."""
+    displacement = system.T @ motion
     uncancelled = (abs(strains.of_dofs) @ np.abs(displacement)) ** 2
     elements, of_row = np.unique(strains.owner, axis=0, return_inverse=True)
     shares = np.bincount(of_row.ravel(), uncancelled)
@@ -111,6 +140,10 @@ def ill_conditioned(
     more = f" and {len(at_fault) - _NAMED} more" if len(at_fault) > _NAMED else ""
     message = f"the stiffness is ill-conditioned: {outcome}. Far stiffer than what holds them: {names}{more}"
     softer = 10 ** np.ceil(np.log10(2 * error / LOSES_PRINTED_DIGITS))
+    in_springs = system.spring_stiffness.ravel() @ (system.spring_extension @ motion) ** 2
+    if in_springs > 0.5 * np.sum((strains.of_unknowns @ motion) ** 2):
+        hint = f"springs hold them: multiply the soft springs' stiffness by {softer:.0E}, or slave the members' nodes"
+        return Diagnostic(code, message, hint=hint)
     hint = f"divide their very large properties by {softer:.0E}, or slave their nodes; "
     return Diagnostic(
         code, message, hint=hint + "if they are very short, model the part with fewer, longer ones"

@@ -24,6 +24,7 @@ from gemini_rsa.solver.strain import strains_of
 
 _WIDEST = 32  # right-hand sides at once: more only fall out of the cache
 _REFINED_FROM = 1e-6  # the error that round-off may leave in a plain solution
+_SUSPECT_FROM = 1e-9  # the same error, from which a lone soft motion may be a hidden mechanism
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +58,12 @@ class Equations:
         """S (K − shift M) S factorised."""
         return self.factorise(_scaled(self.system.K - shift * self.system.M, self.scale))
 
+    def modes_below(self, shift: float) -> int:
+        """The negative pivots of K − shift M, scaled so that neither matrix hides the other's small terms."""
+        system = self.system
+        scale = (system.uncancelled_diagonal + shift * system.M.diagonal()) ** -0.5
+        return self.factorise(_scaled(system.K - shift * system.M, scale)).negatives()
+
 
 def factorise_stiffness(structure: Structure, system: System, solver: str = "auto") -> Equations:
     """Factorise K. A mechanism is refused, and the solutions of an ill-conditioned model are refined."""
@@ -78,9 +85,17 @@ def factorise_stiffness(structure: Structure, system: System, solver: str = "aut
     factor, error = Factor(np.zeros_like, lambda: 1), np.inf  # what stands if a pivot is zero
     with suppress(SingularError):
         factor = factorise(_scaled(system.K, scale))
-        error = EPSILON * _inverse_norm(factor, system.unknowns)
+        inverse_norm, lone_motion = _softest_by_iteration(factor, system.unknowns)
+        error = EPSILON * inverse_norm
     equations = Equations(system, solver, factorise, is_branching, scale, factor, error, error, remarks)
-    return equations if error < _REFINED_FROM and not factor.negatives() else _refined(structure, equations)
+    if not error < _REFINED_FROM or factor.negatives():
+        return _refined(structure, equations)
+    is_explained = any(remark.code == "W431" for remark in remarks)  # by membranes that are all but flat
+    if error < _SUSPECT_FROM or lone_motion is None or is_explained:
+        return equations
+    if conditioning.hardly_deforms(structure, system, lone_motion):
+        remarks += (conditioning.all_but_a_mechanism(system, lone_motion),)
+    return replace(equations, diagnostics=remarks)
 
 
 def _refined(structure: Structure, equations: Equations) -> Equations:
@@ -88,22 +103,27 @@ def _refined(structure: Structure, equations: Equations) -> Equations:
     system, scale, strains = equations.system, equations.scale, strains_of(structure, equations.system)
     strain = strains.of_unknowns @ diagonal(scale.ravel())
     softest = conditioning.softest_motion(_scaled(system.K, scale), strain, equations.factorise)
-    if conditioning.is_mechanism(softest):
+    is_all_but_rigid = conditioning.hardly_deforms(structure, system, softest.motion)
+    if conditioning.is_mechanism(softest, is_all_but_rigid):
         raise conditioning.mechanism(system, softest.motion)
 
-    displacement, remarks = system.T @ (scale.ravel() * softest.motion), equations.diagnostics
+    motion, remarks = scale.ravel() * softest.motion, equations.diagnostics
     with np.errstate(all="ignore"):
         refined = conditioning.refined(equations.factor, strain)
     is_mended = refined.error_before < 0.25 and refined.error_after < 1e-8
     if equations.factor.negatives() or conditioning.is_hopeless(softest) or not is_mended:
+        if is_all_but_rigid:
+            raise conditioning.mechanism(system, softest.motion)
         outcome = "it is no mechanism, but round-off would swamp its results"
         error = EPSILON / softest.energy
         raise SolveError(
-            conditioning.ill_conditioned("E410", outcome, structure, strains, displacement, error)
+            conditioning.ill_conditioned("E410", outcome, structure, system, strains, motion, error)
         )
-    if (error := softest.force_error) > LOSES_PRINTED_DIGITS:
+    if is_all_but_rigid:
+        remarks += (conditioning.all_but_a_mechanism(system, softest.motion),)
+    elif (error := softest.force_error) > LOSES_PRINTED_DIGITS:
         outcome = f"round-off may reach 1 part in {10 ** np.floor(-np.log10(error)):.0f} of some forces"
-        remarks += (conditioning.ill_conditioned("W401", outcome, structure, strains, displacement, error),)
+        remarks += (conditioning.ill_conditioned("W401", outcome, structure, system, strains, motion, error),)
     return replace(
         equations,
         factor=equations.factor._replace(solve=refined.solve),
@@ -118,10 +138,12 @@ def _scaled(matrix: Sparse, scale: Floats) -> Sparse:
     return diagonal(scale.ravel()) @ matrix @ diagonal(scale.ravel())
 
 
-def _inverse_norm(factor: Factor, size: int) -> float:
-    """One over the eigenvalue nearest zero, by inverse iteration."""
-    motion = np.random.default_rng(0).standard_normal((size, 1))
+def _softest_by_iteration(factor: Factor, size: int) -> tuple[float, Floats | None]:
+    """One over the eigenvalue nearest zero; and its motion, if that is so much the softest that one step finds it."""
+    start = np.random.default_rng(0).standard_normal((size, 1))
     with np.errstate(all="ignore"):
-        for _ in range(2):
-            motion = factor.solve(motion / np.linalg.norm(motion))
-        return float(np.linalg.norm(motion))
+        first = factor.solve(start / np.linalg.norm(start))
+        first = first / np.linalg.norm(first)
+        second = factor.solve(first)
+        growth = float(np.linalg.norm(second))
+        return growth, second.ravel() if np.linalg.norm(second / growth - first) < 0.03 else None

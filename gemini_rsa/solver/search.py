@@ -70,7 +70,7 @@ def sturm_count(equations: Equations, low: float, high: float) -> tuple[float, i
     for share in (0.47, 0.61):  # an unlucky shift can make a pivot zero
         shift = low + share * (high - low)
         try:
-            negatives = equations.shifted(shift).negatives()
+            negatives = equations.modes_below(shift)
         except SingularError:
             continue
         # Far above the last mode, round-off in M can pass for one more.

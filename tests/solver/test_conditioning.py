@@ -1,11 +1,30 @@
 """A sound model is never called a mechanism, and an ill-conditioned one is solved rightly or refused."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pytest
-from builders import AREA, I2, I3, SECTION, E, J, beams, codes, releases, solve, springs, structure, trusses
+import solid_builders
+import surface_models
+from builders import (
+    AREA,
+    I2,
+    I3,
+    SECTION,
+    E,
+    J,
+    beams,
+    codes,
+    frame,
+    releases,
+    solve,
+    springs,
+    structure,
+    trusses,
+)
+from surface_models import TURN
 
 import gemini_rsa
 from gemini_rsa import SolveError
@@ -79,3 +98,52 @@ def test_a_body_on_very_soft_springs_is_no_mechanism():
         {1: 5.0},
     )
     assert solve(model, 1).modes.omega[0] ** 2 == pytest.approx(1e-4 / 5.0, rel=1e-8)
+
+
+def test_the_advice_for_a_body_on_soft_springs_is_to_stiffen_them():
+    def on_spring(stiffness):
+        fixed = {0: "011111", 1: "011111", 2: "111111"}
+        groups = [trusses([(0, 1)]), springs([(0, 2)], stiffness)]
+        return solve(
+            structure([(0, 0, 0), (1, 0, 0), (-1, 0, 0)], groups, fixed, loads={1: [P, 0, 0, 0, 0, 0]})
+        )
+
+    factor = re.search(r"springs' stiffness by (\S+),", on_spring(1e-3).diagnostics[0].hint)[1]
+    assert "W401" not in codes(on_spring(1e-3 * float(factor)))
+
+
+def hinged(kind, digits=16, origin=(0, 0, 0), off_line=0.0):
+    """A body on pins that lie on one skewed line, as nearly as its coordinates can say."""
+    if kind == "beam":
+        xyz = np.array([(0, 0, 0), (3, 0, 0), (7, 0, 0), (3, 0, 2), (1, 5, 5)], float)
+        group = beams([(0, 1, 4), (1, 2, 4), (1, 3, 4)])
+    elif kind == "shell":
+        xyz, corners, _ = surface_models.mesh(lambda u, v: (2 * u, 0, 6 * v), 2, 3)
+        group = surface_models.shells(corners)
+    else:
+        xyz, corners = solid_builders.block((2, 0.1, 4), (2, 1, 2))
+        group = solid_builders.bricks(corners)
+    pins = np.flatnonzero(~xyz[:, 1:].any(axis=1))
+    xyz[pins[1], 1] += off_line
+    xyz = (xyz @ TURN.T + origin).round(digits)
+    return structure(xyz, [group], dict.fromkeys(pins, "111000"), loads={3: [P, 0, 0, 0, 0, 0]})
+
+
+@pytest.mark.parametrize("kind", ["beam", "shell", "brick"])
+def test_rounded_coordinates_do_not_hide_a_mechanism(kind):
+    for model in (hinged(kind, 7), hinged(kind, origin=(512345.67, 4321098.76, 0))):
+        with pytest.raises(SolveError, match="E401"):
+            solve(model)
+    digits = 3 if kind == "beam" else 4
+    warning = solve(hinged(kind, digits, off_line=10.0**-digits)).diagnostics[0]
+    assert "all but a mechanism" in warning.message
+    assert codes(solve(hinged(kind, 3, off_line=-0.3))) == []
+
+
+@pytest.mark.parametrize("solver", ["dense", "ldlt", "superlu"])
+def test_the_modes_of_tiny_dummy_masses_are_counted_and_change_no_other(solver):
+    model = frame(1, 1, 3, seed=1)
+    dummy = replace(model, masses=np.where(model.masses > 0, model.masses, 1e-15))
+    modes = solve(dummy, 40, solver=solver).modes
+    assert modes.sturm_count == 40
+    assert modes.omega[:36] == pytest.approx(solve(model, 36).modes.omega, rel=1e-9)
