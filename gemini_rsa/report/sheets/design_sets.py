@@ -20,6 +20,11 @@ def design_sheets(result: Result) -> Iterator[Sheet]:
         request, title = design.request, f"Design {number}, {design.request.subject}"
         elements, key = np.array(request.rows), design.key
         static = f"load case {request.static_case}" if request.static_case else "no static case"
+        notes = [f"Each force takes its own extreme under the spatial rule, added to {static}."]
+        if request.group and result.problem.structure.groups[request.group - 1].results.has_points:
+            notes.append(
+                "The values are those at each element's centre. Those at its sides may be far larger."
+            )
         yield Sheet(
             f"{title}: extremes and envelope",
             [
@@ -30,7 +35,7 @@ def design_sheets(result: Result) -> Iterator[Sheet]:
                 Column("maximum", design.sets.max(axis=1).ravel()),
                 Column("minimum", design.sets.min(axis=1).ravel()),
             ],
-            [f"Each force takes its own extreme under the spatial rule, added to {static}."],
+            notes,
         )
         signs = ["".join("+" if sign > 0 else "-" for sign in row) for row in design.signs]
         keys = [*_keys(design, "set", len(signs)), Column("signs", signs * len(elements))]
