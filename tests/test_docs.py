@@ -5,6 +5,7 @@ import re
 import shlex
 import shutil
 
+import distributed
 import pytest
 from builders import ROOT
 
@@ -19,17 +20,24 @@ def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", text_of(page), re.MULTILINE | re.DOTALL)
 
 
-@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "(?:sh|python)")], ids=lambda page: page.name)
-def test_examples_run(page, run, tmp_path, monkeypatch, capsys):
+@pytest.fixture
+def project(tmp_path, monkeypatch):
     for folder in ("decks", "examples", "golden_outputs"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
     monkeypatch.chdir(tmp_path)
     # The large problems are solved once, in the test of `verify`.
     monkeypatch.setattr("gemini_rsa.verification.problem_set.ProblemSet.published_names", lambda _: [])
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "(?:sh|python)")], ids=lambda page: page.name)
+def test_examples_run(page, run, project, tmp_path, capsys):
+    printed = ""
     for line in "".join(blocks(page, "sh")).splitlines():
         program, *arguments = shlex.split(line, comments=True)
         result = run(*arguments)
-        assert (program, result.exit_code) == ("gemini-rsa", 0), f"{line}\n{result.stderr}"
+        printed += result.output
+        exit_code = 1 if line.endswith("# exit 1") else 0
+        assert (program, result.exit_code) == ("gemini-rsa", exit_code), f"{line}\n{result.stderr}"
         assert (
             (tmp_path / arguments[arguments.index("-o") + 1]).stat().st_size
             if "-o" in arguments
@@ -38,10 +46,27 @@ def test_examples_run(page, run, tmp_path, monkeypatch, capsys):
     for code in blocks(page, "python"):
         exec(code, {})
         assert capsys.readouterr().out
+    if page.name == "tutorial.md":
+        assert [quoted for quoted in blocks(page, "text") if quoted.rstrip() not in printed] == []
     if page.name == "history.md":
         report = " ".join(html.unescape(re.sub("<[^>]*>", " ", text_of(tmp_path / "out/audit.html"))).split())
         quoted = re.findall(r"^\| `(\S+)` \| (\d\.\d+) \| (\S+) \| (\S+) \|", text_of(page), re.MULTILINE)
         assert [" ".join(row) in report for row in quoted] == [True] * 4
+
+
+def test_commands_for_a_site_run_on_a_smaller_job(run, project):
+    """Those among installation steps, cron lines and the like, and those that take minutes."""
+    texts = "".join(block for page in PAGES for block in blocks(page, "text"))
+    commands = re.findall(r"gemini-rsa ([^>\n]+)", texts)
+    assert len(commands) >= 5
+    shutil.copytree("golden_outputs/gemini_1999", "golden")
+    loopback = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
+    settings = {"host": "127.0.0.1", "protocol": "tcp://", "dashboard_address": None, "processes": False}
+    with distributed.LocalCluster(n_workers=1, scheduler_kwargs=loopback, **settings) as cluster:
+        smaller = {"decks": "decks/gemini_1999", "30": "2", "tcp://HOST:8786": cluster.scheduler_address}
+        for command in dict.fromkeys(map(str.strip, commands)):
+            result = run(*(smaller.get(word, word) for word in shlex.split(command)))
+            assert result.exit_code == 0, f"{command}\n{result.stderr}"
 
 
 def anchors(page):

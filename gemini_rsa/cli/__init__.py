@@ -67,7 +67,7 @@ class _Commands(click.Group):
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         if args and args[0] not in (*COMMANDS, *_HELP, "--version"):
-            near = get_close_matches(args[0].lower(), COMMANDS, 1, 0.75)
+            near = get_close_matches(args[0].lower(), COMMANDS, 1, 0.65)
             if near and args[0].isalpha() and not Path(args[0]).exists():
                 ctx.fail(f"there is no command or deck {args[0]!r}: did you mean {near[0]}?")
             args = ["run", *args]

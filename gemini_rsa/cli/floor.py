@@ -11,6 +11,7 @@ from gemini_rsa.cli.messages import progress_line, show
 from gemini_rsa.cli.output import chosen_format, deliver, format_flag, output_flag
 from gemini_rsa.cli.reading import some_options
 from gemini_rsa.cli.records import DAMPING, Numbers, RecordFlags, record_flags
+from gemini_rsa.cli.topics import TopicCommand
 from gemini_rsa.deck.keywords.values import number_list
 from gemini_rsa.deck.reader import read_deck
 from gemini_rsa.deck.settings import ReadSettings
@@ -30,7 +31,7 @@ _ENDINGS = {
 _FOR_DECKS = ("csv", "cards")
 
 
-@click.command("floor", short_help="Floor spectra, from records or from the deck's spectra.")
+@click.command("floor", short_help="In-structure response spectra of nodes and floors.", cls=TopicCommand)
 @click.argument("path", metavar="DECK")
 @click.argument("record_paths", metavar="[RECORD]...", nargs=-1)
 @click.option("--nodes", multiple=True, metavar="N,N", help="The nodes that get spectra, such as 6,12,20-24.")

@@ -13,6 +13,7 @@ from gemini_rsa.cli.output import deliver, document_format, output_options
 from gemini_rsa.cli.reading import flagged_damping, some_options
 from gemini_rsa.cli.records import DAMPING, RecordFlags, record_flags
 from gemini_rsa.cli.run import print_option
+from gemini_rsa.cli.topics import TopicCommand
 from gemini_rsa.deck.keywords.design_requests import design_faults, parse_design
 from gemini_rsa.deck.reader import read_deck
 from gemini_rsa.deck.settings import ReadSettings
@@ -37,7 +38,11 @@ damping_flag = click.option(
     "--damping", type=DAMPING, metavar="Z", help="Of every mode.  [default: the deck's]"
 )
 problem_flag = click.option(
-    "--problem", "number", type=click.IntRange(1), help="Which of the deck's.  [default: the last]"
+    "--problem",
+    "number",
+    type=click.IntRange(1),
+    metavar="N",
+    help="Which of the deck's.  [default: the last]",
 )
 synthetic_flag = click.option(
     "--synthetic",
@@ -47,7 +52,7 @@ synthetic_flag = click.option(
 )
 
 
-@click.command("history", short_help="A time history, or an audit of the rules against it.")
+@click.command("history", short_help="A time history, or an audit of the rules against it.", cls=TopicCommand)
 @click.argument("path", metavar="DECK")
 @click.argument("record_paths", metavar="[RECORD]...", nargs=-1)
 @directions_flag

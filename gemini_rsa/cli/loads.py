@@ -8,6 +8,7 @@ from gemini_rsa.analysis.equivalent_loads import equivalent_loads
 from gemini_rsa.cli.messages import progress_line, show
 from gemini_rsa.cli.output import deliver, output_flag
 from gemini_rsa.cli.reading import INPUT_PATH, some_options
+from gemini_rsa.cli.topics import TopicCommand
 from gemini_rsa.deck.keywords.named_values import parse_values, value_faults
 from gemini_rsa.deck.keywords.options import OPTIONS
 from gemini_rsa.deck.reader import read_deck
@@ -18,7 +19,9 @@ from gemini_rsa.model.options import DesignRequest
 from gemini_rsa.model.problem import Problem
 
 
-@click.command("loads", short_help="Write the equivalent static loads of a peak, as a deck.")
+@click.command(
+    "loads", short_help="Write the equivalent static loads of a peak, as a deck.", cls=TopicCommand
+)
 @click.argument("path", metavar="DECK", type=INPUT_PATH)
 @click.option(
     "--peak",
@@ -28,7 +31,13 @@ from gemini_rsa.model.problem import Problem
     required=True,
     help='Such as "group=1 elements=3 forces=m2_i", "cut=wall forces=fx" or "base-shear forces=fx". May be repeated.',
 )
-@click.option("--problem", "number", type=click.IntRange(1), help="Which of the deck's.  [default: the last]")
+@click.option(
+    "--problem",
+    "number",
+    type=click.IntRange(1),
+    metavar="N",
+    help="Which of the deck's.  [default: the last]",
+)
 @output_flag
 @click.option("--comments", is_flag=True, help="Name the fields in a comment over each kind of card.")
 @some_options(*(name for name in OPTIONS if name not in ("design", "explain")))

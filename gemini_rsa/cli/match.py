@@ -16,6 +16,7 @@ from gemini_rsa.cli.messages import progress_line, show
 from gemini_rsa.cli.output import deliver, document_format, output_options
 from gemini_rsa.cli.records import RecordFlags, encoding_flag, record_flags
 from gemini_rsa.cli.targets import TargetFlags, target_flags
+from gemini_rsa.cli.topics import TopicCommand
 from gemini_rsa.files.atomic import refuse_to_overwrite, write_whole
 from gemini_rsa.files.printable import printable
 from gemini_rsa.model.diagnostics import Diagnostic
@@ -31,7 +32,7 @@ from gemini_rsa.report.formats.text import render_text
 _DEFAULT_SEED = 1
 
 
-@click.command(short_help="Make or check records that fit a target spectrum.")
+@click.command(short_help="Make or check records that fit a target spectrum.", cls=TopicCommand)
 @click.argument("paths", metavar="[RECORD]...", nargs=-1)
 @click.option("--count", type=click.IntRange(1, 9999), metavar="N", help="Make this many sets from noise.")
 @click.option(

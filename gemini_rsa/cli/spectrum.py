@@ -8,6 +8,7 @@ import click
 from gemini_rsa.cli.messages import show
 from gemini_rsa.cli.output import chosen_format, deliver, format_flag, output_flag
 from gemini_rsa.cli.records import DAMPING, POSITIVE, Numbers, RecordFlags, encoding_flag, record_flags
+from gemini_rsa.cli.topics import TopicCommand
 from gemini_rsa.files.text import display_name
 from gemini_rsa.model.diagnostics import Diagnostic, InputError
 from gemini_rsa.model.excitation import Spectrum
@@ -25,7 +26,7 @@ _ENDINGS = {
 }
 
 
-@click.command(short_help="Response spectra of records, and design spectra.")
+@click.command(short_help="Response spectra of records, and design spectra.", cls=TopicCommand)
 @click.argument("paths", metavar="[RECORD]...", nargs=-1)
 @click.option(
     "--damping",

@@ -11,6 +11,8 @@ _TOPICS = {
     "Directional combination": "spatial gamma angle coherency probability vertical order",
     "Support groups and anchor movements": "group-rule anchor-rule anchor-join",
     "Design results": "design cut drift storeys about",
+    "Design spectra": "rg160 pga table vertical-table abscissa table-column table-units",
+    "Reading records": "dt column units scale g unit-factor decimal",
     "Reading the deck": "model encoding dialect layout",
     "Running": "jobs timeout scheduler solver",
 }
@@ -19,13 +21,15 @@ _OWN = "Options"
 
 
 class TopicCommand(click.Command):
-    """Flags that have no topic come first."""
+    """Flags that have no topic, or would be alone in it, come first."""
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        flags = [flag for flag in self.get_params(ctx) if isinstance(flag, click.Option)]
+        topics = [_TOPIC_OF.get(max(flag.opts, key=len), _OWN) for flag in flags]
         rows: dict[str, list[tuple[str, str]]] = {topic: [] for topic in (_OWN, *_TOPICS)}
-        for parameter in self.get_params(ctx):
-            if row := parameter.get_help_record(ctx):
-                rows[_TOPIC_OF.get(max(parameter.opts, key=len), _OWN)].append(row)
+        for flag, topic in zip(flags, topics, strict=True):
+            if row := flag.get_help_record(ctx):
+                rows[topic if topics.count(topic) > 1 else _OWN].append(row)
         for topic in filter(rows.get, rows):
             with formatter.section(topic):
                 formatter.write_dl(rows[topic])

@@ -168,3 +168,9 @@ def test_a_default_vertical_that_the_model_belies_earns_a_warning():
     assert "W420" in codes(solve(model, 12, [SPECTRUM], spatial="cqc3"))
     assert "W420" not in codes(solve(model, 12, [SPECTRUM], spatial="cqc3", vertical=1))
     assert "W420" not in codes(solve(model, 12, [SPECTRUM]))
+
+
+@pytest.mark.parametrize(("name", "is_warned"), [("building", True), ("five_storey", False)])
+def test_unlike_horizontal_motions_matter_only_to_a_model_that_moves_along_both(name, is_warned):
+    deck = gemini_rsa.read_deck(ROOT / f"decks/{name}.inp", spatial="cqc3", method="rg1.92-a", zpa="3,4,3")
+    assert ("W417" in codes(gemini_rsa.analyse(deck)[-1])) == is_warned

@@ -35,7 +35,7 @@ def spectrum_warnings(loading: Loading, modes: Modes) -> list[Diagnostic]:
     found += table_warnings(loading, modes)
     found += _residual_too_low(loading, modes)
     found += landmark_warnings(loading, modes)
-    if options.spatial in NEED_GAMMA:
+    if options.spatial in NEED_GAMMA and modes.free_mass[list(options.horizontal)].all():
         first, second = (s for s in inputs if s.axis in options.horizontal)
         if (first.zpa and second.zpa and first.zpa.value != second.zpa.value) or (
             first.alpha != second.alpha

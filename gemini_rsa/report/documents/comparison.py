@@ -59,7 +59,7 @@ def _comparison_sheets(name: str, comparison: Comparison) -> Iterator[Sheet]:
         f"Reference: {comparison.reference}. Settings: rigid {options.rigid}, residual {options.residual}, "
         f"vertical {AXES[options.vertical]}{gamma}, coherency {options.coherency:.4g}.",
         f"{comparison.compared} displacements, forces and reactions are compared: those above "
-        f"{100 * comparison.ignored_below:g} % of the largest of their sort. Anchor movements are left out.",
+        f"{100 * comparison.ignored_below:g} % of the largest of their sort.",
     ]
     yield Sheet(f"{name}: {comparison.problem.title}", notes=[*notes, *remarks(comparison.diagnostics)])
     for family, title in _FAMILIES.items():

@@ -52,7 +52,7 @@ def restraints(wires: Wireframe, view: View, size: float = 1.0) -> Iterator[Laye
     for style, mark, chosen, meaning in (
         ("support", svg.square(4.5 * size), whole, "fixed"),
         ("support", svg.triangle(9 * size), pinned & ~whole, "fixed in X, Y and Z"),
-        ("support open", svg.triangle(9 * size), ~pinned, "fixed in some freedoms"),
+        ("support open", svg.triangle(9 * size), ~pinned, "partly fixed"),
     ):
         yield from _marked(style, mark, view.seen(nodes.xyz[held & chosen]), meaning)
 
