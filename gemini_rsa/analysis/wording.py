@@ -6,6 +6,7 @@ from typing import TypeVar
 import numpy as np
 
 from gemini_rsa.model.arrays import Bools
+from gemini_rsa.model.wording import in_runs
 
 Facts = TypeVar("Facts", bound=Hashable)
 
@@ -20,15 +21,9 @@ def gathered(labelled: Iterable[tuple[Facts, str]]) -> list[tuple[Facts, str]]:
 
 def mode_numbers(chosen: Bools) -> str:
     """Such as "modes 1, 4-9"."""
-    return ("mode " if chosen.sum() == 1 else "modes ") + _runs(np.flatnonzero(chosen) + 1)
+    return ("mode " if chosen.sum() == 1 else "modes ") + in_runs(np.flatnonzero(chosen) + 1)
 
 
 def spectrum_numbers(numbers: set[int]) -> str:
     """Such as "spectra 1-3"."""
-    return ("spectrum " if len(numbers) == 1 else "spectra ") + _runs(numbers)
-
-
-def _runs(numbers: Iterable[int]) -> str:
-    rising = np.array(sorted(numbers))
-    runs = np.split(rising, np.flatnonzero(np.diff(rising) > 1) + 1)
-    return ", ".join(f"{run[0]}" if len(run) == 1 else f"{run[0]}-{run[-1]}" for run in runs)
+    return ("spectrum " if len(numbers) == 1 else "spectra ") + in_runs(numbers)

@@ -15,6 +15,7 @@ from gemini_rsa.batch.job import Resources
 from gemini_rsa.cli.interrupts import interrupt
 from gemini_rsa.cli.messages import describe, show
 from gemini_rsa.model.diagnostics import Diagnostic
+from gemini_rsa.model.wording import counted
 
 Item = TypeVar("Item")
 Say = Callable[[Iterable[Diagnostic]], None]
@@ -67,7 +68,7 @@ def tally(statuses: Iterable[str], total: int) -> str:
     counts = Counter(statuses)
     counts["not run"] = total - counts.total()
     parts = ", ".join(f"{count:,} {status}" for status, count in counts.most_common() if count)
-    return f"{total:,} deck{'s' * (total != 1)}: {parts}"
+    return f"{counted(total, 'deck')}: {parts}"
 
 
 @contextmanager

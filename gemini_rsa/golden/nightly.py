@@ -15,6 +15,7 @@ from gemini_rsa.golden.differences import Differences
 from gemini_rsa.golden.floor import unmarked
 from gemini_rsa.golden.golden_file import Check, Golden, Verdict
 from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
+from gemini_rsa.model.wording import counted
 from gemini_rsa.report.formats import FORMATS
 
 GOLDEN_ENDINGS = (".out", ".json", ".lst", ".txt")
@@ -78,8 +79,7 @@ class Finding:
             expected = self.outcome.entry.file_in(self.folder, GOLDEN_ENDINGS[0])
             yield f"there is no golden file such as {expected}: --update writes it"
         for path, found in self.failures.items():
-            differences = f"{found.count:,} difference{'s' * (found.count > 1)}"
-            yield f"{differences} from {path}, in {found.compared:,} values"
+            yield f"{counted(found.count, 'difference')} from {path}, in {found.compared:,} values"
             yield from (f"  {difference}" for difference in found.worst[:most])
             if found.count > most:
                 yield f"  and {found.count - most:,} more"

@@ -10,6 +10,7 @@ from gemini_rsa.files.header.headings import name_and_unit, read_heading
 from gemini_rsa.files.header.titles import Statement
 from gemini_rsa.files.unit_names import Unit, UnitKind
 from gemini_rsa.model.diagnostics import InputError
+from gemini_rsa.model.wording import first_few
 from gemini_rsa.motion.units import MOTIONS
 
 PERIOD, FREQUENCY = "period", "frequency"
@@ -83,8 +84,7 @@ def chosen_columns(table: DelimitedTable, columns: Sequence[str], offered: Seque
 
 def listed(table: DelimitedTable, columns: Sequence[int]) -> str:
     """The columns' names, for a message."""
-    more = f" and {len(columns) - _MOST_LISTED} more" if len(columns) > _MOST_LISTED else ""
-    return ", ".join(map(table.name, columns[:_MOST_LISTED])) + more
+    return first_few([table.name(column) for column in columns], _MOST_LISTED)
 
 
 def _answers_to(text: str, name: str, damping: float | None, unit: Unit | None) -> bool:

@@ -11,6 +11,7 @@ import numpy as np
 from gemini_rsa.model.arrays import ROTATIONS, Floats
 from gemini_rsa.model.diagnostics import Diagnostic, SolveError
 from gemini_rsa.model.structure import Structure
+from gemini_rsa.model.wording import and_more
 from gemini_rsa.solver.assembly import System
 from gemini_rsa.solver.dofs import Sparse, diagonal, dof_name
 from gemini_rsa.solver.factor import Factor, Factorise, SingularError
@@ -137,7 +138,7 @@ def ill_conditioned(
     # Rounded, so that round-off does not choose between equal elements.
     worst = at_fault[np.argsort(-(shares[at_fault] / shares.max()).round(3), kind="stable")[:_NAMED]]
     names = ", ".join(f"group {g + 1} {structure.groups[g].kind} {e + 1}" for g, e in elements[worst])
-    more = f" and {len(at_fault) - _NAMED} more" if len(at_fault) > _NAMED else ""
+    more = and_more(len(at_fault), _NAMED)
     message = f"the stiffness is ill-conditioned: {outcome}. Far stiffer than what holds them: {names}{more}"
     softer = 10 ** np.ceil(np.log10(2 * error / LOSES_PRINTED_DIGITS))
     in_springs = system.spring_stiffness.ravel() @ (system.spring_extension @ motion) ** 2

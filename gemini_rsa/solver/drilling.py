@@ -18,6 +18,7 @@ from gemini_rsa.model.arrays import Bools, Floats, Ints, unit
 from gemini_rsa.model.diagnostics import Diagnostic
 from gemini_rsa.model.shapes import LINE
 from gemini_rsa.model.structure import NONE, ElementMatrices, Nodes, Structure
+from gemini_rsa.model.wording import and_more
 from gemini_rsa.solver.dofs import Sparse, scatter
 
 _SMOOTH = np.radians(20)  # a shell that is further from a node's mean plane makes the node a fold
@@ -211,7 +212,7 @@ def _pinned(
         f"at node {ends.node[end] + 1}"
         for end in pinned[:3]
     ]
-    more = f" and {len(pinned) - 3} more ends" if len(pinned) > 3 else ""
+    more = and_more(len(pinned), len(named), "ends")
     message = (
         f"a shell takes no moment about its normal, so a member is pinned about it: {', '.join(named)}{more}"
     )

@@ -9,6 +9,7 @@ from gemini_rsa.elements.surfaces.plane import MembraneGroup
 from gemini_rsa.model.arrays import Bools, Floats, Ints
 from gemini_rsa.model.diagnostics import Diagnostic
 from gemini_rsa.model.structure import ElementMatrices, Structure
+from gemini_rsa.model.wording import and_more
 from gemini_rsa.solver.dofs import Sparse, diagonal_blocks, scatter
 
 _NOTHING = 1e-14
@@ -68,7 +69,7 @@ def slack_membranes(structure: Structure, presence: Sparse, free: Bools) -> tupl
     slack = np.flatnonzero(is_bare & ((values > _NOTHING) & (values < _ALL_BUT_FLAT)).any(axis=1))
     if not len(slack):
         return ()
-    more = f" and {len(slack) - 1} more" if len(slack) > 1 else ""
+    more = and_more(len(slack), 1)
     message = f"the membranes at node {slack[0] + 1}{more} are all but flat, and nothing holds them across their plane"
     hint = "they are then far too soft: hold that movement with a restraint or a spring, or use shells"
     return (Diagnostic("W431", message, hint=hint),)

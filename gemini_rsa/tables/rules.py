@@ -32,6 +32,7 @@ from gemini_rsa.model.options import (
     Rigid,
     RigidSum,
 )
+from gemini_rsa.model.wording import and_more
 from gemini_rsa.tables.choices import DEFAULT_DAMPING, Choices, choose, refuse_if
 from gemini_rsa.tables.cutoff import doubtful_cutoff
 from gemini_rsa.tables.responses import CROSS, Responses
@@ -127,7 +128,7 @@ def _repeated_modes(frequency: Floats, damping: Floats, alpha: Floats, options: 
 
     def at(sets: list[Ints]) -> str:
         named = ", ".join(f"{frequency[own].min():.5g}" for own in sets[:5])
-        return f"{named} Hz" + (f" and {len(sets) - 5} more frequencies" if len(sets) > 5 else "")
+        return f"{named} Hz" + and_more(len(sets), 5, "frequencies")
 
     lead, found = lead_modes(frequency), []
     if sets := repeated_sets(lead):

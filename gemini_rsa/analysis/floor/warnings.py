@@ -10,6 +10,7 @@ from gemini_rsa.model.arrays import AXES, TRANSLATIONS, Floats
 from gemini_rsa.model.diagnostics import Diagnostic
 from gemini_rsa.model.floor import CONFIDENCE, FloorRequest, FloorSpectrum
 from gemini_rsa.model.structure import NONE
+from gemini_rsa.model.wording import listed
 
 FEWEST_SETS = 10  # with fewer, the scatter that is seen says too little of the true one
 WIDEST_MARGIN = 0.15  # of the mean at a peak
@@ -123,6 +124,4 @@ def too_few_cycles(transfer: Transfer, duration: float) -> Iterator[Diagnostic]:
 
 
 def _nodes(numbers: Iterable[int]) -> str:
-    named = list(map(str, numbers))
-    more = f" and {len(named) - _MOST_NAMED} more" if len(named) > _MOST_NAMED else ""
-    return f"node{'s' * (len(named) > 1)} {', '.join(named[:_MOST_NAMED])}{more}"
+    return listed(list(numbers), "node", _MOST_NAMED)

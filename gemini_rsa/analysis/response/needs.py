@@ -13,6 +13,7 @@ from gemini_rsa.model.options import Residual
 from gemini_rsa.model.problem import Problem
 from gemini_rsa.model.shapes import LINE
 from gemini_rsa.model.structure import Structure
+from gemini_rsa.model.wording import counted
 from gemini_rsa.solver.assembly import System
 from gemini_rsa.solver.factor import dense_need
 
@@ -89,5 +90,5 @@ def _load_cases(structure: Structure, tables: Collection[str]) -> Need:
     """Each case's loads and displacements, its results with their round-off, and the samples that give that."""
     cases, dofs = structure.loads.cases, 6 * len(structure.nodes)
     size = cases * (4 * dofs + 2 * values_in_a_case(structure, tables)) + 3 * SAMPLES * min(cases, 16) * dofs
-    cause = f"{cases:,} load case{'s' * (cases > 1)} on {len(structure.nodes):,} nodes"
+    cause = f"{counted(cases, 'load case')} on {len(structure.nodes):,} nodes"
     return Need(_FLOAT * size, cause, "share the load cases among several decks, or --print fewer tables")

@@ -1,6 +1,6 @@
 """Reading a table of cards of one kind into arrays, and checking whole columns of it."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
 
@@ -13,6 +13,7 @@ from gemini_rsa.deck.cards.fields import Reading
 from gemini_rsa.deck.cards.stream import CardStream
 from gemini_rsa.model.arrays import Bools, Floats, Ints
 from gemini_rsa.model.diagnostics import Place
+from gemini_rsa.model.wording import listed
 
 _FEW = 12  # cards that are read faster one by one
 _LOST = 4  # unreadable cards in a row, after which the table has surely ended
@@ -65,12 +66,6 @@ class Rows:
         """One warning or note, at field `name` of the first chosen row. Their numbers go in the message's {}."""
         if len(rows := np.flatnonzero(chosen)):
             self.stream.add(code, message.format(listed(rows + 1, noun)), self.place(rows[0], name), hint)
-
-
-def listed(numbers: Ints | Sequence[int], noun: str) -> str:
-    """Such as "nodes 2, 3, 4, 5, 6 and 12 more"."""
-    more = f" and {len(numbers) - 5} more" if len(numbers) > 5 else ""
-    return f"{noun}{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers[:5]))}{more}"
 
 
 def repeats(numbers: Floats | Ints) -> Bools:

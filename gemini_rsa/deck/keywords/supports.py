@@ -6,7 +6,6 @@ from itertools import compress
 import numpy as np
 
 from gemini_rsa.deck.cards import catalogue
-from gemini_rsa.deck.cards.rows import listed
 from gemini_rsa.deck.cards.stream import CardStream
 from gemini_rsa.deck.keywords.lines import Keyword, reporting
 from gemini_rsa.deck.keywords.values import number_list, only, real, whole
@@ -15,6 +14,7 @@ from gemini_rsa.elements.spring import springs_of
 from gemini_rsa.model.arrays import AXES, TRANSLATIONS, Bools
 from gemini_rsa.model.excitation import SupportGroup
 from gemini_rsa.model.structure import NONE, Structure
+from gemini_rsa.model.wording import listed
 
 _MOVEMENTS = ("dx", "dy", "dz")
 _ACROSS = 1e-6  # a spring whose direction has less than this along an axis lies across it, but for rounding

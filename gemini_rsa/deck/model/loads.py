@@ -6,11 +6,12 @@ import numpy as np
 
 from gemini_rsa.deck.cards import catalogue
 from gemini_rsa.deck.cards.blanks import ends_deck, ends_problem, read_run
-from gemini_rsa.deck.cards.rows import Rows, listed, read_counted, read_lines, repeats
+from gemini_rsa.deck.cards.rows import Rows, read_counted, read_lines, repeats
 from gemini_rsa.deck.cards.stream import CardStream, CardValues
 from gemini_rsa.deck.seismic.spectra import has_sap4_spectrum
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.structure import Nodes
+from gemini_rsa.model.wording import listed
 
 
 def read_load_cards(

@@ -3,10 +3,11 @@
 import numpy as np
 
 from gemini_rsa.deck.cards import catalogue
-from gemini_rsa.deck.cards.rows import Rows, listed, read_until, repeats
+from gemini_rsa.deck.cards.rows import Rows, read_until, repeats
 from gemini_rsa.deck.cards.stream import CardStream
 from gemini_rsa.model.arrays import DOF_NAMES, Bools, Floats, Ints
 from gemini_rsa.model.structure import NONE, Nodes
+from gemini_rsa.model.wording import listed
 
 _SAME_POINT = 1e-6  # of the model's size: a typed node may be rounded where a generated one is not
 

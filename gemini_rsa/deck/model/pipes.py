@@ -7,7 +7,7 @@ import numpy as np
 from gemini_rsa.deck.cards import catalogue
 from gemini_rsa.deck.cards.blanks import read_factors
 from gemini_rsa.deck.cards.punch import Punch, by_field, format_cards, numbers_of
-from gemini_rsa.deck.cards.rows import Rows, listed, read_counted, read_lines
+from gemini_rsa.deck.cards.rows import Rows, read_counted, read_lines
 from gemini_rsa.deck.cards.stream import CardStream, CardValues
 from gemini_rsa.deck.model.members import (
     PARALLEL,
@@ -26,6 +26,7 @@ from gemini_rsa.deck.model.members import (
 from gemini_rsa.elements.pipe import PipeGroup, PipeMaterial, PipeSection
 from gemini_rsa.model.arrays import Bools, Floats, Ints, unit
 from gemini_rsa.model.structure import NONE, Nodes
+from gemini_rsa.model.wording import listed
 
 GRAVITY = 386.4  # in/s², for a mass that is left blank
 BEND_TOLERANCE = 0.1

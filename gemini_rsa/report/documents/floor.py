@@ -8,6 +8,7 @@ import numpy as np
 from gemini_rsa.model.arrays import AXES, Floats
 from gemini_rsa.model.floor import Floor, FloorSpectra, FloorSpectrum
 from gemini_rsa.model.problem import Deck
+from gemini_rsa.model.wording import first_few
 from gemini_rsa.motion.interpolate import acceleration
 from gemini_rsa.motion.matching import AIM
 from gemini_rsa.report.documents.floor_data import floor_data
@@ -83,9 +84,8 @@ def _origin(found: FloorSpectra) -> str:
     scale = f", times {request.reading['scale']:g}" if request.reading.get("scale") else ""
     if request.synthetic:
         return f"They are synthetic pairs of 0.3 g{scale}, and fit no spectrum."
-    more = f" and {len(request.records) - _MOST_NAMED} more" if len(request.records) > _MOST_NAMED else ""
-    names = ", ".join(Path(path).name for path in request.records[:_MOST_NAMED])
-    return f"They are from {names}{more}{scale}. The deck's spectra and direction factors do not scale them."
+    names = first_few([Path(path).name for path in request.records], _MOST_NAMED)
+    return f"They are from {names}{scale}. The deck's spectra and direction factors do not scale them."
 
 
 def _ground_sheet(found: FloorSpectra) -> Sheet:

@@ -13,6 +13,7 @@ from gemini_rsa.model.arrays import AXES, DOF_NAMES, ROTATIONS, TRANSLATIONS, Fl
 from gemini_rsa.model.excitation import SupportGroup
 from gemini_rsa.model.governing import Measure, Peak, peak
 from gemini_rsa.model.results import Case, Modes
+from gemini_rsa.model.wording import counted
 from gemini_rsa.report.geometry import centre_of
 from gemini_rsa.report.html import supports, svg
 from gemini_rsa.report.html.governing import envelope
@@ -51,9 +52,7 @@ def model_figure(wires: Wireframe, up: int, groups: Sequence[SupportGroup] = ())
     if common := list(compress(DOF_NAMES, supports.fixed_everywhere(wires))):
         words.append(f"Every node is fixed in {', '.join(common)}, which is not marked.")
     if unused := int((~wires.used).sum()):
-        words.append(
-            f"Not drawn: {unused:,} node{'s' * (unused > 1)} on no element, or only giving a direction."
-        )
+        words.append(f"Not drawn: {counted(unused, 'node')} on no element, or only giving a direction.")
     key += [(layer.swatch, layer.meaning) for layer in layers]
     title, caption = "The model and its supports", " ".join(filter(None, words))
     return Figure(title, svg.picture(view.width, view.height, title, parts), caption, tuple(key))

@@ -5,13 +5,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-import numpy as np
-
 from gemini_rsa.elements import MEASURES
 from gemini_rsa.model.arrays import AXES
 from gemini_rsa.model.governing import BASE_SHEARS, Peak, peak
 from gemini_rsa.model.options import Residual
 from gemini_rsa.model.results import Case, Result
+from gemini_rsa.model.wording import in_runs
 from gemini_rsa.report.html.governing import families
 from gemini_rsa.report.html.svg import readable
 
@@ -167,6 +166,4 @@ def remarks(results: Sequence[Result]) -> list[Remark]:
 
 
 def _problems(numbers: list[int]) -> str:
-    runs = np.split(numbers, np.flatnonzero(np.diff(numbers) > 1) + 1)
-    listed = ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
-    return f"Problem{'s' * (len(numbers) > 1)} {listed}"
+    return f"Problem{'s' * (len(numbers) > 1)} {in_runs(numbers, '–')}"
