@@ -120,12 +120,7 @@ def _narrowed(quantities: Quantities, chosen: DesignRequest | None) -> Quantitie
         return quantities
     labels = quantities.ids if quantities.names is None else quantities.names
     kept = np.array([labels.tolist().index(label) for label in chosen.rows])  # of an element, its centre
-    return Quantities(
-        quantities.type,
-        quantities.group,
-        quantities.ids[kept],
-        lambda states, rows: quantities.evaluate(states, kept[rows]),
-    )
+    return quantities.some_rows(kept)
 
 
 def _estimates(

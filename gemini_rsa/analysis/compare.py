@@ -15,7 +15,8 @@ from gemini_rsa.analysis.run import errors_placed_at
 from gemini_rsa.analysis.spectrum import variants
 from gemini_rsa.analysis.spectrum.loading import load_with_spectra
 from gemini_rsa.analysis.spectrum.variants import by_direction, modal_name, spatial_name
-from gemini_rsa.analysis.warnings.spectrum import doubtful_damping, doubtful_vertical, spectrum_warnings
+from gemini_rsa.analysis.warnings.defaults import doubtful_damping, doubtful_vertical
+from gemini_rsa.analysis.warnings.spectrum import spectrum_warnings
 from gemini_rsa.analysis.warnings.sums import sum_warnings
 from gemini_rsa.combine.peaks import over_directions
 from gemini_rsa.model.arrays import Floats

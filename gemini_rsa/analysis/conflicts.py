@@ -7,7 +7,13 @@ import numpy as np
 from gemini_rsa.analysis.design.concurrent import obstacles
 from gemini_rsa.analysis.spectrum.support_motions import SupportMotion, sources_of
 from gemini_rsa.model.arrays import AXES
-from gemini_rsa.model.compatibility import NEEDS, Conflict, Need, is_met_anyway, rule_conflicts
+from gemini_rsa.model.compatibility import (
+    PREREQUISITES,
+    Conflict,
+    Prerequisite,
+    is_met_anyway,
+    rule_conflicts,
+)
 from gemini_rsa.model.damping import damping_range
 from gemini_rsa.model.diagnostics import Diagnostic
 from gemini_rsa.model.excitation import Excitation
@@ -25,14 +31,18 @@ def conflicts(excitation: Excitation, options: Options, with_origins: bool = Tru
 
 def idle_options(excitation: Excitation, options: Options) -> list[Diagnostic]:
     """Options that were asked for and would do nothing, which their author cannot have meant."""
-    needs = NEEDS | {"group_rule": Need("support groups", (), lambda _: bool(excitation.support_groups))}
-    anchors = Need("anchor movements", (), lambda _: any(any(g.movement) for g in excitation.support_groups))
+    needs = PREREQUISITES | {
+        "group_rule": Prerequisite("support groups", (), lambda _: bool(excitation.support_groups))
+    }
+    anchors = Prerequisite(
+        "anchor movements", (), lambda _: any(any(g.movement) for g in excitation.support_groups)
+    )
     needs |= {"anchor_rule": anchors, "anchor_join": anchors}
     del needs["vertical"]  # it describes the model, whatever the rules
     if not options.close_modes:  # to switch it off is never idle
         del needs["close_modes"]
 
-    def is_asked_for(name: str, need: Need) -> bool:
+    def is_asked_for(name: str, need: Prerequisite) -> bool:
         """Cards and presets carry unused values as a matter of course, and a flag may make a keyword's moot."""
         origin, rulers = options.origin(name), (options.origin(ruler).set_by for ruler in need.rulers)
         return "method" not in origin.detail.lower() and origin.set_by >= max([SetBy.KEYWORD, *rulers])

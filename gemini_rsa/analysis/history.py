@@ -10,12 +10,14 @@ from gemini_rsa.analysis.design.requested import Requested, requested_by
 from gemini_rsa.analysis.response.about import moments_about
 from gemini_rsa.analysis.response.axisymmetry import refuse_asymmetry
 from gemini_rsa.analysis.response.damping import modal_damping
-from gemini_rsa.analysis.response.quantities import Quantities, with_derived
+from gemini_rsa.analysis.response.derived import with_derived
+from gemini_rsa.analysis.response.quantities import Quantities
 from gemini_rsa.analysis.response.round_off import dynamic_errors
 from gemini_rsa.analysis.response.solution import ModalBasis, Progress, Solution, silent
 from gemini_rsa.analysis.response.states import States, side_by_side, under_acceleration
 from gemini_rsa.analysis.run import errors_placed_at
-from gemini_rsa.analysis.warnings.spectrum import doubtful_damping, short_of_mass
+from gemini_rsa.analysis.warnings.defaults import doubtful_damping
+from gemini_rsa.analysis.warnings.spectrum import short_of_mass
 from gemini_rsa.analysis.warnings.units import yielding_springs
 from gemini_rsa.combine.rigid import DEFAULT_CUTOFF_HZ
 from gemini_rsa.model.arrays import Floats

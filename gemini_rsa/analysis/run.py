@@ -21,12 +21,8 @@ from gemini_rsa.analysis.spectrum.case import signed_cases, spectrum_case
 from gemini_rsa.analysis.spectrum.loading import load_with_spectra
 from gemini_rsa.analysis.spectrum.parts import part_cases
 from gemini_rsa.analysis.spectrum.support_motions import sources_of
-from gemini_rsa.analysis.warnings.spectrum import (
-    assumed_components,
-    doubtful_vertical,
-    spectrum_warnings,
-    unlikely_zpa,
-)
+from gemini_rsa.analysis.warnings.defaults import assumed_components, doubtful_vertical
+from gemini_rsa.analysis.warnings.spectrum import spectrum_warnings, unlikely_zpa
 from gemini_rsa.analysis.warnings.sums import sum_warnings, with_sap4_figure
 from gemini_rsa.analysis.warnings.units import spectra_left_in_g, yielding_springs
 from gemini_rsa.elements import TABLE_TYPES

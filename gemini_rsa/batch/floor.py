@@ -8,7 +8,7 @@ from functools import partial
 from gemini_rsa.analysis.floor.from_records import RecordSet, SetSpectra
 from gemini_rsa.analysis.floor.run import floor_spectra, one_by_one
 from gemini_rsa.analysis.response.solution import Progress, silent
-from gemini_rsa.analysis.warnings.spectrum import doubtful_record_axes
+from gemini_rsa.analysis.warnings.defaults import doubtful_record_axes
 from gemini_rsa.batch.record_sets import record_sets
 from gemini_rsa.batch.workers import LostCall, call_here
 from gemini_rsa.model.diagnostics import Diagnostic, GeminiError, InputError, SolveError

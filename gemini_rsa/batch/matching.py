@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from gemini_rsa.batch.workers import LostCall, Workers, _cores
+from gemini_rsa.batch.workers import LostCall, Workers, usable_cores
 from gemini_rsa.model.diagnostics import Diagnostic, GeminiError, InputError, SolveError
 from gemini_rsa.model.record import Record
 from gemini_rsa.motion.matching.at2 import at2_text
@@ -16,7 +16,7 @@ from gemini_rsa.motion.matching.target import Target
 from gemini_rsa.motion.record_file import parse_records
 
 
-class Order(NamedTuple):
+class WantedSet(NamedTuple):
     """A set that is wanted: how to make it, and the names of its files."""
 
     make: Callable[[], Sequence[Record]]
@@ -31,13 +31,13 @@ class MadeSet(NamedTuple):
 
 
 def made_sets(
-    orders: Iterable[Order], targets: Sequence[Target], jobs: int | None
+    orders: Iterable[WantedSet], targets: Sequence[Target], jobs: int | None
 ) -> Generator[MadeSet, None, None]:
     """The sets in their order, with only a few under way. Closing the generator stops them all.
 
     Each worker has one thread however many cores are idle, as more would change the round-off, and so the records.
     """
-    at_once = jobs or _cores()
+    at_once = jobs or usable_cores()
     workers, pool = Workers(threads_each=1), ThreadPoolExecutor(at_once)
     under_way: deque[Future[MadeSet | GeminiError | LostCall]] = deque()
     try:
@@ -61,7 +61,7 @@ def _received(answer: MadeSet | GeminiError | LostCall) -> MadeSet:
     return answer
 
 
-def _fill(order: Order, targets: Sequence[Target]) -> MadeSet | GeminiError:
+def _fill(order: WantedSet, targets: Sequence[Target]) -> MadeSet | GeminiError:
     """A worker's job. An error is its answer, for the caller to raise."""
     try:
         texts = [at2_text(record, target) for record, target in zip(order.make(), targets, strict=True)]

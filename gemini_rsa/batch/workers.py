@@ -43,7 +43,7 @@ class LostCall(NamedTuple):
 
 def call_here(calls: Sequence[Call], at_once: int | None, timeout: float | None) -> Answers:
     """The answers as they come, by default from a process for each core. Closing the generator stops them all."""
-    cores = _cores()
+    cores = usable_cores()
     at_once = max(1, min(at_once or cores, len(calls)))
     workers, pool = Workers(threads_each=max(1, cores // at_once)), ThreadPoolExecutor(at_once)
     try:
@@ -151,7 +151,7 @@ def _death(exit_code: int) -> Diagnostic:
     return Diagnostic("E605", f"the process that ran the deck died ({how})", hint=hint)
 
 
-def _cores() -> int:
+def usable_cores() -> int:
     """Those that this process may use, within a container's quota."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     for names in _CPU_QUOTAS:

@@ -7,7 +7,7 @@ import click
 
 from gemini_rsa.analysis.audit import audit
 from gemini_rsa.analysis.history import history
-from gemini_rsa.analysis.warnings.spectrum import doubtful_record_axes, doubtful_vertical
+from gemini_rsa.analysis.warnings.defaults import doubtful_record_axes, doubtful_vertical
 from gemini_rsa.cli.messages import progress_line, show
 from gemini_rsa.cli.output import deliver, document_format, output_options
 from gemini_rsa.cli.reading import flagged_damping, some_options

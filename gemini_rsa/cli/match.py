@@ -11,7 +11,7 @@ from pathlib import Path
 
 import click
 
-from gemini_rsa.batch.matching import Order, made_sets
+from gemini_rsa.batch.matching import WantedSet, made_sets
 from gemini_rsa.cli.messages import progress_line, show
 from gemini_rsa.cli.output import deliver, document_format, output_options
 from gemini_rsa.cli.records import RecordFlags, encoding_flag, record_flags
@@ -150,16 +150,18 @@ def _sets(paths: Sequence[str], components: int, reading: RecordFlags, warn: War
         yield from_one_start(own, warn) if components > 1 else own
 
 
-def _from_noise(targets: Sequence[Target], stem: str, seed: int, count: int) -> Iterator[Order]:
+def _from_noise(targets: Sequence[Target], stem: str, seed: int, count: int) -> Iterator[WantedSet]:
     for number in range(1, count + 1):
         files = [f"{stem}_seed{seed}_{number:04}_{own}.at2" for own in range(1, len(targets) + 1)]
-        yield Order(partial(matched_set, targets, seed, number), files)
+        yield WantedSet(partial(matched_set, targets, seed, number), files)
 
 
-def _from_records(targets: Sequence[Target], sets: Iterable[Sequence[Record]]) -> list[Order]:
+def _from_records(targets: Sequence[Target], sets: Iterable[Sequence[Record]]) -> list[WantedSet]:
     """All are read first, so that a bad file or a repeated name stops the work before it starts."""
     orders = [
-        Order(partial(adjusted_set, targets, own), [f"{_stem(record.name)}_matched.at2" for record in own])
+        WantedSet(
+            partial(adjusted_set, targets, own), [f"{_stem(record.name)}_matched.at2" for record in own]
+        )
         for own in sets
     ]
     taken = set()
@@ -186,7 +188,7 @@ def _check(sets: Iterable[Sequence[Record]], survey: Survey, warn: Warn) -> None
 
 
 def _make(
-    orders: Iterable[Order],
+    orders: Iterable[WantedSet],
     count: int,
     survey: Survey,
     folder: Path,

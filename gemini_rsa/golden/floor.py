@@ -28,7 +28,7 @@ _ROUND_OFF = 1e-9  # of the file's largest value
 _DAMAGE = (LookupError, TypeError, ValueError, AttributeError, OverflowError, RecursionError)
 
 
-class _Points(NamedTuple):
+class _Curve(NamedTuple):
     """A spectrum by rising frequency. The last frequency is infinite, for the ZPA."""
 
     hertz: Floats
@@ -99,7 +99,7 @@ def _parsed(text: str) -> Data:
     return data
 
 
-def _spectra(data: Data) -> dict[str, _Points]:
+def _spectra(data: Data) -> dict[str, _Curve]:
     spectra = {}
     for part in (data, *([data["direct"]] if "direct" in data else [])):
         for own in (*part["spectra"], *part["floors"]):
@@ -108,7 +108,7 @@ def _spectra(data: Data) -> dict[str, _Points]:
             hertz, sa = np.array([[*own["frequency_hz"], np.inf], [*own["sa"], own["zpa"]]], float)
             if not (hertz > 0).all():
                 raise ValueError("a frequency is not above 0")
-            spectra[name] = _Points(np.sort(hertz), sa[hertz.argsort()])
+            spectra[name] = _Curve(np.sort(hertz), sa[hertz.argsort()])
     return spectra
 
 

@@ -18,7 +18,7 @@ from gemini_rsa.model.options import (
 Conflict = tuple[tuple[str, ...], str]
 
 
-class Need(NamedTuple):
+class Prerequisite(NamedTuple):
     """What an option needs, to have an effect."""
 
     wording: str
@@ -26,38 +26,46 @@ class Need(NamedTuple):
     is_met: Callable[[Options], bool]
 
 
-def _of_correlation(wanted: Correlation) -> Need:
+def _of_correlation(wanted: Correlation) -> Prerequisite:
     rulers = ("modal", "correlation")
-    return Need(f"correlation {wanted}", rulers, lambda o: o.modal.is_double_sum and o.correlation == wanted)
+    return Prerequisite(
+        f"correlation {wanted}", rulers, lambda o: o.modal.is_double_sum and o.correlation == wanted
+    )
 
 
-NEEDS = {
-    "correlation": Need("a double sum", ("modal",), lambda o: o.modal.is_double_sum),
+PREREQUISITES = {
+    "correlation": Prerequisite("a double sum", ("modal",), lambda o: o.modal.is_double_sum),
     "close_modes": _of_correlation(Correlation.GUPTA_CORDERO),
     "duration": _of_correlation(Correlation.ROSENBLUETH),
-    "f1": Need("a rigid response rule", ("rigid",), lambda o: o.rigid not in (Rigid.NONE, Rigid.GIVEN)),
-    "f2": Need("rigid gupta", ("rigid",), lambda o: o.rigid == Rigid.GUPTA),
-    "cutoff": Need("a rigid response rule or a residual", ("rigid", "residual"), lambda o: o.has_rigid_part),
-    "rigid_sum": Need(
+    "f1": Prerequisite(
+        "a rigid response rule", ("rigid",), lambda o: o.rigid not in (Rigid.NONE, Rigid.GIVEN)
+    ),
+    "f2": Prerequisite("rigid gupta", ("rigid",), lambda o: o.rigid == Rigid.GUPTA),
+    "cutoff": Prerequisite(
+        "a rigid response rule or a residual", ("rigid", "residual"), lambda o: o.has_rigid_part
+    ),
+    "rigid_sum": Prerequisite(
         "a rigid part under a modal rule or an order that drops signs",
         ("modal", "rigid", "residual", "order"),
         lambda o: o.has_rigid_part and (not o.modal.keeps_signs or o.order == Order.DIRECTIONS_FIRST),
     ),
-    "zpa": Need(
+    "zpa": Prerequisite(
         "a residual, or rigid lindley-yow",
         ("rigid", "residual"),
         lambda o: o.rigid == Rigid.LINDLEY_YOW or o.residual != Residual.NONE,
     ),
-    "vertical": Need("a spatial rule that tells it apart", ("spatial",), lambda o: o.spatial in NEED_SIGNS),
-    "gamma": Need("spatial cqc3 or srss-gamma", ("spatial",), lambda o: o.spatial in NEED_GAMMA),
-    "angle": Need("spatial cqc3", ("spatial",), lambda o: o.spatial == "cqc3"),
-    "coherency": Need("spatial coherent", ("spatial",), lambda o: o.spatial == "coherent"),
+    "vertical": Prerequisite(
+        "a spatial rule that tells it apart", ("spatial",), lambda o: o.spatial in NEED_SIGNS
+    ),
+    "gamma": Prerequisite("spatial cqc3 or srss-gamma", ("spatial",), lambda o: o.spatial in NEED_GAMMA),
+    "angle": Prerequisite("spatial cqc3", ("spatial",), lambda o: o.spatial == "cqc3"),
+    "coherency": Prerequisite("spatial coherent", ("spatial",), lambda o: o.spatial == "coherent"),
 }
 
 
 def has_effect(options: Options, name: str) -> bool:
     """Whether the rules in use read the option that has this field name."""
-    return name not in NEEDS or NEEDS[name].is_met(options)
+    return name not in PREREQUISITES or PREREQUISITES[name].is_met(options)
 
 
 def is_met_anyway(options: Options, name: str) -> bool:

@@ -4,7 +4,9 @@ from dataclasses import dataclass, replace
 from enum import Enum
 from typing import NamedTuple
 
-from gemini_rsa.model.arrays import AXES, horizontal_axes
+import numpy as np
+
+from gemini_rsa.model.arrays import AXES, Bools, horizontal_axes
 
 
 class Dimension(Enum):
@@ -45,6 +47,11 @@ class TableType:
     def headings(self) -> tuple[str, ...]:
         """Over the values of one line of the listing."""
         return tuple(c.heading or c.name for c in self.columns[: len(self.columns) // self.lines])
+
+    @property
+    def alike(self) -> Bools:
+        """(columns, columns): which pairs are of one dimension."""
+        return np.array([[a.dimension == b.dimension for a in self.columns] for b in self.columns])
 
     @property
     def key(self) -> str:

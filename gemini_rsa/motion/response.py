@@ -21,13 +21,8 @@ _BLOCK = 8192  # steps that are followed at a time, so that a long record needs 
 DEFAULT_PERIODS = np.array([0.0, *(float(f"{period:.4g}") for period in np.logspace(-2, 1, 301))])
 
 
-def oscillator(acceleration: Floats, dt: float, omega: float, damping: float) -> Floats:
-    """u at each sample, from rest, where ü + 2ζωu̇ + ω²u = −acceleration. It is exact for any dt."""
-    return _complex_response(acceleration, dt, omega, damping).imag
-
-
 def oscillator_state(acceleration: Floats, dt: float, omega: float, damping: float) -> tuple[Floats, Floats]:
-    """u and u̇ of `oscillator`."""
+    """u and u̇ at each sample, from rest, where ü + 2ζωu̇ + ω²u = −acceleration. It is exact for any dt."""
     z = _complex_response(acceleration, dt, omega, damping)
     return z.imag, omega * (math.sqrt(1 - damping**2) * z.real - damping * z.imag)
 

@@ -7,7 +7,7 @@ from gemini_rsa.combine.coherency import coherency_exceeded
 from gemini_rsa.combine.directions import check_rule
 from gemini_rsa.combine.rigid import DEFAULT_CUTOFF_HZ, default_f2
 from gemini_rsa.model.arrays import AXES
-from gemini_rsa.model.compatibility import NEEDS, has_effect, is_met_anyway, rule_conflicts
+from gemini_rsa.model.compatibility import PREREQUISITES, has_effect, is_met_anyway, rule_conflicts
 from gemini_rsa.model.diagnostics import Diagnostic, InputError
 from gemini_rsa.model.options import CQC, Correlation, ModalRule, Options, Order, Residual, Rigid, RigidSum
 from gemini_rsa.tables.responses import Responses
@@ -91,7 +91,7 @@ def _lack(name: str, table: Responses, options: Options) -> str:
     if name == "zpa":  # a table's residual is given, so it needs none
         return "" if options.rigid == Rigid.LINDLEY_YOW else "rigid lindley-yow"
     option = "coherency" if name == "probability" else name
-    return "" if has_effect(options, option) else NEEDS[option].wording
+    return "" if has_effect(options, option) else PREREQUISITES[option].wording
 
 
 def _defaults(table: Responses, options: Options, given: Mapping[str, Any]) -> Choices:

@@ -151,7 +151,7 @@ def test_one_deck_with_a_timeout_prints_the_same(run, decks):
 def test_a_worker_is_used_again_with_its_share_of_the_cores_and_prints_into_no_listing(
     decks, capfd, monkeypatch
 ):
-    monkeypatch.setattr(workers, "_cores", lambda: 6)
+    monkeypatch.setattr(workers, "usable_cores", lambda: 6)
     before, [entry] = dict(os.environ), find_decks([decks / "frame.inp"], ReadSettings())
     first, second = run_tasks([Task(entry, ReadSettings(), chatter)] * 2, Resources(1))
     assert first.product == second.product and first.product[1] == "6"
@@ -174,7 +174,7 @@ def test_a_container_gets_a_worker_for_each_core_of_its_quota(tmp_path, monkeypa
         (tmp_path / name).write_text(text)
     monkeypatch.setattr(workers, "_CGROUP", tmp_path)
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(64), raising=False)
-    assert workers._cores() == cores
+    assert workers.usable_cores() == cores
 
 
 def test_rslab_keeps_to_the_workers_share_of_the_cores(monkeypatch):

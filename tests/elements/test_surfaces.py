@@ -21,7 +21,7 @@ from surface_models import (
     translations,
 )
 
-from gemini_rsa.analysis.response.quantities import rigid_motions
+from gemini_rsa.analysis.response.recovery import rigid_motions
 from gemini_rsa.elements.surfaces import group as surface_group
 from gemini_rsa.solver.assembly import assemble
 

@@ -28,7 +28,7 @@ from gemini_rsa.motion.design_spectra import rg160
 from gemini_rsa.motion.interpolate import acceleration
 from gemini_rsa.motion.matching import matched_set
 from gemini_rsa.motion.record_flags import RecordFlags
-from gemini_rsa.motion.response import oscillator, pseudo_acceleration
+from gemini_rsa.motion.response import oscillator_state, pseudo_acceleration
 
 FROM_THE_RECORD = {
     (2, 0.02): (0.1948, 0.7266, 7.5841, 2.3246, 0.8439, 0.8286, 0.8238),
@@ -93,7 +93,9 @@ def test_strides_find_the_peak_of_all_samples(seed, count, damping, smoothing):
     history = history if seed % 2 else np.diff(history, 2, prepend=[0, 0]) + (seed % 3 == 0)
     omega = 2 * np.pi * np.geomspace(0.2, 900, 25)
     [sa] = spectra_of(history[None], dt, omega, np.full(25, damping))
-    stepwise = [w**2 * np.abs(oscillator(np.pad(history, (0, 6000)), dt, w, damping)).max() for w in omega]
+    stepwise = [
+        w**2 * np.abs(oscillator_state(np.pad(history, (0, 6000)), dt, w, damping)[0]).max() for w in omega
+    ]
     assert (sa >= np.array(stepwise) * (1 - 1e-9)).all()
     # The last free vibration is not sampled, so it may peak between samples.
     assert (sa <= 1.003 * pseudo_acceleration(history, dt, 2 * np.pi / omega, damping)).all()

@@ -3,7 +3,7 @@ import pytest
 from scipy.signal import lsim
 
 from gemini_rsa.model.diagnostics import InputError
-from gemini_rsa.motion.response import oscillator, pseudo_acceleration, refined
+from gemini_rsa.motion.response import oscillator_state, pseudo_acceleration, refined
 from gemini_rsa.motion.synthetic import synthetic_pair
 
 RECORD = synthetic_pair(3, length=8)[0]
@@ -33,7 +33,7 @@ def test_a_long_sine_at_resonance_is_amplified_by_one_over_twice_the_damping():
 def test_the_history_is_that_of_scipy_at_every_sample(period, damping):
     omega, time = 2 * np.pi / period, np.arange(len(RECORD.acceleration)) * RECORD.dt
     expected = lsim(([-1.0], [1.0, 2 * damping * omega, omega**2]), RECORD.acceleration, time)[1]
-    found = oscillator(RECORD.acceleration, RECORD.dt, omega, damping)
+    found, _ = oscillator_state(RECORD.acceleration, RECORD.dt, omega, damping)
     assert found == pytest.approx(expected, abs=1e-8 * np.abs(expected).max())
 
 
@@ -60,7 +60,9 @@ def test_the_shortest_periods_give_the_peak_of_the_ground():
 def test_sub_steps_for_many_modes_leave_each_peak_at_its_spectrum_value():
     periods = [0.03, 0.2, 3.0]
     motion = refined(RECORD.acceleration, RECORD.dt, min(periods), max(periods))
-    peaks = [w**2 * np.abs(oscillator(*motion, w, 0.05)).max() for w in 2 * np.pi / np.array(periods)]
+    peaks = [
+        w**2 * np.abs(oscillator_state(*motion, w, 0.05)[0]).max() for w in 2 * np.pi / np.array(periods)
+    ]
     assert peaks == pytest.approx(
         pseudo_acceleration(RECORD.acceleration, RECORD.dt, periods, 0.05), rel=SAMPLING
     )
@@ -78,6 +80,6 @@ def test_what_cannot_be_computed_is_refused(dt, period, damping, code):
 @pytest.mark.parametrize("period", [0.004, 0.05, 3.0])
 def test_a_long_record_is_followed_in_blocks_as_if_it_were_whole(period):
     ground = np.random.default_rng(1).standard_normal(20_000) * np.linspace(0, 1, 20_000)
-    whole = oscillator(*refined(ground, 0.01, period, period), 2 * np.pi / period, 0.0)
+    whole, _ = oscillator_state(*refined(ground, 0.01, period, period), 2 * np.pi / period, 0.0)
     expected = (2 * np.pi / period) ** 2 * np.abs(whole).max()
     assert pseudo_acceleration(ground, 0.01, period, 0.0) == pytest.approx([expected], rel=1e-9)

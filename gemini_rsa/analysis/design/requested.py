@@ -13,7 +13,7 @@ from gemini_rsa.analysis.response.about import moments_about
 from gemini_rsa.analysis.response.quantities import Quantities
 from gemini_rsa.analysis.response.solution import Solution
 from gemini_rsa.analysis.response.states import States
-from gemini_rsa.analysis.warnings.spectrum import doubtful_vertical
+from gemini_rsa.analysis.warnings.defaults import doubtful_vertical
 from gemini_rsa.model.arrays import TRANSLATIONS, Floats, Ints
 from gemini_rsa.model.cuts import Drift, LocatedCut, LocatedStorey
 from gemini_rsa.model.diagnostics import Diagnostic, InputError

@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from gemini_rsa.analysis.response.needs import Work, assembly_need, modes_need
-from gemini_rsa.analysis.response.quantities import MODAL_ROUND_OFF, quantities_of
+from gemini_rsa.analysis.response.quantities import MODAL_ROUND_OFF
+from gemini_rsa.analysis.response.recovery import quantities_of
 from gemini_rsa.analysis.response.states import States
 from gemini_rsa.files.memory import Need, fits, refuse_what_cannot_fit, taking
 from gemini_rsa.model.arrays import DOF_NAMES, ROTATIONS

@@ -5,7 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from gemini_rsa.analysis.response.axisymmetry import has_resultant
-from gemini_rsa.analysis.response.quantities import Quantities, rigid_motions, with_derived
+from gemini_rsa.analysis.response.derived import with_derived
+from gemini_rsa.analysis.response.quantities import Quantities
+from gemini_rsa.analysis.response.recovery import rigid_motions
 from gemini_rsa.analysis.response.round_off import arithmetic_errors
 from gemini_rsa.analysis.response.solution import Solution
 from gemini_rsa.analysis.response.states import States

@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from gemini_rsa import combine
-from gemini_rsa.analysis.response.quantities import Quantities, blocks, by_table, with_derived
+from gemini_rsa.analysis.response.derived import with_derived
+from gemini_rsa.analysis.response.quantities import Quantities, blocks, by_table
 from gemini_rsa.analysis.spectrum.combination import Combination
 from gemini_rsa.analysis.spectrum.legacy import BothWays, has_no_answer, remarks_on_1999
 from gemini_rsa.analysis.spectrum.loading import Loading

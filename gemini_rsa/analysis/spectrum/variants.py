@@ -10,7 +10,7 @@ from gemini_rsa.analysis.response.states import States
 from gemini_rsa.analysis.spectrum.loading import Loading
 from gemini_rsa.combine.directions import NAMED_RULES
 from gemini_rsa.combine.peaks import DirectionalPeaks, over_directions
-from gemini_rsa.model.arrays import Bools, Floats, Ints
+from gemini_rsa.model.arrays import Bools, Floats
 from gemini_rsa.model.options import METHODS, Correlation, ModalRule, Options, Order
 
 
@@ -72,16 +72,6 @@ def totals(loading: Loading, subjects: Sequence[Quantities]) -> Floats:
     return loading.combination.total(inertial, anchor_parts(loading, subjects))
 
 
-def some_rows(table: Quantities, chosen: Ints) -> Quantities:
-    """The table with only these rows."""
-    return replace(
-        table,
-        ids=table.ids[chosen],
-        evaluate=lambda states, rows: table.evaluate(states, chosen[rows]),
-        points=None if table.points is None else table.points[chosen],
-    )
-
-
 def _joined(parts: Sequence[Floats]) -> Floats | None:
     return None if parts[0] is None else np.hstack(parts)
 
@@ -90,12 +80,8 @@ def significant(values: Floats, subjects: Sequence[Quantities], share: float, er
     """Values above round-off, and above this share of the largest of their dimension in their table."""
     kept = []
     for q, part in by_table(subjects, values):
-        shown, dimensions = (
-            np.abs(q.table(part, q.round_off(errors)).shown),
-            [c.dimension for c in q.type.columns],
-        )
-        alike = np.array([[a == b for a in dimensions] for b in dimensions])
-        kept.append((shown > share * (shown.max(axis=0, initial=0.0) * alike).max(axis=1)).ravel())
+        shown = np.abs(q.table(part, q.round_off(errors)).shown)
+        kept.append((shown > share * (shown.max(axis=0, initial=0.0) * q.type.alike).max(axis=1)).ravel())
     return np.concatenate(kept)
 
 

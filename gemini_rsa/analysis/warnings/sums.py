@@ -83,7 +83,7 @@ def _rigid_sum_adds_much(loading: Loading, tables: Sequence[Quantities]) -> Iter
 
 def _sample(tables: Sequence[Quantities]) -> list[Quantities]:
     step = 1 + sum(len(q.ids) for q in tables) // SAMPLED_ROWS
-    return [variants.some_rows(q, np.arange(0, len(q.ids), step)) for q in tables]
+    return [q.some_rows(np.arange(0, len(q.ids), step)) for q in tables]
 
 
 def with_sap4_figure(note: Diagnostic, loading: Loading, tables: Sequence[Quantities]) -> Diagnostic:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gemini_rsa.elements.solids.interpolation import FACE_CENTRES, Interpolation, cofactors, gauss, jacobians
+from gemini_rsa.elements.solids.interpolation import FACE_CENTRES, ShapeFunctions, cofactors, gauss, jacobians
 from gemini_rsa.model.arrays import Floats, unit
 
 _EXACT_ORDER = 4  # for a bilinear pressure on a face of eight nodes
@@ -41,7 +41,7 @@ class Hydrostatic(NamedTuple):
 FaceLoad = Pressure | Hydrostatic
 
 
-def face_forces(load: FaceLoad, interpolation: Interpolation, xyz: Floats, corners: Floats) -> Floats:
+def face_forces(load: FaceLoad, interpolation: ShapeFunctions, xyz: Floats, corners: Floats) -> Floats:
     """(n, nodes, 3): −∫ N p n dA, with n the outward normal. `corners` are r, s and t of the face's."""
     forces = _integrated(load, interpolation, xyz, corners, _EXACT_ORDER)
     if isinstance(load, Pressure):
@@ -54,7 +54,7 @@ def face_forces(load: FaceLoad, interpolation: Interpolation, xyz: Floats, corne
 
 
 def _integrated(
-    load: FaceLoad, interpolation: Interpolation, xyz: Floats, corners: Floats, order: int
+    load: FaceLoad, interpolation: ShapeFunctions, xyz: Floats, corners: Floats, order: int
 ) -> Floats:
     points, weights = _on_face(load.face, order)
     N = interpolation.values(points)

@@ -12,7 +12,7 @@ from gemini_rsa.elements.solids.interpolation import (
     CORNERS,
     FACE_CENTRES,
     PLACES,
-    Interpolation,
+    ShapeFunctions,
     cofactors,
     determinants,
     first_places,
@@ -37,7 +37,7 @@ class Batch(NamedTuple):
     """Some elements that are alike in all but their coordinates, materials and loads."""
 
     rows: Ints
-    interpolation: Interpolation
+    interpolation: ShapeFunctions
     orders: Ints  # (3,): of integration
     stress_points: Floats  # (points, 3): in r, s and t
     nodes: Ints  # (n, nodes): those that have a shape function
@@ -126,7 +126,7 @@ class HexahedronGroup(ElementGroup):
         _, examples, likeness = np.unique(as_bytes, return_index=True, return_inverse=True)
         for number, example in enumerate(examples):
             filled = np.pad(first[example], (0, PLACES - first.shape[1]), constant_values=NONE)
-            interpolation = Interpolation(self.natural, filled)
+            interpolation = ShapeFunctions(self.natural, filled)
             orders = np.maximum(asked[example], interpolation.full_orders)
             points = np.vstack([interpolation.centre, self.natural[:-1], FACE_CENTRES])[reported[example]]
             alike = np.flatnonzero(likeness == number)
@@ -201,7 +201,7 @@ class HexahedronGroup(ElementGroup):
             initial=held_stress * self.factor("thermal"),
         )
 
-    def _gradients(self, interpolation: Interpolation, xyz: Floats, points: Floats) -> tuple[Floats, Floats]:
+    def _gradients(self, interpolation: ShapeFunctions, xyz: Floats, points: Floats) -> tuple[Floats, Floats]:
         """(n, points, 3, functions): J⁻¹ times the derivatives of N, and of any incompatible modes; and det J.
 
         Wilson's modes are 1 − r², 1 − s² and 1 − t². By Taylor's correction they take (det J₀/det J) J₀⁻¹ from the

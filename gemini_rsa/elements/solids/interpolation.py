@@ -47,7 +47,7 @@ def first_places(nodes: Ints) -> Ints:
 
 
 @dataclass(frozen=True, eq=False)
-class Interpolation:
+class ShapeFunctions:
     """The shape functions of elements that have the same places filled, and the same nodes repeated.
 
     Each node has one function, in its first place. The other places have zero.
@@ -81,7 +81,7 @@ class Interpolation:
         """(3,): the origin, or the centroid of a collapsed shape, which does not depend on its numbering."""
         if not self.is_collapsed:
             return np.zeros(3)
-        corners = Interpolation(self.natural, np.where(np.arange(PLACES) < 8, self.first, NONE))
+        corners = ShapeFunctions(self.natural, np.where(np.arange(PLACES) < 8, self.first, NONE))
         rule = gauss(2, 2, 2)
         volume = np.abs(determinants(corners.derivatives(rule.points) @ self.natural[corners.places]))
         return volume @ rule.points / (volume.sum() or 1.0)
@@ -139,7 +139,7 @@ class Interpolation:
         return (n * falling**m * rising ** abs(n - 1) - m * falling ** abs(m - 1) * rising**n) / 2
 
 
-def jacobians(interpolation: Interpolation, xyz: Floats, points: Floats) -> Floats:
+def jacobians(interpolation: ShapeFunctions, xyz: Floats, points: Floats) -> Floats:
     """(n, points, 3, 3): J, whose rows are the tangents along r, s and t. `xyz` is (n, nodes, 3)."""
     derivatives = interpolation.derivatives(points).reshape(3 * len(points), -1)
     # Far from the origin, the coordinates' common part would cost digits.

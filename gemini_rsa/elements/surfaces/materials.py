@@ -15,7 +15,7 @@ class PlaneMaterial(NamedTuple):
     angle: Floats  # β in degrees, from axis 1 to n
 
 
-class Orthotropic(NamedTuple):
+class PlaneOrthotropic(NamedTuple):
     """The constants at one temperature. νns is the contraction along s over the stretch along n, under σn alone."""
 
     temperature: Floats

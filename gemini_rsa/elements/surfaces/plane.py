@@ -8,7 +8,7 @@ import numpy as np
 from gemini_rsa.elements.surfaces.continuum import at_points, principal_stresses
 from gemini_rsa.elements.surfaces.facets import GAUSS, Facets, axes_of, bilinear, from_gauss
 from gemini_rsa.elements.surfaces.group import NO_LOADS, SurfaceGroup
-from gemini_rsa.elements.surfaces.materials import Orthotropic, PlaneMaterial
+from gemini_rsa.elements.surfaces.materials import PlaneMaterial, PlaneOrthotropic
 from gemini_rsa.elements.surfaces.stretching import stretching
 from gemini_rsa.model.arrays import AXES, Bools, Floats, Ints
 from gemini_rsa.model.structure import CENTRE, GRAVITY, ElementMatrices, Nodes, ResultPoints
@@ -58,7 +58,7 @@ class InPlaneGroup(SurfaceGroup):
     pressure: Floats  # on side I-J, inward
     sides: Ints  # how many of the sides L-I, J-K, I-J and K-L, in that order, have a row of results
     materials: Floats  # rows of PlaneMaterial
-    constants: tuple[Floats, ...]  # for each material, rows of Orthotropic by rising temperature
+    constants: tuple[Floats, ...]  # for each material, rows of PlaneOrthotropic by rising temperature
     incompatible_modes: bool = True
     idealisation: Idealisation = Idealisation.PLANE_STRESS
 
@@ -89,13 +89,13 @@ class InPlaneGroup(SurfaceGroup):
         *_, k, m = self.joined_nodes[rows].T
         return np.arange(1 + len(_SIDES)) <= np.minimum(self.sides[rows], np.where(k == m, 3, 4))[:, None]
 
-    def _constants(self, temperature: Floats, rows: slice) -> Orthotropic:
+    def _constants(self, temperature: Floats, rows: slice) -> PlaneOrthotropic:
         """Each element's, which are linear in temperature between the rows of its material."""
-        constants = np.empty((len(Orthotropic._fields), len(temperature)))
+        constants = np.empty((len(PlaneOrthotropic._fields), len(temperature)))
         for material in np.unique(self.material[rows]):
-            own, table = self.material[rows] == material, Orthotropic(*self.constants[material].T)
+            own, table = self.material[rows] == material, PlaneOrthotropic(*self.constants[material].T)
             constants[:, own] = [np.interp(temperature[own], table.temperature, values) for values in table]
-        return Orthotropic(*constants)
+        return PlaneOrthotropic(*constants)
 
     def _widths(self, facets: Facets, rows: slice) -> Floats:
         """(n, 4): the extent out of the plane at each corner: the thickness, or the arc of one radian."""

@@ -45,7 +45,7 @@ class Criterion(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Verdict:
+class Judgement:
     """How one record stands against a target."""
 
     sa: Floats  # at the target's frequencies
@@ -57,10 +57,10 @@ class Verdict:
         return [criterion for criterion in self.criteria if not criterion.passes]
 
 
-def judge(record: Record, target: Target) -> Verdict:
+def judge(record: Record, target: Target) -> Judgement:
     """The verdict on a record that is in the target's units."""
     sa = pseudo_acceleration(record.acceleration, record.dt, 1 / target.hertz, target.damping)
-    return Verdict(
+    return Judgement(
         sa, (*spectrum_criteria(sa / target(1 / target.hertz), target.hertz), *time_criteria(record))
     )
 

@@ -24,7 +24,7 @@ from gemini_rsa.motion.units import Warn, unheard
 _MOST_CURVES = 6  # of records, kept for each target
 
 
-class Finding(NamedTuple):
+class RecordFigures(NamedTuple):
     """The figures of one record."""
 
     name: str
@@ -51,7 +51,7 @@ class Examined(NamedTuple):
     """One record in its target's units, and all that was found of it."""
 
     record: Record
-    finding: Finding
+    finding: RecordFigures
     sa: Floats
     power: Floats
 
@@ -65,7 +65,7 @@ def examine(record: Record, target: Target, warn: Warn = unheard) -> Examined:
     if moved > MOST_DISPLACEMENT and target.covers(HERTZ)[0]:  # a shorter table leaves the displacement open
         message = f"{record.name} moves the ground {moved:.2f} times as far as the target implies"
         warn(Diagnostic("W787", message, hint="see its displacement in the HTML report: it may drift"))
-    finding = Finding(record.name, target.name, verdict.criteria, peak, moved)
+    finding = RecordFigures(record.name, target.name, verdict.criteria, peak, moved)
     return Examined(record, finding, verdict.sa, record_power(record))
 
 
@@ -108,7 +108,7 @@ class Survey:
 
     targets: Sequence[Target]  # of the components of a set
     sets: int = 0
-    findings: list[Finding] = field(default_factory=list)
+    findings: list[RecordFigures] = field(default_factory=list)
     pairs: list[Pair] = field(default_factory=list)
     spectra: dict[Target, Spread] = field(default_factory=dict)
     powers: dict[Target, Spread] = field(default_factory=dict)

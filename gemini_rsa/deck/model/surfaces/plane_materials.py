@@ -13,7 +13,7 @@ from gemini_rsa.deck.cards.rows import Rows
 from gemini_rsa.deck.cards.stream import CardStream, CardValues
 from gemini_rsa.deck.model.members import claim, in_order, rows_of
 from gemini_rsa.deck.model.surfaces.corners import is_indefinite
-from gemini_rsa.elements.surfaces.materials import Orthotropic
+from gemini_rsa.elements.surfaces.materials import PlaneOrthotropic
 from gemini_rsa.elements.surfaces.plane import InPlaneGroup
 from gemini_rsa.model.arrays import Floats
 
@@ -56,7 +56,7 @@ def read_materials_and_factors(
         np.hstack([rows.reals(*_CONSTANTS), own]) for rows, own in zip(elastic, expansions, strict=True)
     ]
     for head, rows, table in zip(heads, elastic, tables, strict=True):
-        _check(head.whole("id"), rows, Orthotropic(*table.T), is_plane_stress)
+        _check(head.whole("id"), rows, PlaneOrthotropic(*table.T), is_plane_stress)
     order = in_order(rows_of(heads), "material")
     return MaterialsAndFactors(
         rows_of(heads).reals(*_MATERIAL)[order],
@@ -76,7 +76,7 @@ def _refuse_another_material(stream: CardStream, control: CardValues) -> None:
             stream.fail("E121", message, stream.place(line), "mend that count, or the number of temperatures")
 
 
-def _check(number: int, rows: Rows, constants: Orthotropic, is_plane_stress: bool) -> None:
+def _check(number: int, rows: Rows, constants: PlaneOrthotropic, is_plane_stress: bool) -> None:
     rows.stream.doubt_sequence_numbers(rows.card, rows.lines)
     falling = np.diff(constants.temperature, prepend=-np.inf) <= 0
     rows.refuse(falling, "temperature", "E211", lambda _: "the temperatures of a material must rise")

@@ -15,7 +15,7 @@ from gemini_rsa.deck.model.surfaces.plane_materials import (
 )
 from gemini_rsa.deck.model.surfaces.recalled import note_recalled
 from gemini_rsa.elements.surfaces.facets import vector_area
-from gemini_rsa.elements.surfaces.materials import Orthotropic
+from gemini_rsa.elements.surfaces.materials import PlaneOrthotropic
 from gemini_rsa.elements.surfaces.plane import Idealisation, InPlaneGroup, MembraneGroup, PlaneGroup
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.structure import Nodes
@@ -113,7 +113,7 @@ def _unit_thickness(rows: Rows, idealisation: Idealisation) -> Floats:
 
 def _check_temperatures(rows: Rows, group: InPlaneGroup, nodes: Nodes) -> None:
     """A material of one temperature holds at all, and one of several only between them."""
-    tabled = [Orthotropic(*table.T).temperature for table in group.constants]
+    tabled = [PlaneOrthotropic(*table.T).temperature for table in group.constants]
     ranges = np.array([(own[0], own[-1]) if len(own) > 1 else (-np.inf, np.inf) for own in tabled])
     (low, high), mean = ranges[group.material].T, group.temperatures(nodes)
     slack = 1e-9 * (high - low)
