@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 import click
 
 from gemini_rsa.batch.job import Resources
+from gemini_rsa.cli.flags import jobs_flag
 from gemini_rsa.cli.interrupts import interrupt
 from gemini_rsa.cli.messages import describe, show
 from gemini_rsa.model.diagnostics import Diagnostic
@@ -26,9 +27,7 @@ _LONGEST_TIMEOUT = 1e6
 def resource_options(command: Callable[..., Any]) -> Callable[..., Any]:
     """Adds -j, --timeout and --scheduler, and passes them as the one argument `resources`."""
 
-    @click.option(
-        "-j", "--jobs", type=click.IntRange(1), metavar="N", help="Decks at once. By default, one a core."
-    )
+    @jobs_flag("Decks")
     @click.option("--timeout", type=float, metavar="SECONDS", help="Fail a deck that takes longer.")
     @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler (the cluster extra).")
     @functools.wraps(command)

@@ -5,9 +5,10 @@ from typing import Any
 
 import click
 
+from gemini_rsa.cli.flags import DAMPING, POSITIVE, Numbers
 from gemini_rsa.cli.messages import show
 from gemini_rsa.cli.output import chosen_format, deliver, format_flag, output_flag
-from gemini_rsa.cli.records import DAMPING, POSITIVE, Numbers, decimal_flag, encoding_flag
+from gemini_rsa.cli.records import decimal_flag, encoding_flag
 from gemini_rsa.files.text import decode, display_name, read_bytes
 from gemini_rsa.model.arrays import AXES
 from gemini_rsa.model.diagnostics import Diagnostic

@@ -5,10 +5,10 @@ from pathlib import Path
 import click
 
 from gemini_rsa.analysis.compare import compare
+from gemini_rsa.cli.flags import Numbers
 from gemini_rsa.cli.messages import progress_line, show
 from gemini_rsa.cli.output import check_output, deliver, document_format, output_options
 from gemini_rsa.cli.reading import reading_options
-from gemini_rsa.cli.records import Numbers
 from gemini_rsa.cli.topics import TopicCommand
 from gemini_rsa.combine.directions import check_rule
 from gemini_rsa.deck.reader import read_deck

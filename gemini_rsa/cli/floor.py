@@ -6,11 +6,11 @@ from pathlib import Path
 import click
 
 from gemini_rsa.batch.floor import solve_floors
-from gemini_rsa.cli.history import damping_flag, directions_flag, named_axes, problem_flag, synthetic_flag
+from gemini_rsa.cli.flags import DAMPINGS, Numbers, broaden_flag, jobs_flag
 from gemini_rsa.cli.messages import progress_line, show
 from gemini_rsa.cli.output import chosen_format, deliver, format_flag, output_flag
-from gemini_rsa.cli.reading import some_options
-from gemini_rsa.cli.records import DAMPING, Numbers, RecordFlags, record_flags
+from gemini_rsa.cli.reading import problem_flag, some_options
+from gemini_rsa.cli.records import damping_flag, directions_flag, named_axes, record_flags, synthetic_flag
 from gemini_rsa.cli.topics import TopicCommand
 from gemini_rsa.deck.keywords.values import number_list
 from gemini_rsa.deck.reader import read_deck
@@ -19,6 +19,7 @@ from gemini_rsa.deck.writing.problems import spectrum_cards
 from gemini_rsa.files.atomic import refuse_to_overwrite
 from gemini_rsa.model.floor import Floor, FloorRequest, FloorSpectra
 from gemini_rsa.model.problem import Deck
+from gemini_rsa.motion.record_flags import RecordFlags
 from gemini_rsa.report.documents.floor import floor_document
 from gemini_rsa.report.documents.floor_tables import card_spectra, floor_csv, lost_peaks, require_readable
 from gemini_rsa.report.formats import check_format, render_document
@@ -44,7 +45,7 @@ _FOR_DECKS = ("csv", "cards")
 )
 @click.option(
     "--equipment-damping",
-    type=Numbers(DAMPING.wanted, DAMPING.allowed, many=True),
+    type=DAMPINGS,
     default=",".join(map(str, FloorRequest.equipment_damping)),
     show_default=True,
     metavar="Z,Z",
@@ -56,12 +57,7 @@ _FOR_DECKS = ("csv", "cards")
     metavar="F,F,...",
     help="In Hz.  [default: 100 a decade from 0.1 to 100, and every mode's]",
 )
-@click.option(
-    "--broaden",
-    type=Numbers("a ratio from 0 to below 1: write 15 % as 0.15", lambda value: 0 <= value < 1),
-    metavar="B",
-    help="Broaden the peaks by this share, usually 0.15.",
-)
+@broaden_flag
 @click.option(
     "--matched",
     type=click.IntRange(1, 10_000),
@@ -80,9 +76,7 @@ _FOR_DECKS = ("csv", "cards")
 @damping_flag
 @problem_flag
 @synthetic_flag
-@click.option(
-    "-j", "--jobs", type=click.IntRange(1), metavar="N", help="Sets at once. By default, one a core."
-)
+@jobs_flag("Sets")
 @output_flag
 @format_flag(list(dict.fromkeys(_ENDINGS.values())))
 @record_flags

@@ -10,8 +10,8 @@ from gemini_rsa.analysis.history import history
 from gemini_rsa.analysis.warnings.defaults import doubtful_record_axes, doubtful_vertical
 from gemini_rsa.cli.messages import progress_line, show
 from gemini_rsa.cli.output import deliver, document_format, output_options
-from gemini_rsa.cli.reading import flagged_damping, some_options
-from gemini_rsa.cli.records import DAMPING, RecordFlags, record_flags
+from gemini_rsa.cli.reading import chosen_problem, flagged_damping, problem_flag, some_options
+from gemini_rsa.cli.records import damping_flag, directions_flag, named_axes, record_flags, synthetic_flag
 from gemini_rsa.cli.run import print_option
 from gemini_rsa.cli.topics import TopicCommand
 from gemini_rsa.deck.keywords.design_requests import design_faults, parse_design
@@ -19,37 +19,16 @@ from gemini_rsa.deck.reader import read_deck
 from gemini_rsa.deck.settings import ReadSettings
 from gemini_rsa.model.diagnostics import Diagnostic
 from gemini_rsa.model.options import DesignRequest
-from gemini_rsa.model.problem import Deck, Problem
+from gemini_rsa.model.problem import Problem
 from gemini_rsa.model.record import Record
 from gemini_rsa.motion.components import from_one_start, turned_channels, usual_axes
+from gemini_rsa.motion.record_flags import RecordFlags
 from gemini_rsa.motion.units import Warn
 from gemini_rsa.report.documents.comparison import audit_document
 from gemini_rsa.report.formats import check_format, format_for, render_document, render_run
 from gemini_rsa.report.sheets.sections import kinds_in
 
 _FOR_AUDITS = ("spatial", "gamma", "coherency", "probability")
-
-directions_flag = click.option(
-    "--directions",
-    metavar="X,Y,Z",
-    help="The axis of each record in a set.  [default: the horizontal axes, then the vertical]",
-)
-damping_flag = click.option(
-    "--damping", type=DAMPING, metavar="Z", help="Of every mode.  [default: the deck's]"
-)
-problem_flag = click.option(
-    "--problem",
-    "number",
-    type=click.IntRange(1),
-    metavar="N",
-    help="Which of the deck's.  [default: the last]",
-)
-synthetic_flag = click.option(
-    "--synthetic",
-    type=click.IntRange(1, 10_000),
-    metavar="N",
-    help="In place of files, N seeded pairs of synthetic records of 0.3 g.",
-)
 
 
 @click.command("history", short_help="A time history, or an audit of the rules against it.", cls=TopicCommand)
@@ -106,7 +85,7 @@ def command(
     name = document_format(format_name, output) if auditing else format_name or format_for(output)
     check_format(name)
     deck = read_deck(path, settings)
-    problem, inputs = _problem(deck, number), [*deck.inputs, *map(Path, record_paths)]
+    problem, inputs = chosen_problem(deck, number), [*deck.inputs, *map(Path, record_paths)]
     stated = flagged_damping(damping, settings, problem)
     doubts: list[Diagnostic] = []
     records = _records(
@@ -141,12 +120,6 @@ def command(
     show(d for d in remarks if d.severity == "warning")
 
 
-def _problem(deck: Deck, number: int | None) -> Problem:
-    if number and number > len(deck.problems):
-        raise click.BadParameter(f"the deck has only {len(deck.problems)}", param_hint="--problem")
-    return deck.problems[number - 1 if number else -1]
-
-
 def _records(paths: tuple[str, ...], pairs: int, reading: RecordFlags, warn: Warn) -> list[Record]:
     """In model units."""
     records = [record for seed in range(1, pairs + 1) for record in reading.synthetic(seed)]
@@ -165,14 +138,6 @@ def _axes(directions: str | None, records: list[Record], problem: Problem) -> li
             )
         return usual_axes(records, problem.options.horizontal, problem.options.vertical)
     return named_axes(directions)
-
-
-def named_axes(directions: str) -> list[int]:
-    """Those that --directions names."""
-    letters = directions.lower().replace(",", "").replace(" ", "")
-    if not letters or not set(letters) <= set("xyz") or len(set(letters)) < len(letters):
-        raise click.BadParameter("name one to three different axes, such as x,z", param_hint="--directions")
-    return ["xyz".index(letter) for letter in letters]
 
 
 def _chosen(text: str | None, problem: Problem) -> DesignRequest | None:

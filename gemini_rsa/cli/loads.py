@@ -7,7 +7,7 @@ import click
 from gemini_rsa.analysis.equivalent_loads import equivalent_loads
 from gemini_rsa.cli.messages import progress_line, show
 from gemini_rsa.cli.output import deliver, output_flag
-from gemini_rsa.cli.reading import INPUT_PATH, some_options
+from gemini_rsa.cli.reading import INPUT_PATH, chosen_problem, problem_flag, some_options
 from gemini_rsa.cli.topics import TopicCommand
 from gemini_rsa.deck.keywords.named_values import parse_values, value_faults
 from gemini_rsa.deck.keywords.options import OPTIONS
@@ -31,13 +31,7 @@ from gemini_rsa.model.problem import Problem
     required=True,
     help='Such as "group=1 elements=3 forces=m2_i", "cut=wall forces=fx" or "base-shear forces=fx". May be repeated.',
 )
-@click.option(
-    "--problem",
-    "number",
-    type=click.IntRange(1),
-    metavar="N",
-    help="Which of the deck's.  [default: the last]",
-)
+@problem_flag
 @output_flag
 @click.option("--comments", is_flag=True, help="Name the fields in a comment over each kind of card.")
 @some_options(*(name for name in OPTIONS if name not in ("design", "explain")))
@@ -55,9 +49,7 @@ def command(
     The loads are right for that one response: they are no envelope.
     """
     deck = read_deck(path, settings)
-    if number and number > len(deck.problems):
-        raise click.BadParameter(f"the deck has only {len(deck.problems)}", param_hint="--problem")
-    problem = deck.problems[number - 1 if number else -1]
+    problem = chosen_problem(deck, number)
     requests = [request for text in peaks for request in _requests(text, problem)]
     with progress_line() as progress:
         found = equivalent_loads(problem, requests, progress)

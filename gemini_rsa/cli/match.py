@@ -12,9 +12,10 @@ from pathlib import Path
 import click
 
 from gemini_rsa.batch.matching import WantedSet, made_sets
+from gemini_rsa.cli.flags import jobs_flag, refuse_misuse
 from gemini_rsa.cli.messages import progress_line, show
 from gemini_rsa.cli.output import deliver, document_format, output_options
-from gemini_rsa.cli.records import RecordFlags, encoding_flag, record_flags
+from gemini_rsa.cli.records import encoding_flag, record_flags
 from gemini_rsa.cli.targets import TargetFlags, target_flags
 from gemini_rsa.cli.topics import TopicCommand
 from gemini_rsa.files.atomic import refuse_to_overwrite, write_whole
@@ -24,6 +25,7 @@ from gemini_rsa.model.record import Record
 from gemini_rsa.motion.components import from_one_start, usual_axes
 from gemini_rsa.motion.matching import Target, adjusted_set, matched_set
 from gemini_rsa.motion.matching.survey import Survey, examine
+from gemini_rsa.motion.record_flags import RecordFlags
 from gemini_rsa.motion.units import Warn
 from gemini_rsa.report.documents.matching import matching_document, summary_sheets
 from gemini_rsa.report.formats import render_document
@@ -51,9 +53,7 @@ _DEFAULT_SEED = 1
     "--out-dir", type=click.Path(file_okay=False, path_type=Path), help="The folder for the records made."
 )
 @target_flags
-@click.option(
-    "-j", "--jobs", type=click.IntRange(1), metavar="N", help="Sets at once. By default, one a core."
-)
+@jobs_flag("Sets")
 @output_options()
 @record_flags
 @encoding_flag
@@ -93,9 +93,7 @@ def command(
         "--g and --unit-factor are for a model: records keep the target's units": reading.g
         or reading.unit_factor,
     }
-    for message, is_wrong in faults.items():
-        if is_wrong:
-            raise click.UsageError(message)
+    refuse_misuse(faults)
     if count:  # the table is the only file
         column, units = wanted.table_column or reading.column, wanted.table_units or reading.units
         wanted = replace(wanted, table_column=column, table_units=units)

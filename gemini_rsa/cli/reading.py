@@ -1,19 +1,17 @@
 """The flags that say how a deck is read and analysed."""
 
 import functools
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import click
 
+from gemini_rsa.cli.flags import Decorator, Function
 from gemini_rsa.deck.keywords.damping import parse_damping
 from gemini_rsa.deck.keywords.options import OPTIONS, REPEATABLE, SWITCH, Option
 from gemini_rsa.deck.settings import DIALECTS, ReadSettings
 from gemini_rsa.model.damping import Damping
-from gemini_rsa.model.problem import Problem
-
-Function = Callable[..., Any]
+from gemini_rsa.model.problem import Deck, Problem
 
 INPUT_PATH = click.Path(path_type=Path, readable=False)  # the reader says what is wrong with a file
 _LONGEST_METAVAR = 18
@@ -29,6 +27,13 @@ _FILE_FLAGS = (
     ),
     click.option("--layout", type=INPUT_PATH, metavar="TOML", help="A site's own columns for some cards."),
 )
+problem_flag = click.option(
+    "--problem",
+    "number",
+    type=click.IntRange(1),
+    metavar="N",
+    help="Which of the deck's.  [default: the last]",
+)
 
 
 def reading_options(command: Function) -> Function:
@@ -36,9 +41,16 @@ def reading_options(command: Function) -> Function:
     return _with_flags(command, list(OPTIONS.values()))
 
 
-def some_options(*names: str) -> Callable[[Function], Function]:
+def some_options(*names: str) -> Decorator:
     """As `reading_options`, with only these flags of the analysis."""
     return lambda command: _with_flags(command, [OPTIONS[name] for name in names])
+
+
+def chosen_problem(deck: Deck, number: int | None) -> Problem:
+    """That of --problem, or else the last."""
+    if number and number > len(deck.problems):
+        raise click.BadParameter(f"the deck has only {len(deck.problems)}", param_hint="--problem")
+    return deck.problems[number - 1 if number else -1]
 
 
 def flagged_damping(ratio: float | None, settings: ReadSettings, problem: Problem) -> float | Damping | None:
@@ -72,7 +84,7 @@ def _with_flags(command: Function, options: list[Option]) -> Function:
     return decorated
 
 
-def _flag(option: Option) -> Callable[[Function], Function]:
+def _flag(option: Option) -> Decorator:
     if option.values == SWITCH:
         return click.option(f"--{option.name}/--no-{option.name}", default=None, help=option.help)
     short = len(option.values) <= _LONGEST_METAVAR

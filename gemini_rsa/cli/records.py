@@ -1,39 +1,14 @@
 """The flags that say how to read records and tables, for every command that takes them."""
 
-import math
-from collections.abc import Callable
 from dataclasses import fields
-from functools import wraps
-from typing import Any
 
 import click
 
-from gemini_rsa.files.table_numbers import number
+from gemini_rsa.cli.flags import DAMPING, POSITIVE, Numbers, gathered
 from gemini_rsa.model.record import G_IN
-from gemini_rsa.motion.record_flags import RecordFlags as RecordFlags
+from gemini_rsa.motion.record_flags import RecordFlags
 from gemini_rsa.motion.record_table import ACROSS
-
-
-class Numbers(click.ParamType[Any]):
-    """One finite number within limits, or with `many` a tuple of them written with commas between."""
-
-    name = "number"
-
-    def __init__(self, wanted: str, allowed: Callable[[float], bool], many: bool = False) -> None:
-        self.wanted, self.allowed, self.many = wanted, allowed, many
-
-    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
-        words = str(value).split(",") if self.many else [str(value)]
-        values = tuple(number(word.strip()) for word in words)
-        for word, parsed in zip(words, values, strict=True):
-            if math.isnan(parsed) or not self.allowed(parsed):
-                self.fail(f"{word!r} is not {self.wanted}", param, ctx)
-        return values if self.many else values[0]
-
-
-POSITIVE = Numbers("a number above 0", lambda value: 1e-30 < value < 1e30)
-
-DAMPING = Numbers("a ratio from 0 to below 1: write 5 % as 0.05", lambda value: 0 <= value < 1)
+from gemini_rsa.motion.table_columns import FREQUENCY, PERIOD
 
 encoding_flag = click.option("--encoding", metavar="NAME", help="The files' encoding, if the guess is wrong.")
 decimal_flag = click.option(
@@ -42,7 +17,14 @@ decimal_flag = click.option(
     callback=lambda ctx, param, value: {"point": ".", "comma": ",", None: ""}[value],
     help="The decimal mark of a table in which it is ambiguous.",
 )
-
+pga_flag = click.option(
+    "--pga", type=POSITIVE, metavar="A", help="The ground's peak acceleration for --rg160, in g."
+)
+abscissa_flag = click.option(
+    "--abscissa",
+    type=click.Choice([PERIOD, FREQUENCY]),
+    help="What the first column holds, in a table that has no header.",
+)
 
 _FLAGS = (
     click.option("--dt", type=POSITIVE, metavar="SECONDS", help="The time step of a file that has no times."),
@@ -73,14 +55,30 @@ _FLAGS = (
 )
 
 
-def record_flags(function: Callable[..., None]) -> Callable[..., None]:
-    """Give a command these flags. Its function receives them together, as `reading`."""
+record_flags = gathered(
+    _FLAGS, [f.name for f in fields(RecordFlags) if f.name != "encoding"], RecordFlags, "reading"
+)
 
-    @wraps(function)
-    def gathered(**given: Any) -> None:
-        reading = RecordFlags(**{field.name: given.pop(field.name) for field in fields(RecordFlags)[:-1]})
-        function(reading=reading, **given)
+# For the commands that shake a model.
+directions_flag = click.option(
+    "--directions",
+    metavar="X,Y,Z",
+    help="The axis of each record in a set.  [default: the horizontal axes, then the vertical]",
+)
+damping_flag = click.option(
+    "--damping", type=DAMPING, metavar="Z", help="Of every mode.  [default: the deck's]"
+)
+synthetic_flag = click.option(
+    "--synthetic",
+    type=click.IntRange(1, 10_000),
+    metavar="N",
+    help="In place of files, N seeded pairs of synthetic records of 0.3 g.",
+)
 
-    for flag in reversed(_FLAGS):
-        gathered = flag(gathered)
-    return gathered
+
+def named_axes(directions: str) -> list[int]:
+    """Those that --directions names."""
+    letters = directions.lower().replace(",", "").replace(" ", "")
+    if not letters or not set(letters) <= set("xyz") or len(set(letters)) < len(letters):
+        raise click.BadParameter("name one to three different axes, such as x,z", param_hint="--directions")
+    return ["xyz".index(letter) for letter in letters]

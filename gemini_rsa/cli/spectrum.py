@@ -5,16 +5,17 @@ from pathlib import Path
 
 import click
 
+from gemini_rsa.cli.flags import DAMPINGS, POSITIVE, Numbers, broaden_flag
 from gemini_rsa.cli.messages import show
 from gemini_rsa.cli.output import chosen_format, deliver, format_flag, output_flag
-from gemini_rsa.cli.records import DAMPING, POSITIVE, Numbers, RecordFlags, encoding_flag, record_flags
+from gemini_rsa.cli.records import abscissa_flag, encoding_flag, pga_flag, record_flags
 from gemini_rsa.cli.topics import TopicCommand
 from gemini_rsa.files.text import display_name
 from gemini_rsa.model.diagnostics import Diagnostic, InputError
 from gemini_rsa.model.excitation import Spectrum
+from gemini_rsa.motion.record_flags import RecordFlags
 from gemini_rsa.motion.spectrum_file import DEFAULT_DAMPING, parse_spectra
 from gemini_rsa.motion.study import Study, for_cards, study
-from gemini_rsa.motion.table_columns import FREQUENCY, PERIOD
 from gemini_rsa.motion.units import Warn
 from gemini_rsa.report.documents.spectrum import spectra_csv, spectra_json, spectra_text
 
@@ -30,7 +31,7 @@ _ENDINGS = {
 @click.argument("paths", metavar="[RECORD]...", nargs=-1)
 @click.option(
     "--damping",
-    type=Numbers(DAMPING.wanted, DAMPING.allowed, many=True),
+    type=DAMPINGS,
     metavar="Z,Z",
     help="Damping ratios.  [default: 0.05, or those of the tables]",
 )
@@ -43,20 +44,11 @@ _ENDINGS = {
 @click.option(
     "--table", "table_paths", multiple=True, metavar="FILE", help="Add the spectra in this CSV file."
 )
-@click.option(
-    "--abscissa",
-    type=click.Choice([PERIOD, FREQUENCY]),
-    help="What the first column holds, in a table that has no header.",
-)
+@abscissa_flag
 @click.option("--rg160", type=click.Choice(["horizontal", "vertical"]), help="Add the RG 1.60 spectrum.")
-@click.option("--pga", type=POSITIVE, metavar="A", help="The ground's peak acceleration for --rg160, in g.")
+@pga_flag
 @click.option("--envelope", is_flag=True, help="Give only the envelope of all the spectra, at each damping.")
-@click.option(
-    "--broaden",
-    type=Numbers("a ratio from 0 to below 1: write 15 % as 0.15", lambda value: 0 <= value < 1),
-    metavar="B",
-    help="Broaden the peaks by this share, usually 0.15.",
-)
+@broaden_flag
 @click.option(
     "--window",
     type=POSITIVE,

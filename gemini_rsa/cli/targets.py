@@ -1,20 +1,18 @@
 """The flags of `match` that name its target spectra."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, fields
-from functools import wraps
-from typing import Any
 
 import click
 
-from gemini_rsa.cli.records import DAMPING, POSITIVE, RecordFlags
+from gemini_rsa.cli.flags import DAMPING, gathered, refuse_misuse
+from gemini_rsa.cli.records import abscissa_flag, pga_flag
 from gemini_rsa.files.text import display_name
 from gemini_rsa.model.record import G_IN
 from gemini_rsa.motion.design_spectra import rg160
 from gemini_rsa.motion.matching import target
 from gemini_rsa.motion.matching.target import Target, target_of
 from gemini_rsa.motion.matching.target_file import parse_target
-from gemini_rsa.motion.table_columns import FREQUENCY, PERIOD
+from gemini_rsa.motion.record_flags import RecordFlags
 from gemini_rsa.motion.units import Warn
 
 
@@ -62,9 +60,7 @@ class TargetFlags:
                 not self.files and any(flag is not None for flag in for_tables)
             ),
         }
-        for message, is_wrong in faults.items():
-            if is_wrong:
-                raise click.UsageError(message)
+        refuse_misuse(faults)
 
     def _rg160(self, direction: str) -> Target:
         return target_of(rg160(direction, target.DAMPING, self.pga or 0.0), "g")
@@ -85,9 +81,7 @@ class TargetFlags:
 
 _FLAGS = (
     click.option("--rg160", type=click.Choice(["horizontal", "vertical"]), help="The target is RG 1.60's."),
-    click.option(
-        "--pga", type=POSITIVE, metavar="A", help="The ground's peak acceleration for --rg160, in g."
-    ),
+    pga_flag,
     click.option("--table", metavar="FILE", help="The target is the spectrum in this CSV file."),
     click.option("--vertical-table", metavar="FILE", help="The target of the third component."),
     click.option("--damping", type=DAMPING, metavar="Z", help="The table's damping.  [default: 0.05]"),
@@ -96,11 +90,7 @@ _FLAGS = (
         type=click.Choice(["linear", "log-log"]),
         help="Between a table's points.  [default: what it states, or linear in period]",
     ),
-    click.option(
-        "--abscissa",
-        type=click.Choice([PERIOD, FREQUENCY]),
-        help="What the first column holds, in a table that has no header.",
-    ),
+    abscissa_flag,
     click.option("--table-column", metavar="C", help="The table's column, by number from 1 or by name."),
     click.option(
         "--table-units", type=click.Choice(list(G_IN)), help="The units of a table that states none."
@@ -108,14 +98,4 @@ _FLAGS = (
 )
 
 
-def target_flags(function: Callable[..., None]) -> Callable[..., None]:
-    """Give a command these flags. Its function receives them together, as `wanted`."""
-
-    @wraps(function)
-    def gathered(**given: Any) -> None:
-        wanted = TargetFlags(**{field.name: given.pop(field.name) for field in fields(TargetFlags)})
-        function(wanted=wanted, **given)
-
-    for flag in reversed(_FLAGS):
-        gathered = flag(gathered)
-    return gathered
+target_flags = gathered(_FLAGS, [field.name for field in fields(TargetFlags)], TargetFlags, "wanted")
