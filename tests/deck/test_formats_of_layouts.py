@@ -1,11 +1,17 @@
 """A layout's FORMAT, against another implementation of Fortran's."""
 
 import pytest
+from deck_samples import SURFACES, plain, read
 from fortranformat import FortranRecordReader
+from solid_builders import SAMPLE
 
+from gemini_rsa.deck.cards import catalogue, punch
 from gemini_rsa.deck.cards.bulk import read_plain
+from gemini_rsa.deck.cards.card import Kind
 from gemini_rsa.deck.cards.fields import read_card
 from gemini_rsa.deck.layout import parse_layout
+from gemini_rsa.deck.model.solids import solids
+from gemini_rsa.deck.writing.problems import write_deck
 from gemini_rsa.model.diagnostics import InputError
 
 NAMES = ["node", "case", "x", "y"]
@@ -54,3 +60,28 @@ def test_more_spellings(text):
 def test_what_is_refused_by_name(text, words):
     with pytest.raises(InputError, match=words):
         values(text, LINE)
+
+
+def backwards_and_wide(card):
+    """The layout of a card with its fields from right to left, and far past column 80."""
+    fields = sorted(card.fields, key=lambda field: (field.name != "type", -field.first))
+    edits = {Kind.INTEGER: "I7", Kind.REAL: "F22.0"}
+    text = ",".join("I5" if f.name == "type" else edits.get(f.kind, f"A{f.width}") for f in fields)
+    text = text if fields[0].name == "type" else f"2X,{text}"
+    return f'[{card.name}]\nfields = {[field.name for field in fields]}\nformat = "({text})"\n'
+
+
+@pytest.mark.parametrize(
+    ("deck", "kinds"),
+    [(SURFACES, ("membrane", "plane", "shell")), (SAMPLE, ("brick", "solid"))],
+    ids=["surfaces", "solids"],
+)
+def test_every_card_of_the_surfaces_and_solids_can_be_moved(deck, kinds, monkeypatch):
+    cards = [card for name, card in catalogue.BY_NAME.items() if name.startswith(("node", *kinds))]
+    site, problems, format_cards = "".join(map(backwards_and_wide, cards)), read(deck), punch.format_cards
+    layout, expected = parse_layout(site, "site.toml"), plain(read(write_deck(problems)))
+    for writer in (punch, solids):
+        monkeypatch.setattr(
+            writer, "format_cards", lambda card, rows: format_cards(layout.get(card, card), rows)
+        )
+    assert plain(read(write_deck(problems), {"site.toml": site}, layout="site.toml")) == expected

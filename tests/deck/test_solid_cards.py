@@ -264,3 +264,10 @@ def test_a_plain_sap_iv_deck_whose_last_solid_has_no_edge_nodes(edge_card):
     loads = "    5    1       2.0\n\n       1.5\n"
     structure = read(edit(text, "    0\n       1.0\n", edge_card + loads))[0].structure
     assert (structure.loads.values[0, 0], structure.loads.multipliers[0, 0]) == (2, 1.5)
+
+
+def test_temperatures_with_no_point_are_not_taken_for_sequence_numbers():
+    last = "    3    9   10   11   12   13   14   15   16    0    1"
+    text = edit(SAMPLE, BRICK, BRICK[:70] + f"{20:10}")
+    text = edit(text, last, f"{last[:45]}    2    1      1 2 0 052{70:10}")
+    assert groups(text)[0].stress_free_temperature.tolist() == [20, 20, 70]

@@ -3,11 +3,12 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache
 from itertools import groupby, pairwise
 from math import inf
 
-from gemini_rsa.deck.cards.card import Card
+from gemini_rsa.deck.cards.card import ANY, Card, Kind
 from gemini_rsa.deck.cards.fields import read_card
 
 _TAG = re.compile(r"[A-Za-z][A-Za-z0-9 -]{6}[0-9]|0[0-9]{7}")
@@ -24,12 +25,14 @@ def drop_sequence_numbers(cards: list[str], wide: Sequence[Card]) -> dict[int, i
     if not cards or _is_fully_numbered(cards, master):
         cards[:] = [card[:72].rstrip() for card in cards]
         return {}
+    is_long = any(card.width > 80 for card in wide)  # under a layout, so that values may lie beyond column 80
     # After a digit or a point, the same text could be the end of a number.
     tails = {
         row: card[72:80]
         for row, card in enumerate(cards)
         if len(card) > 72 and "." not in card[71:80] and card[71] not in "0123456789,+-"
         if card[72:80].strip() != "0"  # which is as good as blank, whichever it is
+        if not (is_long and len(card) > 80)
     }
     distinct = set(tails.values())
     tags = set(filter(_TAG.fullmatch, distinct))
@@ -63,12 +66,22 @@ def _rises(numbers: list[int]) -> bool:
 
 def _without_field(cards: list[str], numbers: dict[int, int], wide: Sequence[Card]) -> set[int]:
     """The rows that cannot be a card with a field in columns 73-80."""
+    lenient = [_for_shapes(card) for card in wide]
 
     @cache  # a long deck has few shapes of card
     def is_narrow(shape: bytes) -> bool:
-        return all(read_card(card, shape.decode()).failed for card in wide)
+        return all(read_card(card, shape.decode()).failed for card in lenient)
 
     return {row for row in numbers if is_narrow(cards[row].encode("ascii", "replace").translate(_SHAPE))}
+
+
+def _for_shapes(card: Card) -> Card:
+    """The card with every integer free to be 1, as a shape has 1 for any digit but 0: a brick's order, for one."""
+    fields = (
+        replace(field, range=ANY) if field.kind is Kind.INTEGER and not field.range.admits(1) else field
+        for field in card.fields
+    )
+    return replace(card, fields=tuple(fields))
 
 
 def _in_sequence(numbers: dict[int, int], certain: set[int]) -> tuple[list[int], list[int]]:
