@@ -25,6 +25,7 @@ from builders import (
     springs,
     structure,
 )
+from scipy import signal
 
 import gemini_rsa
 from gemini_rsa.deck.writing.problems import write_deck
@@ -130,6 +131,36 @@ def test_the_residual_and_a_slow_record_give_the_static_stresses(kind, tmp_path,
     table = table["groups"][0]
     stress = np.array(table["values"])[:, table["columns"].index(VERTICAL_STRESS[kind])]
     assert_close(stress, static[case.groups[0].ids - 1], 1e-4)
+
+
+@every_type
+def test_concurrent_stresses_are_those_of_the_equivalent_static_loads(kind, tmp_path, run):
+    name, path = VERTICAL_STRESS[kind], write(kind, tmp_path / "a.inp", 5)
+    columns = analysed(path).cases[-1].groups[0].columns
+    design = f"group=1 elements=2 forces={','.join(columns)} concurrent"
+    concurrent = analysed(path, modal="cqc", design=[design]).design[0].concurrent[0, columns.index(name)]
+    run("loads", path, "--modal=cqc", f"--peak=group=1 elements=2 forces={name}", "-o", tmp_path / "b.inp")
+    static = analysed(tmp_path / "b.inp").cases[0].groups[0]
+    assert_close(static.values[static.rows_of([2])[0]], concurrent, 1e-7)
+
+
+@every_type
+def test_a_floor_on_the_pier_has_the_peak_of_a_chain_of_masses(kind, tmp_path, run):
+    stiffness, mass, _ = chain()
+    squares, vectors = np.linalg.eigh(stiffness[1:5, 1:5] / np.sqrt(np.outer(mass, mass)))
+    shares = vectors[-1] / np.sqrt(mass[-1]) * (vectors.T @ np.sqrt(mass))
+    time = np.linspace(0, 0.5, 2001)
+    ground = np.sin(2 * np.pi * 20 * time) * np.sin(2 * np.pi * time) ** 2
+    tip = sum(
+        share * signal.lsim(([0.1 * omega, omega**2], [1, 0.1 * omega, omega**2]), ground, time)[1]
+        for share, omega in zip(shares, np.sqrt(squares), strict=True)
+    )
+    np.savetxt(tmp_path / "ground.txt", np.column_stack([time, ground]))
+    path, node = write(kind, tmp_path / "a.inp", 30), len(pier(kind)[0]) + 3
+    flags = "--directions=z", "--unit-factor=1", f"--nodes={node}", "--frequencies=5", "-j1", "--format=json"
+    spectra = json.loads(run("floor", path, tmp_path / "ground.txt", *flags).stdout)["spectra"]
+    zpa = next(spectrum["zpa"] for spectrum in spectra if spectrum["direction"] == "Z")
+    assert zpa == pytest.approx(np.abs(tip).max(), rel=1e-3)
 
 
 @every_type
