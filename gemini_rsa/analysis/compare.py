@@ -9,9 +9,10 @@ from gemini_rsa import combine
 from gemini_rsa.analysis.conflicts import conflicts
 from gemini_rsa.analysis.design.requested import requested_by
 from gemini_rsa.analysis.response.about import moments_about
+from gemini_rsa.analysis.response.axisymmetry import refuse_asymmetry
 from gemini_rsa.analysis.response.damping import modal_damping, n411_with_groups
 from gemini_rsa.analysis.response.solution import Progress, Solution, silent
-from gemini_rsa.analysis.run import errors_placed_at
+from gemini_rsa.analysis.run import errors_placed_at, excited_axes
 from gemini_rsa.analysis.spectrum import variants
 from gemini_rsa.analysis.spectrum.loading import load_with_spectra
 from gemini_rsa.analysis.spectrum.variants import by_direction, modal_name, spatial_name
@@ -35,6 +36,7 @@ def compare(
     for problem in problems:
         if problem.excitation:
             with errors_placed_at(problem):
+                refuse_asymmetry(problem.structure, excited_axes(problem))
                 if solution is None or solution.structure is not problem.structure:
                     solution = Solution(problem.structure, progress=progress)
                 comparisons.append(_compare(problem, problem.excitation, solution, reference, ignored_below))

@@ -71,7 +71,7 @@ def check(problem: Problem) -> Result:
     """All that can be said of a problem without solving it."""
     excitation, options, found = problem.excitation, problem.options, problem.diagnostics
     with errors_placed_at(problem):
-        refuse_asymmetry(problem.structure, _excited_axes(problem))
+        refuse_asymmetry(problem.structure, excited_axes(problem))
         requested = requested_by(problem)
     if excitation:
         with errors_placed_at(problem):
@@ -87,7 +87,7 @@ def check(problem: Problem) -> Result:
     return Result(problem, diagnostics=found, cuts=requested.cuts, storeys=requested.storeys)
 
 
-def _excited_axes(problem: Problem) -> list[int]:
+def excited_axes(problem: Problem) -> list[int]:
     """Those along which a spectrum acts or an anchor moves."""
     if not (excitation := problem.excitation):
         return []

@@ -5,6 +5,7 @@ import pytest
 from deck_samples import SURFACES, edit, errors, plain, read, remarks
 
 import gemini_rsa
+from gemini_rsa.analysis.compare import compare
 from gemini_rsa.analysis.history import shaker
 from gemini_rsa.analysis.run import analyse
 from gemini_rsa.elements.surfaces.plane import Idealisation
@@ -180,6 +181,8 @@ def test_an_axisymmetric_group_is_refused_where_it_has_no_meaning(edits, words):
         text = edit(text, old, new)
     with pytest.raises(InputError, match=f"E430.*{words}"):
         analyse(read(text))
+    with pytest.raises(InputError, match=f"E430.*{words}"):
+        compare(read(text), None, 0.01)
 
 
 def test_so_is_a_sideways_record_and_a_negative_radius():
