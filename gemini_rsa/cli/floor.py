@@ -8,7 +8,7 @@ import click
 from gemini_rsa.batch.floor import solve_floors
 from gemini_rsa.cli.flags import DAMPINGS, Numbers, broaden_flag, jobs_flag
 from gemini_rsa.cli.messages import progress_line, show
-from gemini_rsa.cli.output import chosen_format, deliver, format_flag, output_flag
+from gemini_rsa.cli.output import check_output, chosen_format, deliver, format_flag, output_flag
 from gemini_rsa.cli.reading import problem_flag, some_options
 from gemini_rsa.cli.records import damping_flag, directions_flag, named_axes, record_flags, synthetic_flag
 from gemini_rsa.cli.topics import TopicCommand
@@ -16,7 +16,6 @@ from gemini_rsa.deck.keywords.values import number_list
 from gemini_rsa.deck.reader import read_deck
 from gemini_rsa.deck.settings import ReadSettings
 from gemini_rsa.deck.writing.problems import spectrum_cards
-from gemini_rsa.files.atomic import refuse_to_overwrite
 from gemini_rsa.model.floor import Floor, FloorRequest, FloorSpectra
 from gemini_rsa.model.problem import Deck
 from gemini_rsa.motion.record_flags import RecordFlags
@@ -144,11 +143,10 @@ def command(
         check_format(kind)
     deck = read_deck(path, settings)
     inputs = [*deck.inputs, *map(Path, record_paths)]
-    if output:
-        refuse_to_overwrite(output, inputs)  # before the long part
+    check_output(output, inputs, kind == "cards")  # before the long part
     with progress_line() as progress:
         found = solve_floors(deck, request, jobs, progress)
-    deliver(_render(kind, deck, found), output, inputs)
+    deliver(_render(kind, deck, found), output, inputs, kind == "cards")
     remarks = [*found.diagnostics, *(lost_peaks(found) if kind in _FOR_DECKS else ())]
     # A table for a deck has no room for the notes on its spectra.
     show(d for d in remarks if d.severity == "warning" or (kind in _FOR_DECKS and d.code.startswith("N79")))

@@ -9,7 +9,7 @@ from gemini_rsa.analysis.audit import audit
 from gemini_rsa.analysis.history import history
 from gemini_rsa.analysis.warnings.defaults import doubtful_record_axes, doubtful_vertical
 from gemini_rsa.cli.messages import progress_line, show
-from gemini_rsa.cli.output import deliver, document_format, output_options
+from gemini_rsa.cli.output import check_output, deliver, document_format, output_options
 from gemini_rsa.cli.reading import chosen_problem, flagged_damping, problem_flag, some_options
 from gemini_rsa.cli.records import damping_flag, directions_flag, named_axes, record_flags, synthetic_flag
 from gemini_rsa.cli.run import print_option
@@ -86,6 +86,7 @@ def command(
     check_format(name)
     deck = read_deck(path, settings)
     problem, inputs = chosen_problem(deck, number), [*deck.inputs, *map(Path, record_paths)]
+    check_output(output, inputs)
     stated = flagged_damping(damping, settings, problem)
     doubts: list[Diagnostic] = []
     records = _records(

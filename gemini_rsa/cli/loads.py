@@ -6,7 +6,7 @@ import click
 
 from gemini_rsa.analysis.equivalent_loads import equivalent_loads
 from gemini_rsa.cli.messages import progress_line, show
-from gemini_rsa.cli.output import deliver, output_flag
+from gemini_rsa.cli.output import check_output, deliver, output_flag
 from gemini_rsa.cli.reading import INPUT_PATH, chosen_problem, problem_flag, some_options
 from gemini_rsa.cli.topics import TopicCommand
 from gemini_rsa.deck.keywords.named_values import parse_values, value_faults
@@ -49,6 +49,7 @@ def command(
     The loads are right for that one response: they are no envelope.
     """
     deck = read_deck(path, settings)
+    check_output(output, deck.inputs)
     problem = chosen_problem(deck, number)
     requests = [request for text in peaks for request in _requests(text, problem)]
     with progress_line() as progress:

@@ -14,11 +14,11 @@ import click
 from gemini_rsa.batch.matching import WantedSet, made_sets
 from gemini_rsa.cli.flags import jobs_flag, refuse_misuse
 from gemini_rsa.cli.messages import progress_line, show
-from gemini_rsa.cli.output import deliver, document_format, output_options
+from gemini_rsa.cli.output import check_output, deliver, document_format, output_options
 from gemini_rsa.cli.records import encoding_flag, record_flags
 from gemini_rsa.cli.targets import TargetFlags, target_flags
 from gemini_rsa.cli.topics import TopicCommand
-from gemini_rsa.files.atomic import refuse_to_overwrite, write_whole
+from gemini_rsa.files.atomic import write_whole
 from gemini_rsa.files.printable import printable
 from gemini_rsa.model.diagnostics import Diagnostic
 from gemini_rsa.model.record import Record
@@ -98,8 +98,7 @@ def command(
         column, units = wanted.table_column or reading.column, wanted.table_units or reading.units
         wanted = replace(wanted, table_column=column, table_units=units)
     inputs = [Path(path) for path in (*paths, *wanted.files)]
-    if output:
-        refuse_to_overwrite(output, inputs)
+    check_output(output, inputs)
     remarks: list[Diagnostic] = []
 
     def warn(remark: Diagnostic) -> None:

@@ -3,6 +3,7 @@
 import json
 import shutil
 import tracemalloc
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -241,6 +242,28 @@ def test_records_and_the_estimate_together(run, deck, tmp_path):
         page = run("floor", *request, "--floor", "<b>=6", "--format", name).stdout
         assert "an estimate and no bound" in page and "Peaks from records" in page and "W796" in page
     assert "<b>" not in page and page.count("<svg") >= 2
+
+
+def test_cards_replace_older_cards_but_no_deck(run, deck, tmp_path):
+    cards, other = tmp_path / "floors.inp", Path(shutil.copy(deck, tmp_path / "other.inp"))
+    request = "floor", deck, "--direct", "--nodes", 6, "--frequencies", "1,5", "-o"
+    cards.write_text(spectrum_cards([Spectrum("older", np.array([[0.0, 1], [1, 1]]), 0.05)]))
+    assert run(*request, cards).exit_code == 0 and "node 6" in cards.read_text()
+    assert "E011" in run(*request, other).stderr and other.read_text() == deck.read_text()
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        ["floor", "--direct", "--nodes", 6, "--format", "text"],
+        ["history", "--synthetic", 1, "--g", 9.81],
+        ["loads", "--peak", "base-shear forces=fx"],
+    ],
+)
+def test_an_output_that_is_a_deck_is_refused_before_the_work(run, deck, tmp_path, monkeypatch, command):
+    monkeypatch.delattr("gemini_rsa.analysis.response.solution.assemble")
+    other = shutil.copy(deck, tmp_path / "other.inp")
+    assert "E011" in run(command[0], deck, *command[1:], "-o", other).stderr
 
 
 def test_cards_hold_the_families(run, deck, tmp_path):
