@@ -1,4 +1,5 @@
 import os
+import pickle
 
 # Before numpy loads. On small matrices, and on a busy machine, BLAS threads only wait for each other.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -22,6 +23,19 @@ def run():
         return CliRunner().invoke(cli, [str(a) for a in arguments], input=stdin, catch_exceptions=False)
 
     return invoke
+
+
+@pytest.fixture
+def no_workers(monkeypatch):
+    """Run a check's decks in this process, as a worker takes a second to start. All is still pickled both ways."""
+
+    def sent(thing):
+        return pickle.loads(pickle.dumps(thing))
+
+    def call_here(calls, at_once, timeout):
+        return ((index, sent(sent(call)())) for index, call in enumerate(calls))
+
+    monkeypatch.setattr("gemini_rsa.batch.tasks.call_here", call_here)
 
 
 @pytest.fixture

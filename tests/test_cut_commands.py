@@ -119,6 +119,7 @@ def test_names_stay_text_in_every_format(run, deck, tmp_path):
 
 
 @pytest.mark.parametrize("suffix", ["out", "json"])
+@pytest.mark.usefixtures("no_workers")
 def test_check_reads_them_and_sees_a_change(run, deck, tmp_path, suffix):
     deck.write_text(
         deck.read_text() + '*DESIGN cut="=a ""b"" <i>" forces=fx,fy permutations\n*SPATIAL cqc3\n'

@@ -85,6 +85,7 @@ def test_the_parts_in_json_and_csv(run):
 
 
 @pytest.mark.parametrize("kind", ["text", "json"])
+@pytest.mark.usefixtures("no_workers")
 def test_check_compares_the_parts(run, tmp_path, kind):
     check = "check", DECK, "--golden", tmp_path
     assert run(*check, "--update", "--format", kind, "--print", "default,parts").exit_code == 0
@@ -94,6 +95,7 @@ def test_check_compares_the_parts(run, tmp_path, kind):
     assert "inertial and anchor parts of" in changed.output
 
 
+@pytest.mark.usefixtures("no_workers")
 def test_a_golden_listing_of_all_sections_need_not_have_the_parts(run, tmp_path):
     check = "check", DECK, "--golden", tmp_path, "--print"
     assert run(*check, "default,shapes,correlation,signed", "--update").exit_code == 0

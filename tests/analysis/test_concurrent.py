@@ -173,6 +173,7 @@ def test_the_loads_command_writes_a_deck_for_a_restart(run):
     assert "1          1   9.9823E+04" in run("-", "--print", "forces", stdin=written.stdout).stdout
 
 
+@pytest.mark.usefixtures("no_workers")
 def test_every_format_and_check(run, tmp_path):
     deck = tmp_path / "deck.inp"
     request = "elements=1-2 forces=r1_i,m2_i,m3_i static=1 concurrent"

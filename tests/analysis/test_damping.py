@@ -182,6 +182,7 @@ def last(result):
 
 
 @pytest.mark.parametrize("text", [COMPOSITE, "n411", "0.02"])
+@pytest.mark.usefixtures("no_workers")
 def test_keyword_flag_convert_history_and_check_agree(run, tmp_path, text):
     deck, converted = with_lines(tmp_path, f"*DAMPING {text} $ remark"), tmp_path / "converted.inp"
     assert run("convert", TEN, "--modal-damping", text, "-o", converted).exit_code == 0

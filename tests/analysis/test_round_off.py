@@ -53,6 +53,7 @@ def test_the_json_limits_of_a_column_hide_no_real_value(run):
 
 
 @pytest.mark.parametrize("ending", ["out", "json"])
+@pytest.mark.usefixtures("no_workers")
 def test_check_sees_a_drift_in_the_bracket(run, tmp_path, ending):
     deck = tmp_path / "bracket.inp"
     deck.write_text(BRACKET.read_text())
@@ -63,6 +64,7 @@ def test_check_sees_a_drift_in_the_bracket(run, tmp_path, ending):
     assert (result.exit_code, "beam 7" in result.stdout) == (1, True)
 
 
+@pytest.mark.usefixtures("no_workers")
 def test_a_golden_zero_from_the_old_rule_passes_with_a_warning_and_no_other_does(run, tmp_path):
     listing = run(BRACKET, "--modal=cqc").stdout
     moment, base_moment = re.search(r"8\.01\d\dE\+00", listing)[0], re.search(r"\d\.\d{4}E\+10", listing)[0]
@@ -142,6 +144,7 @@ def test_pressure_inside_a_cylinder_has_no_resultant_along_its_axis():
         assert along_axis == about_axis == 0
 
 
+@pytest.mark.usefixtures("no_workers")
 def test_check_allows_for_the_mixing_of_soft_modes_and_no_more(run, tmp_path):
     """The plate floats on springs so soft that round-off mixes its lowest modes by about 1e-7."""
     deck, golden = DECKS / "benchmarks/solid_fv52_20.inp", tmp_path / "solid_fv52_20.out"

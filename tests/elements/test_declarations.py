@@ -9,7 +9,9 @@ from gemini_rsa.report.sheets.structure import GROUP_SHEETS
 
 
 def test_every_type_is_registered_and_has_cards_and_an_echo():
-    ours = [own for own in subclasses(ElementGroup) if own.__module__.startswith("gemini_rsa.")]  # not a test's
+    ours = [
+        own for own in subclasses(ElementGroup) if own.__module__.startswith("gemini_rsa.")
+    ]  # not a test's
     assert set(ELEMENT_TYPES) == {own for own in ours if hasattr(own, "results")}
     assert set(ELEMENT_TYPES) == {cards.type for cards in GROUP_CARDS.values()} == set(GROUP_SHEETS)
 

@@ -282,10 +282,9 @@ def test_a_table_that_misses_a_peak(run, deck):
     assert "W799" in run(*request, "1,3,10").stderr and "W799" not in run(*request, "1,2,10").stderr
 
 
+@pytest.mark.usefixtures("no_workers")
 def test_floor_spectra_as_golden_files(run, deck, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    # A new process for each of these many checks would take most of the time.
-    monkeypatch.setattr("gemini_rsa.batch.tasks.call_here", lambda calls, *_: ((0, call()) for call in calls))
     for folder in ("site/decks", "site/records"):
         (tmp_path / folder).mkdir(parents=True)
     shutil.copy(deck, "site/decks")

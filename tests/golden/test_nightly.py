@@ -31,6 +31,7 @@ def kinds():
     return {name: None if result is None else type(result).__name__ for name, result in junit().items()}
 
 
+@pytest.mark.usefixtures("no_workers")
 def test_a_nightly_job_from_end_to_end(run, decks):
     odd = "decks/<b>&[red]\x1b.inp"
     shown = odd.replace("\x1b", "\ufffd")
@@ -77,6 +78,7 @@ def test_a_nightly_job_from_end_to_end(run, decks):
     assert result.exit_code == 0 and "W623" not in result.stderr
 
 
+@pytest.mark.usefixtures("no_workers")
 def test_an_update_keeps_each_kind_of_golden_file(run, decks):
     Path("golden").mkdir()
     Path("golden/frame.out").write_text(ARCHIVE.replace("7.4875", "7.4975"))
