@@ -61,7 +61,7 @@ def deformation_share(structure: Structure, system: System, motion: Floats) -> f
         moved = displacement[joined, : group.dofs_per_node].reshape(len(group), -1, 3, 1)
         if matrices.local:
             moved = matrices.local.axes @ moved
-        deformed = np.abs(_less_rigid_motion(matrices, moved.reshape(len(group), -1)))
+        deformed = np.abs(_less_rigid_motion(matrices, moved.reshape(len(group), -1), group.dofs_per_node))
         edges = np.linalg.norm(xyz[joined] - xyz[joined[:, :1]], axis=2)
         shortest = np.min(edges, axis=1, where=edges > 0, initial=np.inf)
         is_rotation = np.arange(deformed.shape[1]) % group.dofs_per_node >= 3
@@ -95,8 +95,12 @@ def _root(matrices: ElementMatrices) -> Floats:
     return root if matrices.local is None else matrices.local.to_global(root.mT).mT
 
 
-def _less_rigid_motion(matrices: ElementMatrices, moved: Floats) -> Floats:
+def _less_rigid_motion(matrices: ElementMatrices, moved: Floats, dofs_per_node: int) -> Floats:
     """(n, d): the part of each element's displacements that strains it."""
     scale, values, vectors = _own_modes(matrices)
     amplitudes = np.einsum("ndm,nd->nm", vectors, scale * moved) * (values > 0)
+    if dofs_per_node == 6 and matrices.local is None:
+        # A shell hardly feels a turn about an axis near its normal, so that must not count as a large bend.
+        turning = scale.reshape(len(scale), -1, 2, 3)[:, :, 1]
+        turning[:] = turning.max(axis=2, keepdims=True)
     return np.divide(np.einsum("ndm,nm->nd", vectors, amplitudes), scale, out=0 * scale, where=scale > 0)

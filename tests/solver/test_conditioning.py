@@ -140,6 +140,15 @@ def test_rounded_coordinates_do_not_hide_a_mechanism(kind):
     assert codes(solve(hinged(kind, 3, off_line=-0.3))) == []
 
 
+def test_a_slab_with_a_slight_fall_that_is_pinned_along_one_skewed_edge():
+    along, across = np.array([[np.cos(0.5), np.sin(0.5), 0.002], [-np.sin(0.5), np.cos(0.5), 0]])
+    xyz, corners, grid = surface_models.mesh(lambda u, v: (7 * u, 4 * v, 0), 6, 4)
+    xyz = (xyz[:, :2] @ [along, across]).round(3)
+    pins = dict.fromkeys(grid[:, 0], "111000")
+    model = structure(xyz, [surface_models.shells(corners)], pins, loads={4: [0, 0, P, 0, 0, 0]})
+    assert "all but a mechanism" in solve(model).diagnostics[0].message
+
+
 @pytest.mark.parametrize("solver", ["dense", "ldlt", "superlu"])
 def test_the_modes_of_tiny_dummy_masses_are_counted_and_change_no_other(solver):
     model = frame(1, 1, 3, seed=1)
