@@ -15,7 +15,7 @@ from gemini_rsa.batch.failures import explained
 from gemini_rsa.cli.interrupts import interrupt
 from gemini_rsa.cli.messages import show
 from gemini_rsa.cli.streams import abandon, guard_streams
-from gemini_rsa.cli.tuning import tune_process
+from gemini_rsa.cli.tuning import lasting_objects, tune_process
 from gemini_rsa.cli.watchdog import watched
 from gemini_rsa.model.diagnostics import GeminiError
 from gemini_rsa.version import __version__
@@ -99,7 +99,8 @@ def main() -> None:
     with _reporting(BaseException), watched():  # a panic in Rust is no Exception
         tune_process(sys.argv[1:])
         if (name := next(iter(sys.argv[1:]), "")) != "--version":
-            importlib.import_module(f"{__name__}.{name if name in COMMANDS else 'run'}")
+            with lasting_objects():
+                importlib.import_module(f"{__name__}.{name if name in COMMANDS else 'run'}")
         if signal.getsignal(signal.SIGINT) != signal.SIG_IGN:  # as it is for a job in the background
             signal.signal(signal.SIGINT, interrupt)
         cli(prog_name="gemini-rsa")

@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from gemini_rsa.files.table_numbers import number
+from gemini_rsa.files.numbers import number
 
 Function = Callable[..., Any]
 Decorator = Callable[[Function], Function]

@@ -1,9 +1,10 @@
 """Settings for a process that is all ours. Each saves over 10 % on a real job: see docs/performance.md."""
 
 import ctypes
+import gc
 import os
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 
 from gemini_rsa.files.memory import ulimit
 
@@ -31,3 +32,14 @@ def tune_process(arguments: Iterable[str]) -> None:
         if (threads := max(1, most // _FOR_A_THREAD)) < (os.cpu_count() or 1):
             os.environ.setdefault("OPENBLAS_NUM_THREADS", str(threads))
             os.environ.setdefault("RAYON_NUM_THREADS", str(threads))
+
+
+@contextmanager
+def lasting_objects() -> Iterator[None]:
+    """For imports, which make many objects and no garbage: they are never searched for it, even at the exit."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()

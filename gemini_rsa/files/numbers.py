@@ -3,9 +3,16 @@
 import math
 import re
 
+_NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)?")
 _INTEGER = re.compile(r"[+-]?[0-9]{1,18}")
 _REAL = re.compile(r"([+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+))(?:[EeDdQq]([+ -]?[0-9]+)|([+-][0-9]+))?")
 _LEAST_OF_ZERO, _MOST_OF_ZERO = -99, 50  # some old machines printed zero with their least exponent
+
+
+def number(text: str) -> float:
+    """The value of a plain number, with a Fortran D exponent or an E. NaN for all else, and for overflow."""
+    value = float(text.lower().replace("d", "e")) if _NUMBER.fullmatch(text) else math.nan
+    return value if math.isfinite(value) else math.nan
 
 
 def parse_integer(text: str) -> int | None:

@@ -9,19 +9,13 @@ import numpy as np
 
 from gemini_rsa.files.delimited import DelimitedTable, raise_any
 from gemini_rsa.files.header.headings import PER_CENT, name_and_unit
+from gemini_rsa.files.numbers import number
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.diagnostics import InputError
 
-_NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)?")
 _NOT_PLAIN = re.compile(r"[^-+.0-9eE]")
 _EITHER_WAY = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")  # 1,234
 _GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}([ '’.,])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]*)?")
-
-
-def number(text: str) -> float:
-    """The value of a plain number, with a Fortran D exponent or an E. NaN for all else, and for overflow."""
-    value = float(text.lower().replace("d", "e")) if _NUMBER.fullmatch(text) else math.nan
-    return value if math.isfinite(value) else math.nan
 
 
 def plain_numbers(words: Sequence[str]) -> Floats | None:

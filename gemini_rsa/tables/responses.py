@@ -6,7 +6,8 @@ from itertools import product
 import numpy as np
 
 from gemini_rsa.files.delimited import DelimitedTable, Row, headed_table, raise_any
-from gemini_rsa.files.table_numbers import number, numbers
+from gemini_rsa.files.numbers import number
+from gemini_rsa.files.table_numbers import numbers
 from gemini_rsa.model.arrays import AXES, Floats, Ints
 from gemini_rsa.model.diagnostics import InputError
 from gemini_rsa.tables.columns import ColumnRoles, is_header, layout_of

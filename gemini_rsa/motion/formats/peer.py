@@ -4,7 +4,7 @@ import re
 from pathlib import PurePath
 
 from gemini_rsa.files.header.titles import stated_content, stated_units
-from gemini_rsa.files.table_numbers import number
+from gemini_rsa.files.numbers import number
 from gemini_rsa.model.diagnostics import Diagnostic, InputError, Place
 from gemini_rsa.motion.formats.channel import Channel, RecordText
 
