@@ -18,7 +18,7 @@ HERE = Path(__file__).parent
 COMMAND = Path(sys.executable).with_name("gemini-rsa")
 FIVE_STOREY = HERE.parent / "decks/five_storey.inp"
 OPENBLAS = next(Path("/usr/lib").glob("*/openblas-pthread"), "")
-RUNS = {"S": 9, "M": 5, "L": 1, "P": 1, "W": 3, "X": 1}
+RUNS = {"S": 9, "M": 5, "L": 2, "P": 2, "W": 5, "X": 2}
 AGREEMENT = {"S": 1e-6, "M": 1e-6, "L": 1e-6, "P": 1e-6, "W": 0.03, "X": 0.03}
 
 

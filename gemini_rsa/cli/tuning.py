@@ -8,7 +8,7 @@ from contextlib import contextmanager, suppress
 
 from gemini_rsa.files.memory import ulimit
 
-_LARGE_DECK = 2**18  # bytes
+_LARGE_DECK = 2**21  # bytes
 _M_ARENA_MAX = -8  # of mallopt(3)
 _FOR_A_THREAD = 2**30  # bytes of a ulimit
 

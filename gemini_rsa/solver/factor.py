@@ -4,7 +4,7 @@ import os
 import re
 from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -17,6 +17,8 @@ from gemini_rsa.solver.dofs import Sparse, scatter
 _DENSE_UP_TO = 150
 _THREADS_FROM = 4000
 _SUPERLU_IS_SLOW_FROM = 10_000
+# Dissections that may be a little uneven find smaller separators. The matrices come scaled.
+RSLAB_SETTINGS: dict[str, Any] = {"ordering": "metis", "nd_max_imbalance": 0.3, "scaling": "identity"}
 
 
 class SingularError(ArithmeticError):
@@ -96,7 +98,7 @@ def _ldlt(pattern: Sparse) -> Factorise:
     threads = 1 if pattern.shape[0] < _THREADS_FROM else int(share) if share.isdecimal() else every_core
     # The upper triangle by rows is the lower one by columns, which rslab takes.
     upper = sparse.triu(pattern, format="csr")
-    ordered = rslab.analyze(upper.T, path="ldlt", ordering="metis", scaling="identity", threads=threads)
+    ordered = rslab.analyze(upper.T, path="ldlt", threads=threads, **RSLAB_SETTINGS)
     # The second factor is held beside the first, and may reuse its scratch. Later ones take the second's place.
     plan = ordered.memory_plan()
     sizes = iter([plan["peak_bytes"], plan["factor_bytes"]])

@@ -14,6 +14,7 @@ from gemini_rsa.solver.equations import Equations
 from gemini_rsa.solver.factor import SingularError
 from gemini_rsa.solver.flexibility import Flexibility
 
+_SPARE = 3  # modes beyond those asked for: a second search for the twin of the last costs far more
 _CROWDED = 50  # masses for each mode asked for, from which the spans of a long run have modes close together
 
 
@@ -44,7 +45,7 @@ class Search:
 
     def find_gap(self, distinct: float) -> tuple[int, float]:
         """The first count of modes, from that asked for, after which ω² rises by over this ratio; and to what."""
-        self.find(self.asked + 1)
+        self.find(self.asked + _SPARE)
         while True:
             after_last = self.squares[-1] * (3 if len(self.squares) == self.existing else 1)
             following = np.r_[self.squares[1:], after_last]
