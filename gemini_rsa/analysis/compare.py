@@ -15,9 +15,10 @@ from gemini_rsa.analysis.response.solution import Progress, Solution, silent
 from gemini_rsa.analysis.run import errors_placed_at, excited_axes
 from gemini_rsa.analysis.spectrum import variants
 from gemini_rsa.analysis.spectrum.loading import load_with_spectra
+from gemini_rsa.analysis.spectrum.support_motions import sources_of
 from gemini_rsa.analysis.spectrum.variants import by_direction, modal_name, spatial_name
 from gemini_rsa.analysis.warnings.defaults import doubtful_damping, doubtful_vertical
-from gemini_rsa.analysis.warnings.spectrum import spectrum_warnings
+from gemini_rsa.analysis.warnings.spectrum import spectrum_warnings, unlikely_zpa
 from gemini_rsa.analysis.warnings.sums import sum_warnings
 from gemini_rsa.combine.peaks import over_directions
 from gemini_rsa.model.arrays import Floats
@@ -123,6 +124,7 @@ def _compare(
         *solution.equations.diagnostics,
         *basis.diagnostics,
         *dict.fromkeys([*doubtful_vertical(problem.structure, own), *requested.diagnostics]),
+        *unlikely_zpa(excitation, own, sources_of(excitation, own)),
         *on_damping,
         *doubtful_damping(problem, "the double sums"),
         *spectrum_warnings(loading, basis.modes),

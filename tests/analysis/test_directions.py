@@ -174,3 +174,7 @@ def test_a_default_vertical_that_the_model_belies_earns_a_warning():
 def test_unlike_horizontal_motions_matter_only_to_a_model_that_moves_along_both(name, is_warned):
     deck = gemini_rsa.read_deck(ROOT / f"decks/{name}.inp", spatial="cqc3", method="rg1.92-a", zpa="3,4,3")
     assert ("W417" in codes(gemini_rsa.analyse(deck)[-1])) == is_warned
+
+
+def test_compare_doubts_the_zpa_that_its_ratios_rest_on(run):
+    assert "W414" in run("compare", DECKS / "five_storey.inp").stdout
