@@ -46,9 +46,10 @@ def key_paths(data, path=""):
 @each_release
 def test_its_json_keys_are_still_written(release, run):
     then, now = set(), set()
-    for golden in (release / "golden").glob("*.json"):
+    for deck in (release / "decks").iterdir():
+        golden = release / "golden" / f"{deck.stem}.json"
         sections = "all" if "signed" in stored(golden)["problems"][-1] else "default"
-        result = run(release / "decks" / f"{golden.stem}.inp", "--format", "json", "--print", sections)
+        result = run(deck, "--format", "json", "--print", sections)
         then, now = then | key_paths(stored(golden)), now | key_paths(json.loads(result.stdout))
     assert then
     assert then - now == set()
