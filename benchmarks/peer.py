@@ -71,7 +71,10 @@ def solve(name):
     omega = np.sqrt(ops.eigen("-genBandArpack", MODES))
     properties = ops.modalProperties("-return")
     shares = np.array([properties[f"partiFactorM{axis}"] for axis in "XYZ"]) / properties["partiFactorMX"]
-    total, gap, both = np.add.outer(omega, omega), np.subtract.outer(omega, omega), np.outer(omega, omega)
+    # As in the product, modes within 1e-4 of each other are correlated as one.
+    starts_set = np.r_[True, omega[1:] > (1 + 1e-4) * omega[:-1]]
+    lead = omega[starts_set][np.cumsum(starts_set) - 1]
+    total, gap, both = np.add.outer(lead, lead), np.subtract.outer(lead, lead), np.outer(lead, lead)
     form = 8 * DAMPING**2 * both**1.5 / (total * (gap**2 + 4 * DAMPING**2 * both)) * (shares.T @ shares)
     return omega, lambda responses: np.sqrt(np.abs((form @ responses * responses).sum(axis=0)))
 
