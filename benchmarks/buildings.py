@@ -53,4 +53,4 @@ class Building(NamedTuple):
         return np.column_stack([x[line], y[row], z[level]]), corners.reshape(-1, 4), thickness
 
 
-BUILDINGS = {"W": Building(3, 2, 4, 6), "X": Building(5, 4, 5, 9), "million": Building(8, 7, 8, 12)}
+BUILDINGS = {"W": Building(3, 2, 4, 6), "X": Building(5, 4, 5, 9), "million": Building(9, 7, 8, 12)}
