@@ -1,4 +1,4 @@
-"""Settings for a process that is all ours. Each saves over 10 % on a real job: see docs/performance.md."""
+"""Settings for a process that is all ours. Each saves a tenth or more on a real job: see docs/performance.md."""
 
 import ctypes
 import gc

@@ -5,18 +5,25 @@ from collections.abc import Callable
 import numpy as np
 
 from gemini_rsa.analysis.response.quantities import MODAL_ROUND_OFF
+from gemini_rsa.combine.repeated import lead_modes
 from gemini_rsa.golden.grid import Grid, RowKey
 from gemini_rsa.model.arrays import Floats
 from gemini_rsa.model.results import Case, Result, Table
 from gemini_rsa.model.tables import Dimension
 from gemini_rsa.report.sheets.design_sets import PEAK_OF
+from gemini_rsa.solver.conventions import SETTLED
 
 _SPREAD = 4  # two runs each have their own round-off, and the estimate of it is itself random
+_OF_A_SHAPE = ("participation", "effective mass", "mass %", "cumulative %")
 _LARGEST_TRACE = 1e-7  # so that no model is too ill-conditioned for a drift to be seen
 
 
 def round_off(grid: Grid, result: Result) -> Floats:
     """For one of our grids: the differences that cannot be told from none. It broadcasts against the values."""
+    return _of_arithmetic(grid, result) + _of_mixed_modes(grid, result)
+
+
+def _of_arithmetic(grid: Grid, result: Result) -> Floats:
     subject = grid.subject
     if subject.angles:
         return _by_value(grid, result, _of_angles)
@@ -34,6 +41,31 @@ def round_off(grid: Grid, result: Result) -> Floats:
 def _trace_of_other_modes(result: Result) -> float:
     """What a mode may hold of them: from the search, or from the stiffness of an ill-conditioned model."""
     return float(np.clip(result.modes.factor_error if result.modes else 0.0, MODAL_ROUND_OFF, _LARGEST_TRACE))
+
+
+def _of_mixed_modes(grid: Grid, result: Result) -> Floats:
+    """Round-off turns two modes into each other by its own size over their gap, which in a repeated set is tiny.
+
+    So a mode's own value is known only to that share of the largest in its set. Combined results do not change.
+    """
+    subject, modes = grid.subject, result.modes
+    if not modes or not (subject.section in ("modes", "shapes") or subject.direction):
+        return np.zeros(1)
+    lead, gaps = lead_modes(modes.omega), np.diff(np.log(modes.omega**2))
+    is_open = (np.diff(lead) == 0) & (gaps > SETTLED)
+    turns = np.divide(modes.factor_error, gaps, out=np.zeros_like(gaps), where=is_open)
+    if not turns.any():
+        return np.zeros(1)
+    turn_of_set = np.minimum(np.bincount(lead[1:], turns, len(lead)), 1.0)
+    alike: dict[tuple[int, RowKey], list[int]] = {}
+    for at, row in enumerate(grid.rows):
+        mode, place = (int(row[-1]), row[:-1]) if subject.direction else (int(row[0]), row[1:])
+        if mode <= len(lead):  # the residual comes after the modes
+            alike.setdefault((lead[mode - 1], place), []).append(at)
+    limits = np.zeros_like(grid.values)
+    for (first, _), rows in alike.items():
+        limits[rows] = _SPREAD * turn_of_set[first] * np.abs(grid.values[rows]).max(axis=0)
+    return limits * [subject.section != "modes" or column in _OF_A_SHAPE for column in grid.columns]
 
 
 def once_printed_as_zero(grid: Grid, result: Result) -> Floats:

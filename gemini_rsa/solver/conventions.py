@@ -4,6 +4,7 @@ import numpy as np
 
 from gemini_rsa.model.arrays import Floats
 
+SETTLED = 1e-9  # modes whose ω² differ by less than this share get a mix of our choosing
 _SEEN = 1e-6  # the least overlap with a probe that is surely not round-off
 
 

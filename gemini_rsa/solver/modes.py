@@ -10,7 +10,7 @@ from gemini_rsa.model.arrays import Bools, Floats
 from gemini_rsa.model.diagnostics import Diagnostic, SolveError
 from gemini_rsa.model.options import REPEATED
 from gemini_rsa.model.problem import ModeRequest
-from gemini_rsa.solver.conventions import settle
+from gemini_rsa.solver.conventions import SETTLED, settle
 from gemini_rsa.solver.equations import Equations
 from gemini_rsa.solver.search import Search, sturm_count, unproved
 
@@ -58,7 +58,7 @@ def lowest_modes(equations: Equations, request: ModeRequest, progress: Callable[
 
     progress("mode shapes")
     next_omega = np.sqrt(np.r_[search.squares, np.inf][kept])
-    squares, same = search.squares[:kept], 1 + max(1e-9, equations.precision)
+    squares, same = search.squares[:kept], 1 + max(SETTLED, equations.precision)
     vectors = settle(squares, search.vectors[:kept], equations.system.base_inertia, same)
     del search  # its vectors are as large as the shapes
     shapes, residual = _shapes(equations, squares, vectors)

@@ -233,3 +233,13 @@ def test_the_published_tables_as_one_archive_need_legacy():
     assert (comparison.worst, comparison.compared) == ([], 10)
     assert "problem 3, group 1: beam forces, beam 2" in complaints(text, deck)
     assert "problem 3, group 1: beam forces: the table is not" in complaints(text[: len(text) // 2], deck)
+
+
+@pytest.mark.parametrize("solver", ["ldlt", "superlu"])
+def test_round_off_may_mix_a_pair_that_is_all_but_repeated(solver):
+    deck = (ROOT / "tests/analysis/decks/tower_moved.inp").read_text()
+    golden = json.loads(output(deck, "json", "all"))
+    assert not judge(json.dumps(golden), deck, solver=solver).worst
+    modes = golden["problems"][0]["modes"]
+    modes["effective_mass"][:2] = [[1.01 * mass for mass in row] for row in modes["effective_mass"][:2]]
+    assert judge(json.dumps(golden), deck, solver=solver).count >= 2
