@@ -111,9 +111,7 @@ class _Book:
 
     def _name(self, title: str) -> str:
         """Excel's rules: 31 characters, few signs, and no two alike in any case of letters."""
-        name = stem = (
-            " ".join(re.sub(r"'s\b|[^A-Za-z0-9-]", " ", title).split())[:_MAX_NAME].strip() or "Table"
-        )
+        name = stem = " ".join(re.sub(r"[^A-Za-z0-9-]", " ", title).split())[:_MAX_NAME].strip() or "Table"
         count = 1
         while name.lower() in self.names:
             ending = f" ({(count := count + 1)})"
