@@ -108,6 +108,12 @@ def test_a_third_record_on_a_model_that_stands_on_y_is_doubted_in_the_report(fol
     assert "W420" in [remark["code"] for remark in history("x", "x", "x")[0]["diagnostics"]]
 
 
+def test_a_second_record_along_a_plane_models_gravity_is_doubted(folder, history):
+    no_gravity, along_y = "       0.0\n" * 4, "       0.0\n      -1.0\n" + "       0.0\n" * 2
+    folder(x=timed(VALUES), deck=DIAGONAL.replace(f"\n{no_gravity}", f"\n{along_y}"))
+    assert "gravity acts along Y" in history("x", "x")[1]
+
+
 def problem(folder, line, **files):
     folder(deck=DIAGONAL + line + "\n", **files)
     return gemini_rsa.read_deck("deck").problems[-1]

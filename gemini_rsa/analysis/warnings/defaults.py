@@ -13,7 +13,7 @@ from gemini_rsa.model.problem import Problem
 from gemini_rsa.model.structure import Structure
 
 
-def doubtful_vertical(structure: Structure, options: Options) -> list[Diagnostic]:
+def doubtful_vertical(structure: Structure, options: Options, by_supports: bool = True) -> list[Diagnostic]:
     """Warn if the vertical is the default one, though gravity, piping or the supports suggest another."""
     weight = np.abs(structure.gravity).sum(axis=1)
     if options.origin("vertical").set_by or weight[options.vertical]:
@@ -23,7 +23,7 @@ def doubtful_vertical(structure: Structure, options: Options) -> list[Diagnostic
         clue = f"gravity acts along {AXES[int(weight.argmax())]}"
     elif any(group.kind == "pipe" for group in structure.groups):
         clue = "piping usually has Y up"
-    elif stands_on[AXES.index("Y")] and not stands_on[options.vertical]:
+    elif by_supports and stands_on[AXES.index("Y")] and not stands_on[options.vertical]:
         clue = "all the supports are at the model's lowest Y"
     else:
         return []
@@ -32,9 +32,9 @@ def doubtful_vertical(structure: Structure, options: Options) -> list[Diagnostic
 
 
 def doubtful_record_axes(structure: Structure, options: Options, axes: Sequence[int]) -> list[Diagnostic]:
-    """As `doubtful_vertical`, for records placed by default. Two fill a plane model's axes, whichever is up."""
+    """As `doubtful_vertical`, for records placed by default. Supports do not tell a plane frame from a plan."""
     fill_the_plane = options.vertical not in axes and structure.nodes.fixed[:, options.vertical].all()
-    return [] if len(axes) < 2 or fill_the_plane else doubtful_vertical(structure, options)
+    return doubtful_vertical(structure, options, by_supports=not fill_the_plane) if len(axes) > 1 else []
 
 
 def _stands_on(structure: Structure) -> Bools:
