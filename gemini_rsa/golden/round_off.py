@@ -16,6 +16,7 @@ from gemini_rsa.solver.conventions import SETTLED
 _SPREAD = 4  # two runs each have their own round-off, and the estimate of it is itself random
 _OF_A_SHAPE = ("participation", "effective mass", "mass %", "cumulative %")
 _LARGEST_TRACE = 1e-7  # so that no model is too ill-conditioned for a drift to be seen
+_LARGEST_TURN = 1e-4  # the same, for the modes of a repeated set
 
 
 def round_off(grid: Grid, result: Result) -> Floats:
@@ -56,7 +57,7 @@ def _of_mixed_modes(grid: Grid, result: Result) -> Floats:
     turns = np.divide(modes.factor_error, gaps, out=np.zeros_like(gaps), where=is_open)
     if not turns.any():
         return np.zeros(1)
-    turn_of_set = np.minimum(np.bincount(lead[1:], turns, len(lead)), 1.0)
+    turn_of_set = np.minimum(np.bincount(lead[1:], turns, len(lead)), _LARGEST_TURN)
     alike: dict[tuple[int, RowKey], list[int]] = {}
     for at, row in enumerate(grid.rows):
         mode, place = (int(row[-1]), row[:-1]) if subject.direction else (int(row[0]), row[1:])

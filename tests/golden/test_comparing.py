@@ -243,3 +243,15 @@ def test_round_off_may_mix_a_pair_that_is_all_but_repeated(solver):
     modes = golden["problems"][0]["modes"]
     modes["effective_mass"][:2] = [[1.01 * mass for mass in row] for row in modes["effective_mass"][:2]]
     assert judge(json.dumps(golden), deck, solver=solver).count >= 2
+
+
+def test_a_drift_is_caught_in_the_repeated_modes_of_an_ill_conditioned_model():
+    deck = (DECKS / "benchmarks/solid_fv52_20.inp").read_text()
+    golden = json.loads(output(deck, "json", "modes,shapes"))
+    hertz, shapes = golden["problems"][0]["frequency_hz"], golden["problems"][0]["modes"]["shapes"]
+    twins = [at for at in range(1, len(hertz)) if hertz[at] < 1.0001 * hertz[at - 1]]
+    assert twins
+    for at in twins:
+        drifted = [[1.01 * value for value in node] for node in shapes[at]]
+        golden["problems"][0]["modes"]["shapes"] = [*shapes[:at], drifted, *shapes[at + 1 :]]
+        assert judge(json.dumps(golden), deck, sections=["modes,shapes"]).count, f"mode {at + 1}"
